@@ -1,0 +1,14 @@
+# Huang and Wang (2004) by reReg, estimates only.
+
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+source(file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "common.R"))
+use_packages("reReg")
+
+fit <- function(rows) reReg(response ~ treated + score, data = rows, model = "cox|cox", B = 0)
+
+timed <- time_peer(read_input(), fit, as_recur)
+write_output(
+  timed$seconds,
+  component("Rate", fixed_terms, timed$result$par1),
+  component("Terminal", fixed_terms, timed$result$par3)
+)
