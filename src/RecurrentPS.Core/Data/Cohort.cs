@@ -1,0 +1,44 @@
+namespace RecurrentPS.Core.Data;
+
+/// <summary>Subjects' ids and columns, without their histories.</summary>
+internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectColumn> columns)
+{
+    public int Count => idCodes.Length;
+
+    public TextPool Ids => ids;
+
+    public int[] IdCodes => idCodes;
+
+    public IReadOnlyList<SubjectColumn> Columns => columns;
+
+    public IEnumerable<Column> FixedColumns => columns.Where(column => column.IsFixed).Select(column => column.BySubject);
+
+    public string Id(int subject) => ids[idCodes[subject]].ToString();
+
+    public SubjectColumn? Find(string name) =>
+        ColumnNames.IndexOf([.. columns.Select(column => column.Name)], name) is >= 0 and int index ? columns[index] : null;
+
+    public SubjectColumn Require(string name) => Find(name) ?? throw ColumnNames.Unknown(name, "The data", columns.Select(column => column.Name));
+
+    /// <summary>The column's one value a subject, or an error that ends in <paramref name="remedy"/> if it changes.</summary>
+    public Column RequireFixed(string name, string remedy, List<string> warnings)
+    {
+        SubjectColumn column = Require(name);
+        if (!column.IsFixed)
+        {
+            throw new RecurrentException(ErrorId.ChangingCovariate,
+                $"The column {Words.Quote(column.Name)} changes within subject {Words.Quote(Id(column.FirstChanging))}. {remedy}");
+        }
+
+        if (column.PartlyKnown > 0)
+        {
+            warnings.Add($"{Words.Quote(column.Name)} is empty on some rows of {Words.Count(column.PartlyKnown, "subject")}; their other rows' value was used.");
+        }
+
+        return column.BySubject;
+    }
+
+    /// <summary>Some of the subjects, with their fixed columns.</summary>
+    public Cohort Keep(int[] subjects) =>
+        new(ids, Vectors.Gather(idCodes, subjects), [.. FixedColumns.Select(column => new SubjectColumn(column.Gather(subjects)))]);
+}

@@ -1,0 +1,95 @@
+namespace RecurrentPS.Core;
+
+/// <summary>Every error that a user can meet. Scripts match on these names, so none is ever renamed or removed.</summary>
+internal enum ErrorId
+{
+    // Parameters and pipeline input
+    InvalidArgument,
+    WrongInput,
+    DeserializedInput,
+    NoInput,
+
+    // Files
+    FileNotFound,
+    FileUnreadable,
+    EmptyFile,
+    BinaryFile,
+    UnknownWorksheet,
+    LimitExceeded,
+    BadQuote,
+    RaggedRow,
+    DuplicateHeader,
+    FolderNotFound,
+    FileExists,
+    FileNotWritable,
+
+    // Columns and cells
+    UnknownColumn,
+    MissingColumn,
+    AmbiguousColumn,
+    MissingValue,
+    BadTime,
+    BadNumber,
+    AmbiguousNumber,
+    AmbiguousDate,
+    MixedTimes,
+    MissingOrigin,
+    UnknownStatus,
+
+    // A subject's history
+    NoSubjects,
+    NegativeTime,
+    BackwardInterval,
+    OverlappingIntervals,
+    RepeatedInterval,
+    RowAfterTerminal,
+    NotOnRoster,
+    RepeatedId,
+    EventBeforeOrigin,
+    EventAfterEnd,
+
+    // Covariates
+    NoCovariates,
+    ConstantCovariate,
+    CollinearCovariate,
+    ChangingCovariate,
+    MixedCovariate,
+    UnknownLevel,
+    TooManyTerms,
+    NeverVaries,
+    VariesAlike,
+    MissingTimeVarying,
+
+    // Script blocks
+    BlockFailed,
+    BadBlockResult,
+    TooManyCalls,
+
+    // Models
+    GapInFollowUp,
+    NoEvents,
+    NoTerminalEvents,
+    InfiniteCoefficient,
+    NoConvergence,
+    SingularJacobian,
+    BootstrapFailed,
+    BootstrapNeedsData,
+    RepeatedTime,
+    TimePastFollowUp,
+    EfronUndefined,
+    ConstantPseudoValues,
+    RepeatedRow,
+    UnknownEstimand,
+    ConstantStatus,
+    ConstantTime,
+
+    // Results
+    NoVariance,
+    NoCurve,
+    UnknownCovariate,
+    UnknownComponent,
+    MissingCovariate,
+    UnfittedTime,
+    SingularCovariance,
+    NothingToPlot,
+}

@@ -1,0 +1,20 @@
+namespace RecurrentPS.Core.Inference;
+
+/// <summary>A curve's variance at one time, and its covariance with each parameter.</summary>
+internal readonly record struct Spread(double Variance, double[] WithParameters);
+
+/// <summary>An estimated function of time.</summary>
+internal interface ICurve
+{
+    /// <summary>The times between which it is known.</summary>
+    (double First, double Last) Range { get; }
+
+    /// <summary>The times at which it changes.</summary>
+    double[] Jumps();
+
+    /// <summary>NaN outside <see cref="Range"/>.</summary>
+    double[] ValuesAt(double[] times, Work work);
+
+    /// <summary>Null where only the bootstrap gives a variance. It takes the parameters' influence and covariance.</summary>
+    Spread[]? SpreadAt(double[] times, double[][] influence, double[][] covariance, Work work);
+}

@@ -1,0 +1,131 @@
+using System.Numerics;
+
+namespace RecurrentPS.Core.Inference;
+
+/// <summary>Sums z zᵀ and z Uᵀ over subjects at chosen steps, which gives a curve's variance there. See <see cref="CurveInfluence"/>.</summary>
+internal sealed class PieceMoments : IPieces
+{
+    private const int StepsAPass = 2048;
+
+    // A variance this small beside the terms that it is a difference of is rounding.
+    private const double Noise = 1e-14;
+
+    private readonly int[] steps;
+    private readonly int[] placeHints;
+    private readonly int hintShift;
+    private readonly double[] subjectInfluence;
+    private readonly double[] products;
+    private readonly RangeSums sums;
+
+    private PieceMoments(int[] steps, int width, int parameters)
+    {
+        this.steps = steps;
+        subjectInfluence = new double[parameters];
+        products = new double[width * (width + 1) / 2 + width * parameters];
+        sums = new RangeSums(steps.Length, products.Length);
+        hintShift = BitOperations.Log2((uint)(steps[^1] / (8 * steps.Length) + 1));
+        placeHints = new int[(steps[^1] >> hintShift) + 1];
+        for (int hint = 0, place = 0; hint < placeHints.Length; placeHints[hint++] = place)
+        {
+            while (steps[place] < hint << hintShift)
+            {
+                place++;
+            }
+        }
+    }
+
+    /// <summary>The steps must be distinct and in order.</summary>
+    public static Spread[] Spreads(CurveInfluence curve, int subjects, int[] steps, double[][] influence, double[][] covariance, Work work)
+    {
+        List<Spread> spreads = [];
+        foreach (int[] chunk in steps.Chunk(StepsAPass))
+        {
+            var moments = new PieceMoments(chunk, curve.Width, influence.Length);
+            for (int subject = 0; subject < subjects; subject++)
+            {
+                if (subject % 4096 == 0)
+                {
+                    work.Report("Computing standard errors", (spreads.Count + (double)chunk.Length * subject / subjects) / steps.Length);
+                }
+
+                for (int k = 0; k < influence.Length; k++)
+                {
+                    moments.subjectInfluence[k] = influence[k][subject];
+                }
+
+                curve.Trace(subject, moments);
+            }
+
+            spreads.AddRange(moments.sums.Totals().Select((totals, place) => Combine(curve, chunk[place], totals, covariance)));
+        }
+
+        return [.. spreads];
+    }
+
+    public void Add(int from, int until, ReadOnlySpan<double> z)
+    {
+        int first = PlaceOf(from), last = PlaceOf(until) - 1;
+        if (first > last)
+        {
+            return;
+        }
+
+        int next = 0;
+        for (int a = 0; a < z.Length; a++)
+        {
+            for (int b = 0; b <= a; b++)
+            {
+                products[next++] = z[a] * z[b];
+            }
+
+            foreach (double influence in subjectInfluence)
+            {
+                products[next++] = z[a] * influence;
+            }
+        }
+
+        sums.Add(first, last, products);
+    }
+
+    private static Spread Combine(CurveInfluence curve, int step, double[] totals, double[][] covariance)
+    {
+        double[] f = new double[curve.Width], g = new double[covariance.Length];
+        curve.Load(step, f, g);
+        double[] withParameters = Matrices.Apply(covariance, g);
+        double variance = Vectors.Dot(g, withParameters), magnitude = 0;
+        for (int a = 0, next = 0; a < f.Length; a++)
+        {
+            for (int b = 0; b <= a; b++)
+            {
+                double term = (a == b ? 1 : 2) * f[a] * f[b] * totals[next++];
+                (variance, magnitude) = (variance + term, magnitude + Math.Abs(term));
+            }
+
+            for (int k = 0; k < g.Length; k++)
+            {
+                double cross = f[a] * totals[next++];
+                withParameters[k] += cross;
+                variance += 2 * g[k] * cross;
+            }
+        }
+
+        return new Spread(variance <= Noise * magnitude ? 0 : variance, withParameters);
+    }
+
+    // The first chosen step at or after this one.
+    private int PlaceOf(int step)
+    {
+        if (step > steps[^1])
+        {
+            return steps.Length;
+        }
+
+        int place = placeHints[step >> hintShift];
+        while (steps[place] < step)
+        {
+            place++;
+        }
+
+        return place;
+    }
+}

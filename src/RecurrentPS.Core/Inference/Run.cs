@@ -1,0 +1,35 @@
+namespace RecurrentPS.Core.Inference;
+
+/// <summary>One solve of an estimator: its weights and where to begin.</summary>
+/// <param name="weights">c, one a subject.</param>
+/// <param name="work">Threads, progress and stopping.</param>
+/// <param name="start">Parameters to begin from, where good ones are known.</param>
+/// <param name="isReplay">Whether <paramref name="start"/> is already the answer, and only the curves are wanted again.</param>
+internal sealed class Run(double[] weights, Work work, double[]? start = null, bool isReplay = false)
+{
+    public double[] Weights => weights;
+
+    public Work Work => work;
+
+    public double[]? Start => start;
+
+    public bool IsReplay => isReplay;
+
+    public int Iterations { get; set; }
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Solves for the parameters from <paramref name="offset"/> on, one for each term.</summary>
+    public double[] Solve(Func<double[], Evaluation> evaluate, int offset, string[] terms, string subject, double[]? guess = null)
+    {
+        double[] first = start?[offset..(offset + terms.Length)] ?? guess ?? new double[terms.Length];
+        if (isReplay)
+        {
+            return first;
+        }
+
+        (double[] root, int iterations) = Newton.Solve(evaluate, first, terms, subject, work);
+        Iterations += iterations;
+        return root;
+    }
+}

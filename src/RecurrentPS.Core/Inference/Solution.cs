@@ -1,0 +1,19 @@
+namespace RecurrentPS.Core.Inference;
+
+/// <summary>An estimator's answer under one set of weights. All but the parameters and curve values assume weights of 1.</summary>
+internal abstract class Solution
+{
+    /// <summary>On the centred and scaled covariates; <see cref="ParameterMap"/> turns them into coefficients.</summary>
+    public abstract double[] Parameters { get; }
+
+    /// <summary>U: the derivative of each parameter in each subject's weight, as [parameter][subject].</summary>
+    public abstract double[][] Influence(Work work);
+
+    public virtual ICurve Curve(int index) => throw new ArgumentOutOfRangeException(nameof(index));
+
+    /// <summary>Each subject's expected number of events, where the model has one.</summary>
+    public virtual double[]? Expected() => null;
+
+    /// <summary>Each subject's estimated frailty, where 1 is typical.</summary>
+    public virtual double[]? Frailty() => null;
+}

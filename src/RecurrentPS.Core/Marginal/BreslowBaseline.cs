@@ -1,0 +1,79 @@
+namespace RecurrentPS.Core.Marginal;
+
+/// <summary>Andersen–Gill's baseline mean Λ(t) = Σ N / S, whatever the ties.</summary>
+internal sealed class BreslowBaseline
+{
+    private readonly Spells spells;
+    private readonly CoxLayout layout;
+    private readonly CoxSums sums;
+    private readonly double[] spellWeights;
+    private readonly double[] values;
+
+    public BreslowBaseline(Spells spells, CoxLayout layout, CoxSums sums, double[] spellWeights)
+    {
+        (this.spells, this.layout, this.sums, this.spellWeights) = (spells, layout, sums, spellWeights);
+        values = Accumulate(_ => 1);
+    }
+
+    public StepCurve Curve() => new(spells.Study, values, () => new Influence(this));
+
+    public double[] ExpectedBySpell() => [.. sums.Risk.Select((risk, spell) => risk * (values[spells.To[spell]] - Before(values, spells.From[spell])))];
+
+    private static double Before(double[] totals, int step) => step == 0 ? 0 : totals[step - 1];
+
+    // The running total by step of N / S times a value of the epoch.
+    private double[] Accumulate(Func<int, double> valueOf)
+    {
+        var jumps = new double[spells.Study.Grid.Count];
+        for (int e = 0; e < layout.EventSpell.Length; e++)
+        {
+            jumps[spells.Study.EventStep[e]] += spellWeights[layout.EventSpell[e]];
+        }
+
+        for (int step = 0; step < jumps.Length; step++)
+        {
+            jumps[step] = jumps[step] > 0 ? jumps[step] * valueOf(layout.EpochAt(step)) / sums.RiskSum(layout.EpochAt(step)) : 0;
+        }
+
+        return Vectors.Accumulate(jumps);
+    }
+
+    /// <summary>z holds what the subject has gathered, and its present risk r, which multiplies Σ N / S².</summary>
+    private sealed class Influence(BreslowBaseline baseline) : CurveInfluence
+    {
+        private readonly double[] perRisk = baseline.Accumulate(epoch => 1 / baseline.sums.RiskSum(epoch));
+        private readonly double[][] means = [.. baseline.layout.Columns.Select((_, term) => baseline.Accumulate(epoch => baseline.sums.RiskMean(epoch, term)))];
+
+        public override int Width => 2;
+
+        public override void Trace(int subject, IPieces pieces) => SpellWalk.Trace(
+            baseline.spells, subject, baseline.spells.Study.EventsOf(subject), new Walker(baseline, perRisk), pieces);
+
+        public override void Load(int step, Span<double> f, Span<double> g)
+        {
+            (f[0], f[1]) = (1, -perRisk[step]);
+            for (int term = 0; term < means.Length; term++)
+            {
+                g[term] = -means[term][step];
+            }
+        }
+    }
+
+    private struct Walker(BreslowBaseline baseline, double[] perRisk) : ISpellWalker
+    {
+        private double gathered;
+        private double risk;
+
+        public void Enter(int spell, int step)
+        {
+            risk = baseline.sums.Risk[spell];
+            gathered += risk * Before(perRisk, step);
+        }
+
+        public void Count(int step) => gathered += 1 / baseline.sums.RiskSum(baseline.layout.EpochAt(step));
+
+        public void Leave(int step) => (gathered, risk) = (gathered - risk * perRisk[step], 0);
+
+        public readonly void Emit(int from, int until, IPieces pieces) => pieces.Add(from, until, [gathered, risk]);
+    }
+}

@@ -1,0 +1,80 @@
+using MathNet.Numerics.Providers.LinearAlgebra;
+
+namespace RecurrentPS.Core.Numerics;
+
+/// <summary>The factor of a positive definite matrix. It calls MathNet's managed provider, so no global setting matters.</summary>
+internal sealed class Cholesky
+{
+    // A pivot below this share of its diagonal entry is rounding, and its row a combination of those before it.
+    private const double DependentShare = 1e-11;
+
+    private readonly double[] factor;
+    private readonly int size;
+
+    private Cholesky(double[] factor, int size) => (this.factor, this.size) = (factor, size);
+
+    /// <summary>Null where the matrix is not positive definite.</summary>
+    public static Cholesky? Of(double[][] matrix) => OfCorner(matrix, matrix.Length);
+
+    /// <summary>The first row that adds nothing to those before it, beside its magnitude, or -1.</summary>
+    public static int FirstDependent(double[][] matrix, double[]? magnitude = null)
+    {
+        magnitude ??= Matrices.Diagonal(matrix);
+        Cholesky? whole = Of(matrix);
+        for (int k = 0; k < matrix.Length; k++)
+        {
+            Cholesky? corner = whole ?? OfCorner(matrix, k + 1);
+            if (corner is null || Math.Pow(corner.factor[k * corner.size + k], 2) <= DependentShare * magnitude[k])
+            {
+                return k;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The rows before <paramref name="dependent"/> that it is a combination of.</summary>
+    public static IEnumerable<int> Sources(double[][] matrix, int dependent)
+    {
+        double[] shares = OfCorner(matrix, dependent)?.Solve(matrix[dependent][..dependent]) ?? [];
+        return Enumerable.Range(0, shares.Length).Where(k => shares[k] * shares[k] * matrix[k][k] > 1e-8 * matrix[dependent][dependent]);
+    }
+
+    public double[] Solve(double[] right)
+    {
+        double[] solution = [.. right];
+        if (size > 0)
+        {
+            ManagedLinearAlgebraProvider.Instance.CholeskySolveFactored(factor, size, solution, 1);
+        }
+
+        return solution;
+    }
+
+    public double[][] Inverse() =>
+        [.. Enumerable.Range(0, size).Select(row => Solve([.. Enumerable.Range(0, size).Select(k => k == row ? 1.0 : 0)]))];
+
+    private static Cholesky? OfCorner(double[][] matrix, int size)
+    {
+        var factor = new double[size * size];
+        for (int row = 0; row < size; row++)
+        {
+            Array.Copy(matrix[row], 0, factor, row * size, size);
+        }
+
+        if (!double.IsFinite(Vectors.Largest(factor)))
+        {
+            return null;
+        }
+
+        try
+        {
+            ManagedLinearAlgebraProvider.Instance.CholeskyFactor(factor, size);
+            return new Cholesky(factor, size);
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
+    }
+}

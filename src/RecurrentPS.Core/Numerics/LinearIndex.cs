@@ -1,0 +1,48 @@
+using System.Numerics.Tensors;
+
+namespace RecurrentPS.Core.Numerics;
+
+/// <summary>Sums for a model in which each unit counts through one number, its index η = xθ.</summary>
+internal static class LinearIndex
+{
+    // Small enough that a chunk of every column stays in the cache.
+    private const int ChunkSize = 1024;
+
+    /// <summary>Fills in the first derivative and minus the second of each unit's objective, and returns the objectives' sum.</summary>
+    public delegate double Chunk(int offset, ReadOnlySpan<double> index, Span<double> slope, Span<double> curvature);
+
+    public static Evaluation Evaluate(double[][] columns, int units, double[] coefficients, Chunk chunk, Work work)
+    {
+        int terms = columns.Length;
+        var score = new double[terms];
+        double[][] information = Vectors.Zeros(terms, terms);
+        var objective = default(RunningSum);
+        Span<double> buffer = stackalloc double[3 * ChunkSize];
+        for (int offset = 0; offset < units; offset += ChunkSize)
+        {
+            work.ThrowIfStopped();
+            int count = Math.Min(ChunkSize, units - offset);
+            Span<double> index = buffer[..count], slope = buffer.Slice(ChunkSize, count), curvature = buffer.Slice(2 * ChunkSize, count);
+            index.Clear();
+            for (int k = 0; k < terms; k++)
+            {
+                Vectors.AddScaled(index, coefficients[k], columns[k].AsSpan(offset, count));
+            }
+
+            objective.Add(chunk(offset, index, slope, curvature));
+            Span<double> weighted = index;
+            for (int a = 0; a < terms; a++)
+            {
+                ReadOnlySpan<double> column = columns[a].AsSpan(offset, count);
+                score[a] += Vectors.Dot(column, slope);
+                TensorPrimitives.Multiply<double>(column, curvature, weighted);
+                for (int b = 0; b <= a; b++)
+                {
+                    information[b][a] = information[a][b] += Vectors.Dot(weighted, columns[b].AsSpan(offset, count));
+                }
+            }
+        }
+
+        return new Evaluation(objective.Value, score, information);
+    }
+}

@@ -1,0 +1,41 @@
+namespace RecurrentPS.Core.Numerics;
+
+/// <summary>Products of matrices held as arrays of rows. A row may be as long as the number of subjects.</summary>
+internal static class Matrices
+{
+    public static double[] Apply(double[][] matrix, double[] vector) => Array.ConvertAll(matrix, row => Vectors.Dot(row, vector));
+
+    public static double[][] Multiply(double[][] left, double[][] right) =>
+        Array.ConvertAll(left, row => Vectors.Combine(row, right, right.Length == 0 ? 0 : right[0].Length));
+
+    public static double[][] Transpose(double[][] matrix, int columns) =>
+        [.. Enumerable.Range(0, columns).Select(column => Array.ConvertAll(matrix, row => row[column]))];
+
+    public static double Quadratic(double[][] matrix, double[] vector) => Vectors.Dot(vector, Apply(matrix, vector));
+
+    public static double[] Diagonal(double[][] matrix) => [.. matrix.Select((row, k) => row[k])];
+
+    /// <summary>rows × rowsᵀ</summary>
+    public static double[][] Gram(double[][] rows) => Symmetric(rows.Length, (a, b) => Vectors.Dot(rows[a], rows[b]));
+
+    /// <summary>outer × inner × outerᵀ, for a symmetric inner.</summary>
+    public static double[][] Sandwich(double[][] outer, double[][] inner)
+    {
+        double[][] half = Multiply(outer, inner);
+        return Symmetric(outer.Length, (a, b) => Vectors.Dot(half[a], outer[b]));
+    }
+
+    public static double[][] Symmetric(int size, Func<int, int, double> entry)
+    {
+        double[][] result = Vectors.Zeros(size, size);
+        for (int a = 0; a < size; a++)
+        {
+            for (int b = 0; b <= a; b++)
+            {
+                result[a][b] = result[b][a] = entry(a, b);
+            }
+        }
+
+        return result;
+    }
+}

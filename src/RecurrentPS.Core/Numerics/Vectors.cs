@@ -1,0 +1,141 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace RecurrentPS.Core.Numerics;
+
+/// <summary>Array arithmetic. Sums run in a fixed order, whatever the alignment, so that results repeat to the bit.</summary>
+internal static class Vectors
+{
+    public static double[] Filled(int length, double value)
+    {
+        double[] result = GC.AllocateUninitializedArray<double>(length);
+        Array.Fill(result, value);
+        return result;
+    }
+
+    public static double[][] Zeros(int rows, int columns)
+    {
+        var result = new double[rows][];
+        for (int row = 0; row < rows; row++)
+        {
+            result[row] = new double[columns];
+        }
+
+        return result;
+    }
+
+    public static T[] Gather<T>(T[] values, ReadOnlySpan<int> indices)
+    {
+        T[] result = GC.AllocateUninitializedArray<T>(indices.Length);
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = values[indices[i]];
+        }
+
+        return result;
+    }
+
+    public static Span<Vector<double>> Lanes(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+
+    public static ReadOnlySpan<Vector<double>> Lanes(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        ReadOnlySpan<Vector<double>> a = Lanes(left), b = Lanes(right)[..a.Length];
+        var lanes = Vector<double>.Zero;
+        for (int i = 0; i < a.Length; i++)
+        {
+            lanes += a[i] * b[i];
+        }
+
+        double sum = Vector.Sum(lanes);
+        for (int i = a.Length * Vector<double>.Count; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>target += factor × values</summary>
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> values)
+    {
+        Span<Vector<double>> sums = Lanes(target);
+        ReadOnlySpan<Vector<double>> terms = Lanes(values)[..sums.Length];
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] += factor * terms[i];
+        }
+
+        for (int i = sums.Length * Vector<double>.Count; i < target.Length; i++)
+        {
+            target[i] += factor * values[i];
+        }
+    }
+
+    /// <summary>Σ factors[k] × columns[k]</summary>
+    public static double[] Combine(ReadOnlySpan<double> factors, double[][] columns, int length)
+    {
+        var result = new double[length];
+        for (int k = 0; k < factors.Length; k++)
+        {
+            if (factors[k] != 0)
+            {
+                AddScaled(result, factors[k], columns[k]);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>exp(Σ coefficients[k] × columns[k])</summary>
+    public static double[] ExpOfIndex(ReadOnlySpan<double> coefficients, double[][] columns, int length)
+    {
+        double[] result = Combine(coefficients, columns, length);
+        System.Numerics.Tensors.TensorPrimitives.Exp<double>(result, result);
+        return result;
+    }
+
+    public static double[] Product(double[] left, double[] right)
+    {
+        double[] result = GC.AllocateUninitializedArray<double>(left.Length);
+        System.Numerics.Tensors.TensorPrimitives.Multiply<double>(left, right, result);
+        return result;
+    }
+
+    /// <summary>The largest magnitude, or NaN if there is one.</summary>
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+
+    /// <summary>Turns terms into their running total, in place.</summary>
+    public static double[] Accumulate(double[] terms)
+    {
+        var sum = default(RunningSum);
+        for (int i = 0; i < terms.Length; i++)
+        {
+            terms[i] = sum.Add(terms[i]);
+        }
+
+        return terms;
+    }
+
+    /// <summary>Turns terms into the total of each and all after it, in place.</summary>
+    public static double[] AccumulateBack(double[] terms)
+    {
+        var sum = default(RunningSum);
+        for (int i = terms.Length - 1; i >= 0; i--)
+        {
+            terms[i] = sum.Add(terms[i]);
+        }
+
+        return terms;
+    }
+}

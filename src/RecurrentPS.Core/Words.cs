@@ -1,0 +1,51 @@
+namespace RecurrentPS.Core;
+
+/// <summary>Pieces of messages, the same under every culture.</summary>
+internal static class Words
+{
+    public static string Number(double value) => value.ToString("G12", CultureInfo.InvariantCulture);
+
+    public static string Whole(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Count(long count, string noun) => $"{Whole(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Quote(string text) => $"'{Shorten(Printable(text), 60)}'";
+
+    /// <summary>Replaces control characters, which could garble a terminal or break an XML file.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.EnumerateRunes().Select(rune => rune.Value switch
+        {
+            '\t' or '\n' or '\r' => " ",
+            < 0x20 or (>= 0x7F and < 0xA0) or 0xFFFE or 0xFFFF => "\uFFFD",
+            _ => rune.ToString(),
+        }));
+
+    public static string Shorten(string text, int length) =>
+        text.Length <= length ? text : text[..(length - (char.IsHighSurrogate(text[length - 2]) ? 2 : 1))] + "…";
+
+    /// <summary>Breaks text into lines that fit, at spaces where it can.</summary>
+    public static IEnumerable<string> Wrap(string text, Func<string, bool> fits)
+    {
+        while (text.Length > 1 && !fits(text))
+        {
+            int length = 1;
+            while (fits(text[..(length + 1)]))
+            {
+                length++;
+            }
+
+            length = text.LastIndexOf(' ', length) is > 0 and int space ? space : char.IsLowSurrogate(text[length]) ? length + 1 : length;
+            yield return text[..length];
+            text = text[length..].TrimStart();
+        }
+
+        yield return text;
+    }
+
+    public static string List(IEnumerable<string> items, int most = 30)
+    {
+        string[] all = [.. items];
+        string shown = string.Join(", ", all.Take(most).Select(Quote));
+        return all.Length == 0 ? "(none)" : all.Length > most ? $"{shown} and {Whole(all.Length - most)} more" : shown;
+    }
+}

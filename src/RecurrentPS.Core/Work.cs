@@ -1,0 +1,54 @@
+using System.Runtime.ExceptionServices;
+
+namespace RecurrentPS.Core;
+
+/// <summary>How a computation runs: on how many threads, where its progress goes, and what stops it.</summary>
+internal sealed class Work(int threads, Action<string, double>? progress = null, CancellationToken stop = default)
+{
+    private readonly int ownerThread = Environment.CurrentManagedThreadId;
+
+    public int Threads => threads;
+
+    /// <summary>For a task that is itself one of many in parallel.</summary>
+    public Work Alone() => new(1, null, stop);
+
+    public void ThrowIfStopped() => stop.ThrowIfCancellationRequested();
+
+    /// <summary>A negative fraction means that the length of the work is unknown.</summary>
+    public void Report(string activity, double fraction)
+    {
+        ThrowIfStopped();
+        // PowerShell takes progress only from the pipeline's own thread.
+        if (Environment.CurrentManagedThreadId == ownerThread)
+        {
+            progress?.Invoke(activity, fraction);
+        }
+    }
+
+    /// <summary>Runs every task once. Each must write only to its own slot, so that no result depends on the threads.</summary>
+    public void For(int tasks, string activity, Action<int> body)
+    {
+        int next = -1;
+        ExceptionDispatchInfo? failure = null;
+        void Drain()
+        {
+            try
+            {
+                for (int task; Volatile.Read(ref failure) is null && (task = Interlocked.Increment(ref next)) < tasks;)
+                {
+                    Report(activity, (double)task / tasks);
+                    body(task);
+                }
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+            }
+        }
+
+        Task[] helpers = [.. Enumerable.Range(0, Math.Max(0, Math.Min(threads, tasks) - 1)).Select(_ => Task.Run(Drain))];
+        Drain();
+        Task.WaitAll(helpers);
+        failure?.Throw();
+    }
+}
