@@ -1,0 +1,55 @@
+using System.Text;
+
+namespace RecurrentPS.IO.Import.Cells;
+
+/// <summary>What holds for any cell, wherever it came from.</summary>
+internal static class Cell
+{
+    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
+    {
+        while (text.Length > 0 && IsPadding(text[0]))
+        {
+            text = text[1..];
+        }
+
+        while (text.Length > 0 && IsPadding(text[^1]))
+        {
+            text = text[..^1];
+        }
+
+        return text;
+    }
+
+    /// <summary>Takes trimmed text. Na and Nan stay text, since they are names.</summary>
+    public static bool IsMissing(ReadOnlySpan<char> text) =>
+        text.Length <= 4 && text is "" or "." or "NA" or "na" or "N/A" or "n/a" or "#N/A" or "NULL" or "null" or "Null" or "NaN" or "nan" or "NAN";
+
+    /// <summary>One spelling for accents, which macOS stores apart from their letters.</summary>
+    public static ReadOnlySpan<char> Compose(ReadOnlySpan<char> text) =>
+        !text.ContainsAnyExceptInRange('\0', '\u02FF') ? text
+        : string.Concat(text.ToString().EnumerateRunes().Select(rune => rune.Value is 0xFFFE ? Rune.ReplacementChar : rune)).Normalize();
+
+    public static string Header(ReadOnlySpan<char> text) => Compose(Trim(text)).ToString().ReplaceLineEndings(" ");
+
+    public static bool IsFractional(object? value) => value switch
+    {
+        double number => !double.IsInteger(number) && double.IsFinite(number),
+        float number => !float.IsInteger(number) && float.IsFinite(number),
+        decimal number => number.Scale > 0,
+        _ => value is TimeSpan,
+    };
+
+    /// <summary>A typed value as the text that reads back as it. A DateTime is taken as written, whatever its kind.</summary>
+    public static string Spell(object? value, ImportOptions options) => value switch
+    {
+        null or DBNull => "",
+        string text => text,
+        DateTime stamp => stamp.ToString(stamp.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        DateTimeOffset instant => instant.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFzzz", CultureInfo.InvariantCulture),
+        DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        TimeSpan length => (length.Ticks / options.TicksAUnit).ToString(CultureInfo.InvariantCulture),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    private static bool IsPadding(char letter) => letter <= ' ' || (letter > '~' && (char.IsWhiteSpace(letter) || letter is '\u200B' or '\u200E' or '\u200F' or '\uFEFF'));
+}

@@ -1,0 +1,34 @@
+namespace RecurrentPS.IO.Import.Cells;
+
+/// <summary>A list that hands over its array, so that a column of millions is not copied. The array may be longer than the count.</summary>
+internal sealed class Growable<T>
+    where T : unmanaged
+{
+    private T[] items = [];
+
+    public T[] Items => items;
+
+    public int Count { get; set; }
+
+    public ref T this[int index] => ref items[index];
+
+    public void Add(T item)
+    {
+        if (Count == items.Length)
+        {
+            Reserve(Count + Count / 2 + 16);
+        }
+
+        items[Count++] = item;
+    }
+
+    public void Reserve(int capacity)
+    {
+        if (capacity > items.Length)
+        {
+            T[] larger = GC.AllocateUninitializedArray<T>(Math.Max(capacity, items.Length + items.Length / 4));
+            Array.Copy(items, larger, Count);
+            items = larger;
+        }
+    }
+}

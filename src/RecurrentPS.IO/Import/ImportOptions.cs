@@ -1,0 +1,85 @@
+using System.Text;
+
+namespace RecurrentPS.IO.Import;
+
+internal enum TimeUnit
+{
+    Second,
+    Minute,
+    Hour,
+    Day,
+    Week,
+    Month,
+    Year,
+}
+
+/// <summary>What the user said about an import. Null leaves a thing to be found.</summary>
+internal sealed record ImportOptions
+{
+    public string? Id { get; init; }
+
+    public string? RosterId { get; init; }
+
+    public string? Start { get; init; }
+
+    public string? Stop { get; init; }
+
+    public string? Time { get; init; }
+
+    public string? GapTime { get; init; }
+
+    public string? Status { get; init; }
+
+    /// <summary>Empty, here and for the cause, means that there is no such column.</summary>
+    public string? Terminal { get; init; }
+
+    public string? Cause { get; init; }
+
+    /// <summary>A column's name or one value for all, like the two below.</summary>
+    public object? Origin { get; init; }
+
+    public object? Entry { get; init; }
+
+    public object? End { get; init; }
+
+    public object? AsOf { get; init; }
+
+    public double? Horizon { get; init; }
+
+    public bool BridgeGap { get; init; }
+
+    public TimeUnit? TimeUnit { get; init; }
+
+    public TimeZoneInfo? TimeZone { get; init; }
+
+    public string[]? EventCodes { get; init; }
+
+    public string[]? TerminalCodes { get; init; }
+
+    public string[]? CensorCodes { get; init; }
+
+    public char? Delimiter { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    public CultureInfo? Culture { get; init; }
+
+    public string[] DateFormats { get; init; } = [];
+
+    public string? Worksheet { get; init; }
+
+    public string? RosterWorksheet { get; init; }
+
+    public ImportLimits Limits { get; init; } = new();
+
+    public double TicksAUnit => TimeSpan.TicksPerSecond * TimeUnit switch
+    {
+        Import.TimeUnit.Second => 1,
+        Import.TimeUnit.Minute => 60,
+        Import.TimeUnit.Hour => 3600,
+        Import.TimeUnit.Week => 7 * 86400,
+        Import.TimeUnit.Month => 30.4375 * 86400,
+        Import.TimeUnit.Year => 365.25 * 86400,
+        _ => 86400,
+    };
+}
