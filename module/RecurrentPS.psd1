@@ -1,0 +1,43 @@
+@{
+    RootModule           = 'RecurrentPS.dll'
+    # The build sets the version, from Directory.Build.props.
+    ModuleVersion        = '0.0.0'
+    GUID                 = 'c98bc841-26eb-4108-a5c1-21a168f39134'
+    Author               = 'The RecurrentPS maintainers'
+    Copyright            = '(c) 2026 The RecurrentPS maintainers. MIT licence.'
+    Description          = 'Models for events that recur, such as tumours, readmissions, crashes and repairs, which stay right when the subjects with the most events leave first.'
+    PowerShellVersion    = '7.4'
+    CompatiblePSEditions = @('Core')
+    FormatsToProcess     = @('RecurrentPS.Format.ps1xml')
+    FunctionsToExport    = @()
+    AliasesToExport      = @()
+    VariablesToExport    = @()
+    CmdletsToExport      = @(
+        'Export-RecurrentPlot'
+        'Export-RecurrentReport'
+        'Get-PseudoObservation'
+        'Get-RecurrentCoefficient'
+        'Get-RecurrentCovariance'
+        'Get-RecurrentCurve'
+        'Get-RecurrentInterval'
+        'Get-RecurrentPrediction'
+        'Get-RecurrentSample'
+        'Get-RecurrentSubject'
+        'Import-RecurrentData'
+        'Invoke-AndersenGill'
+        'Invoke-CurrentStatus'
+        'Invoke-Huang2004'
+        'Invoke-Huang2010'
+        'Invoke-PseudoRegression'
+        'Invoke-SemiparametricSolver'
+        'Invoke-Wang2001'
+        'New-RecurrentData'
+        'New-RecurrentSimulation'
+        'Test-RecurrentEffect'
+    )
+    PrivateData          = @{
+        PSData = @{
+            Tags = @('Statistics', 'Survival', 'RecurrentEvents', 'Reliability', 'Linux', 'MacOS', 'Windows')
+        }
+    }
+}

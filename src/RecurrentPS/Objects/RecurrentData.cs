@@ -1,0 +1,41 @@
+using RecurrentPS.IO.Report;
+
+namespace RecurrentPS;
+
+/// <summary>A whole study of recurrent events. It never changes.</summary>
+public sealed class RecurrentData
+{
+    internal RecurrentData(Study study) => Study = study;
+
+    /// <summary>The number of subjects.</summary>
+    public int Subjects => Study.Subjects;
+
+    /// <summary>The number of recurrent events.</summary>
+    public int Events => Study.Events;
+
+    /// <summary>The number of subjects whose follow-up ended in a terminal event.</summary>
+    public int TerminalEvents => Study.TerminalEvents;
+
+    /// <summary>The end of the study, which is the longest follow-up.</summary>
+    public double Horizon => Study.LastTime;
+
+    /// <summary>The time at risk of all subjects together.</summary>
+    public double TimeAtRisk => Study.TimeAtRisk();
+
+    /// <summary>The unit of time, such as "day", where it is known.</summary>
+    public string? TimeUnit => Study.TimeUnit;
+
+    /// <summary>The names of the columns that can be covariates.</summary>
+    public IReadOnlyList<string> Columns => [.. Study.Cohort.Columns.Select(column => column.Name)];
+
+    internal Study Study { get; }
+
+    /// <summary>What the import left out, cut or assumed.</summary>
+    public string[] GetWarnings() => [.. Study.Warnings];
+
+    /// <summary>The text that the data prints as.</summary>
+    public string GetSummary() => TextSummary.Of(Study);
+
+    /// <summary>The counts, in one line.</summary>
+    public override string ToString() => Facts.Counts(Subjects, Events, TerminalEvents);
+}

@@ -1,0 +1,61 @@
+using RecurrentPS.IO.Report;
+
+namespace RecurrentPS;
+
+/// <summary>A fitted model of any kind. It never changes. In PowerShell it also has a property for each coefficient and standard error.</summary>
+public sealed class RecurrentFit
+{
+    private RecurrentFit(Fit fit) => Fit = fit;
+
+    /// <summary>The model's name, as in its cmdlet.</summary>
+    public string Model => Fit.Estimator.Name.Short;
+
+    /// <summary>The number of subjects in the fit.</summary>
+    public int Subjects => Fit.Estimator.Cohort.Count;
+
+    /// <summary>Their number of events, unless the fit was given only pseudo-observation rows.</summary>
+    public int? Events => Fit.Estimator.Events;
+
+    /// <summary>Their number of terminal events, unless the fit was given only rows.</summary>
+    public int? TerminalEvents => Fit.Estimator.Study?.TerminalEvents;
+
+    /// <summary>Asymptotic, Bootstrap or None.</summary>
+    public string Variance => Fit.Options.Method.ToString();
+
+    /// <summary>The number of iterations, over all of the model's equations.</summary>
+    public int Iterations => Fit.Iterations;
+
+    internal Fit Fit { get; }
+
+    /// <summary>The warnings that the fit gave.</summary>
+    public string[] GetWarnings() => [.. Fit.Warnings];
+
+    /// <summary>The text that the fit prints as.</summary>
+    public string GetSummary() => TextSummary.Of(Fit);
+
+    /// <summary>The model and its counts, in one line.</summary>
+    public override string ToString() => $"{Model}: {Facts.Counts(Subjects, Events, TerminalEvents)}";
+
+    // Export-Csv puts added properties before the type's own, so those are added too. Constants keep them read-only.
+    internal static PSObject Wrap(Fit fit)
+    {
+        var result = new RecurrentFit(fit);
+        (string Name, object? Value)[] properties =
+        [
+            (nameof(Model), result.Model), (nameof(Subjects), result.Subjects), (nameof(Events), result.Events),
+            (nameof(TerminalEvents), result.TerminalEvents), (nameof(Variance), result.Variance), (nameof(Iterations), result.Iterations),
+            .. fit.Table(fit.WaldAt(null)).SelectMany(row => new (string, object?)[]
+            {
+                (row.Coefficient.Name, RowShape.Figure(row.Interval.Estimate)), ($"{row.Coefficient.Name}.StdError", RowShape.Figure(row.Interval.StdError)),
+            }),
+            .. fit.Bootstrap is null ? [] : new (string, object?)[] { ("Replicates", fit.Options.Replicates), ("FailedReplicates", fit.Bootstrap.Failed), ("Seed", fit.Options.Seed) },
+        ];
+        var wrapper = PSObject.AsPSObject(result);
+        foreach ((string name, object? value) in ColumnNames.Beside([], [.. properties.Select(property => property.Name)]).Zip(properties, (name, property) => (name, property.Value)))
+        {
+            wrapper.Properties.Add(new PSVariableProperty(new PSVariable(name, value, ScopedItemOptions.Constant)), preValidated: true);
+        }
+
+        return wrapper;
+    }
+}

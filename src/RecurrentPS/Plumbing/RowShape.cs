@@ -1,0 +1,31 @@
+namespace RecurrentPS.Plumbing;
+
+/// <summary>Makes rows whose columns depend on the data: ours before, the user's, and ours after.</summary>
+internal sealed class RowShape
+{
+    private readonly string typeName;
+    private readonly string[] names;
+
+    public RowShape(string typeName, string[] before, IEnumerable<string> users, params string[] after) =>
+        (this.typeName, names) = (typeName, [.. before, .. ColumnNames.Beside([.. before, .. after, .. Reserved], [.. users]), .. after]);
+
+    // PowerShell refuses properties of these names.
+    private static string[] Reserved => ["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"];
+
+    /// <summary>A figure that does not exist is null.</summary>
+    public static double? Figure(double value) => double.IsFinite(value) ? value : null;
+
+    /// <summary>A value that is a property already is added as it is.</summary>
+    public PSObject Row(params ReadOnlySpan<object?> values)
+    {
+        var row = new PSObject();
+        row.TypeNames.Insert(0, typeName);
+        PSMemberInfoCollection<PSPropertyInfo> properties = row.Properties;
+        for (int k = 0; k < names.Length; k++)
+        {
+            properties.Add(values[k] as PSNoteProperty ?? new PSNoteProperty(names[k], values[k]), preValidated: true);
+        }
+
+        return row;
+    }
+}

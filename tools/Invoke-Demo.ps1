@@ -1,0 +1,12 @@
+# The main job, on the bladder trial.
+$ErrorActionPreference = 'Stop'
+. "$PSScriptRoot/Common.ps1"
+Import-Module $ModulePath
+$demo = Join-Path $Artifacts demo
+Reset-Folder $demo
+
+$data = Import-RecurrentData -LiteralPath (Join-Path $ModulePath samples bladder.csv) -TimeUnit Month
+$fit = $data | Invoke-Wang2001 -Covariate treatment, number, size
+$data, $fit | Out-Host
+$fit | Get-RecurrentCoefficient | Export-Csv -LiteralPath (Join-Path $demo coefficients.csv)
+Get-ChildItem -LiteralPath $demo | ForEach-Object { "Wrote $([IO.Path]::GetRelativePath($PWD, $_))" }

@@ -1,0 +1,73 @@
+# Writes the module's MAML help from the cmdlets' metadata and their XML doc comments.
+using namespace System.Management.Automation
+param([Parameter(Mandatory)] [string] $DocComments)
+$ErrorActionPreference = 'Stop'
+. "$PSScriptRoot/Common.ps1"
+
+$members = @{}
+foreach ($member in ([xml] (Get-Content -Raw -LiteralPath $DocComments)).doc.members.member) { $members[$member.name] = $member }
+
+function Format-Text([string] $Text) { [Security.SecurityElement]::Escape(($Text -replace '\s+', ' ').Trim()) }
+
+function Format-Paragraphs([string[]] $Text) { -join $Text.ForEach({ "<maml:para>$(Format-Text $_)</maml:para>" }) }
+
+function Format-TypeName([type] $Type) { ([Nullable]::GetUnderlyingType($Type) ?? $Type).Name }
+
+function Format-Parameter([CmdletInfo] $Command, [CommandParameterInfo] $Parameter) {
+    $property = $Command.ImplementingType.GetProperty($Parameter.Name)
+    $summary = $members["P:$($property.DeclaringType.FullName).$($property.Name)"].summary
+    $default = $property.GetValue([Activator]::CreateInstance($Command.ImplementingType)) -join ', '
+    $choices = $Parameter.Attributes.Where({ $_ -is [ValidateSetAttribute] }).ValidValues
+    $type = Format-TypeName $Parameter.ParameterType
+    $attributes = @(
+        "required='$($Parameter.IsMandatory)'".ToLowerInvariant()
+        "globbing='$([bool] $Parameter.Attributes.Where({ $_ -is [SupportsWildcardsAttribute] }))'".ToLowerInvariant()
+        "pipelineInput='$($Parameter.ValueFromPipeline ? 'True (ByValue)' : 'False')'"
+        "position='$($Parameter.Position -ge 0 ? $Parameter.Position : 'named')'"
+        "aliases='$($Parameter.Aliases ? $Parameter.Aliases -join ', ' : 'none')'"
+    )
+    "<command:parameter $attributes><maml:name>$($Parameter.Name)</maml:name><maml:description>$(Format-Paragraphs $summary)</maml:description>"
+    if ($choices) { '<command:parameterValueGroup>', $choices.ForEach({ "<command:parameterValue required='false'>$_</command:parameterValue>" }), '</command:parameterValueGroup>' | Write-Output }
+    if ($type -ne 'SwitchParameter') { "<command:parameterValue required='true'>$type</command:parameterValue>" }
+    "<dev:type><maml:name>$type</maml:name></dev:type><dev:defaultValue>$($default ? (Format-Text $default) : 'None')</dev:defaultValue></command:parameter>"
+}
+
+function Format-Example([Xml.XmlElement] $Example, [int] $Number) {
+    # The compiler indents every line of a comment but the first.
+    $code = $Example['code'].InnerText -replace '(?m)^ {12}'
+    $remark = $Example.ChildNodes.Where({ $_ -is [Xml.XmlText] }).Value
+    "<command:example><maml:title>Example $Number</maml:title><dev:code>$([Security.SecurityElement]::Escape($code))</dev:code>"
+    "<dev:remarks>$(Format-Paragraphs '', $remark, '')</dev:remarks></command:example>"
+}
+
+function Format-Command([CmdletInfo] $Command) {
+    $comment = $members["T:$($Command.ImplementingType.FullName)"]
+    $isOwn = { $Command.ImplementingType.GetProperty($_.Name) }
+    '<command:command>'
+    "<command:details><command:name>$($Command.Name)</command:name><command:verb>$($Command.Verb)</command:verb><command:noun>$($Command.Noun)</command:noun>"
+    "<maml:description>$(Format-Paragraphs $comment.summary)</maml:description></command:details>"
+    "<maml:description>$(Format-Paragraphs $comment.remarks.para)</maml:description><command:syntax>"
+    foreach ($set in $Command.ParameterSets) {
+        "<command:syntaxItem><maml:name>$($Command.Name)</maml:name>"
+        $set.Parameters.Where($isOwn).ForEach({ Format-Parameter $Command $_ })
+        '</command:syntaxItem>'
+    }
+    '</command:syntax><command:parameters>'
+    $Command.ParameterSets.Parameters.Where($isOwn) | Group-Object Name | ForEach-Object { Format-Parameter $Command $_.Group[0] }
+    '</command:parameters><command:returnValues>'
+    $Command.OutputType.ForEach({ "<command:returnValue><dev:type><maml:name>$($_.Name)</maml:name></dev:type></command:returnValue>" })
+    '</command:returnValues><command:examples>'
+    $number = 0
+    foreach ($example in $comment.SelectNodes('example')) { Format-Example $example (++$number) }
+    '</command:examples><command:relatedLinks><maml:navigationLink><maml:linkText>about_RecurrentPS</maml:linkText><maml:uri /></maml:navigationLink></command:relatedLinks>'
+    '</command:command>'
+}
+
+$module = Import-Module $ModulePath -PassThru
+$schemas = 'http://schemas.microsoft.com/maml'
+$help = [xml] -join @(
+    "<helpItems schema='maml' xmlns='http://msh' xmlns:maml='$schemas/2004/10' xmlns:command='$schemas/dev/command/2004/10' xmlns:dev='$schemas/dev/2004/10'>"
+    foreach ($command in $module.ExportedCmdlets.Values) { Format-Command $command }
+    '</helpItems>'
+)
+$help.Save((Join-Path $ModulePath en-US RecurrentPS.dll-Help.xml))
