@@ -3,6 +3,8 @@ namespace RecurrentPS.Core.Data;
 /// <summary>Subjects' ids and columns, without their histories.</summary>
 internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectColumn> columns)
 {
+    private const int MaxGroups = 1000;
+
     public int Count => idCodes.Length;
 
     public TextPool Ids => ids;
@@ -36,6 +38,31 @@ internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectC
         }
 
         return column.BySubject;
+    }
+
+    /// <summary>The subjects at each level of a column, or all as one group with no level.</summary>
+    public (string? Level, int[] Subjects)[] Groups(string? by, List<string> warnings)
+    {
+        if (by is null)
+        {
+            return [(null, [.. Enumerable.Range(0, Count)])];
+        }
+
+        Column column = RequireFixed(by, "-By takes a column with one value a subject.", warnings);
+        (string[] levels, int[] places) = Variable.ReadLevels(column, warnings);
+        if (levels.Length is 0 or > MaxGroups)
+        {
+            throw new RecurrentException(levels.Length == 0 ? ErrorId.NoSubjects : ErrorId.LimitExceeded,
+                $"-By {Words.Quote(column.Name)} makes {Words.Count(levels.Length, "group")}; it must make from 1 to {Words.Whole(MaxGroups)}. Choose a column with a few distinct values.");
+        }
+
+        ILookup<int, int> subjects = Enumerable.Range(0, Count).ToLookup(subject => places[subject]);
+        if (subjects.Contains(-1))
+        {
+            warnings.Add($"Left out {Words.Count(subjects[-1].Count(), "subject")} with a missing value in {Words.Quote(column.Name)}.");
+        }
+
+        return [.. levels.Select((level, place) => ((string?)level, subjects[place].ToArray()))];
     }
 
     /// <summary>Some of the subjects, with their fixed columns.</summary>

@@ -17,11 +17,18 @@ internal sealed class CurveQuery(double[]? times, int maxPoints = 1000)
         : throw new RecurrentException(ErrorId.NegativeTime,
             $"-Time has {Words.Number(Array.Find(times, time => !(time >= 0 && double.IsFinite(time))))}. Times count from each subject's origin, so each must be 0 or more, and finite.");
 
+    public int MaxPoints => maxPoints;
+
+    public bool Thinned => thinned.Count > 0;
+
+    /// <summary>The warnings that are not about the choice of times.</summary>
+    public IEnumerable<string> Notes => notes.Distinct();
+
     public IEnumerable<string> Warnings
     {
         get
         {
-            if (thinned.Count > 0)
+            if (Thinned)
             {
                 yield return $"Thinned to {Words.Count(maxPoints, "point")}: {string.Join(", ", thinned.Distinct().Take(5))}. Raise -MaxPoint, or choose times with -Time.";
             }
@@ -32,7 +39,7 @@ internal sealed class CurveQuery(double[]? times, int maxPoints = 1000)
                 yield return $"No estimate exists for {Words.Count(outside.Select(point => point.Time).Distinct().Count(), "time")}: {Words.Number(time)} is {where}.";
             }
 
-            foreach (string note in notes.Distinct())
+            foreach (string note in Notes)
             {
                 yield return note;
             }
