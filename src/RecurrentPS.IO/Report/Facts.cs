@@ -11,20 +11,42 @@ internal static class Facts
         : value.ToString($"F{Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)) + 1e-4))}", CultureInfo.InvariantCulture);
 
     /// <summary>A time or an amount, with no trailing zeros.</summary>
-    public static string Amount(double value) => value.ToString(Math.Abs(value) is >= 1000 and < 1e15 ? "#,0" : "G4", CultureInfo.InvariantCulture);
+    public static string Amount(double value, int digits = 4) =>
+        value.ToString(Math.Abs(value) is >= 1000 and < 1e12 ? "#,0" : $"G{digits}", CultureInfo.InvariantCulture);
 
-    /// <summary>With enough digits that a ratio near 1, such as that for one more day of age, does not print as 1.</summary>
-    public static string Ratio(double value) => Round(value, Math.Abs(value - 1) is > 0 and < 0.01 and var gap ? Math.Min(6, 2 - (int)Math.Floor(Math.Log10(gap))) : 3);
+    public static string Ratio(Interval ratio) => Round(ratio.Estimate, RatioDigits(ratio));
 
-    public static string Range(Interval ratio) => double.IsFinite(ratio.Lower + ratio.Upper) ? $"{Ratio(ratio.Lower)} to {Ratio(ratio.Upper)}" : "";
+    public static string Range(Interval ratio) =>
+        double.IsFinite(ratio.Lower + ratio.Upper) ? $"{Round(ratio.Lower, RatioDigits(ratio))} to {Round(ratio.Upper, RatioDigits(ratio))}" : "";
 
     public static string PValue(double value) => double.IsNaN(value) ? "" : value < 0.001 ? "<0.001" : value.ToString("0.000", CultureInfo.InvariantCulture);
+
+    public static string RatioWithRange(CoefficientEstimate row) => Ratio(row.Ratio) + (Range(row.Ratio) is [_, ..] range ? $" ({range})" : "");
+
+    public static string Heading(Coefficient coefficient) => $"{coefficient.Component}: ratios of {coefficient.Measure}";
+
+    public static string[] CoefficientHeader(Wald wald) => ["Estimate", "StdError", "Ratio", $"{wald.Percent} interval", "PValue"];
+
+    public static string[] CoefficientCells(CoefficientEstimate row)
+    {
+        static string Figure(double value) => Math.Abs(value) is >= 0.001 and < 1000 ? value.ToString("F4", CultureInfo.InvariantCulture) : Round(value);
+        bool compares = row.Coefficient.Term != Term.Intercept;
+        return [Figure(row.Interval.Estimate), Figure(row.Interval.StdError), compares ? Ratio(row.Ratio) : "", compares ? Range(row.Ratio) : "", PValue(row.PValue)];
+    }
 
     public static string Counts(int subjects, int? events, int? terminalEvents) => string.Join(", ",
         new (int? Count, string Noun)[] { (subjects, "subject"), (events, "event"), (terminalEvents, "terminal event") }
             .Where(part => part.Count is not null).Select(part => Words.Count(part.Count!.Value, part.Noun)));
 
     public static string Counts(Fit fit) => Counts(fit.Estimator.Cohort.Count, fit.Estimator.Events, fit.Estimator.Study?.TerminalEvents);
+
+    /// <summary>What a term compares, such as "treatment: thiotepa vs placebo".</summary>
+    public static string Comparison(Term term) => string.Join(" × ", term.Factors.Select(factor =>
+        factor.Variable.Levels is { } levels ? $"{factor.Variable.Name}: {levels[factor.Level]} vs {levels[0]}" : factor.Variable.Name));
+
+    /// <summary>Each fit's model, numbered where several share one.</summary>
+    public static string[] Names(IReadOnlyList<Fit> fits) => [.. fits.Select((fit, k) =>
+        fits.Count(other => other.Estimator.Name == fit.Estimator.Name) > 1 ? $"{fit.Estimator.Name.Short} (fit {k + 1})" : fit.Estimator.Name.Short)];
 
     public static string Variance(Fit fit) => fit.Bootstrap is { } bootstrap
         ? $"Bootstrap standard errors from {Words.Count(fit.Options.Replicates, "replicate")} ({bootstrap.Failed} failed, seed {fit.Options.Seed})"
@@ -45,4 +67,10 @@ internal static class Facts
         yield return ("Columns", study.Cohort.Columns.Count == 0 ? "none"
             : string.Join(", ", study.Cohort.Columns.Take(60).Select(column => Words.Printable(column.Name) + (column.IsFixed ? "" : " (varies)"))) + (study.Cohort.Columns.Count > 60 ? ", …" : ""));
     }
+
+    // Enough that a narrow interval, such as that for one more day of age, does not print as 1.00 to 1.00.
+    private static int RatioDigits(Interval ratio) =>
+        Math.Abs(double.IsFinite(ratio.Lower + ratio.Upper) ? ratio.Upper / ratio.Lower - 1 : ratio.Estimate - 1) is > 0 and < 0.1 and var width
+            ? Math.Min(6, 2 - (int)Math.Floor(Math.Log10(width)))
+            : 3;
 }

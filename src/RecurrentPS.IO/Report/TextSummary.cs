@@ -12,21 +12,21 @@ internal static class TextSummary
     {
         Wald wald = fit.WaldAt(null);
         CoefficientEstimate[] rows = fit.Table(wald);
-        string[] header = ["Estimate", "StdError", "Ratio", $"{wald.Percent} interval", "PValue"];
-        string[][] cells = [.. rows.Select(Cells)];
+        string[] header = Facts.CoefficientHeader(wald);
+        string[][] cells = [.. rows.Select(Facts.CoefficientCells)];
         int[] widths = [.. header.Select((title, column) => cells.Select(row => row[column].Length).Append(title.Length).Max() + 2)];
-        int termWidth = Math.Clamp(rows.Select(row => row.Coefficient.Term.Name.Length + 2).DefaultIfEmpty().Max(), 6, Math.Max(6, Width - widths.Sum()));
+        int termWidth = Math.Clamp(rows.Select(row => Cells(row.Coefficient.Term.Name) + 2).DefaultIfEmpty().Max(), 6, Math.Max(6, Width - widths.Sum()));
         IEnumerable<string> Line(string term, string[] figures)
         {
             // A term too long for its column gets a line of its own.
             string numbers = string.Concat(figures.Select((figure, column) => figure.PadLeft(widths[column]))).TrimEnd();
-            return term.Length + 2 <= termWidth ? [$"  {term}".PadRight(termWidth) + numbers] : [.. Wrap("  ", term), new string(' ', termWidth) + numbers];
+            return Cells(term) + 2 <= termWidth ? [$"  {term}{new string(' ', termWidth - 2 - Cells(term))}{numbers}"] : [.. Wrap("  ", term), new string(' ', termWidth) + numbers];
         }
 
         List<string> lines = [.. Wrap("", fit.Estimator.Name.Title), Facts.Counts(fit), .. Wrap("", $"{Facts.Variance(fit)}; {Words.Count(fit.Iterations, "iteration")}")];
         foreach (IGrouping<string, int> component in Enumerable.Range(0, rows.Length).GroupBy(k => rows[k].Coefficient.Component))
         {
-            lines.AddRange(["", .. Wrap("", $"{Words.Printable(component.Key)}: ratios of {rows[component.First()].Coefficient.Measure}"), .. Line("Term", header)]);
+            lines.AddRange(["", .. Wrap("", Words.Printable(Facts.Heading(rows[component.First()].Coefficient))), .. Line("Term", header)]);
             lines.AddRange(component.SelectMany(k => Line(Words.Printable(rows[k].Coefficient.Term.Name), cells[k])));
         }
 
@@ -36,13 +36,9 @@ internal static class TextSummary
         return string.Join(Environment.NewLine, lines);
     }
 
-    private static string[] Cells(CoefficientEstimate row)
-    {
-        static string Figure(double value) => Math.Abs(value) is >= 0.001 and < 1000 ? value.ToString("F4", CultureInfo.InvariantCulture) : Facts.Round(value);
-        bool compares = row.Coefficient.Term != Term.Intercept;
-        return [Figure(row.Interval.Estimate), Figure(row.Interval.StdError), compares ? Facts.Ratio(row.Ratio.Estimate) : "", compares ? Facts.Range(row.Ratio) : "", Facts.PValue(row.PValue)];
-    }
+    // East Asian characters take two cells of a terminal.
+    private static int Cells(string text) => text.Length + text.Count(letter => letter is (>= '\u2E80' and <= '\uD7A3') or (>= '\uFF01' and <= '\uFF60'));
 
     private static IEnumerable<string> Wrap(string label, string text) =>
-        Words.Wrap(text, line => line.Length <= Width - label.Length).Select((line, k) => (k == 0 ? label : new string(' ', label.Length)) + line);
+        Words.Wrap(text, line => Cells(line) <= Width - label.Length).Select((line, k) => (k == 0 ? label : new string(' ', label.Length)) + line);
 }

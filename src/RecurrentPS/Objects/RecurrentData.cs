@@ -26,7 +26,7 @@ public sealed class RecurrentData
     public string? TimeUnit => Study.TimeUnit;
 
     /// <summary>The names of the columns that can be covariates.</summary>
-    public IReadOnlyList<string> Columns => [.. Study.Cohort.Columns.Select(column => column.Name)];
+    public string[] Columns => [.. Study.Cohort.Columns.Select(column => column.Name)];
 
     internal Study Study { get; }
 

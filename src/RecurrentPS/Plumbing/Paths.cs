@@ -13,7 +13,13 @@ internal static class Paths
             : $"There is no file '{Words.Printable(full)}'. Check the name, and the current location.");
     }
 
-    public static string Full(SessionState session, string path)
+    /// <summary>A file to write. A star or a question mark must match one file; brackets are part of the name.</summary>
+    public static string Target(SessionState session, string path, bool literal) => literal || path.AsSpan().IndexOfAny('*', '?') < 0
+        ? Full(session, path)
+        : Matches(session, path).ToArray() is [string only] ? only
+        : throw new RecurrentException(ErrorId.InvalidArgument, $"-Path {Words.Quote(path)} has a wildcard, which must match exactly one file. Use -LiteralPath to take it as it is.");
+
+    private static string Full(SessionState session, string path)
     {
         try
         {
@@ -26,7 +32,7 @@ internal static class Paths
         }
     }
 
-    public static IEnumerable<string> Matches(SessionState session, string pattern)
+    private static System.Collections.ObjectModel.Collection<string> Matches(SessionState session, string pattern)
     {
         try
         {

@@ -1,0 +1,153 @@
+using System.Xml.Linq;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace RecurrentPS.IO.Plots;
+
+/// <summary>Bands of text, legends and panels, stacked from the top into one SVG. It grows as tall as they need, so that long labels wrap.</summary>
+internal sealed class Figure(int width)
+{
+    public const double TitleSize = 15;
+    public const double TextSize = 12;
+    public const double NoteSize = 11;
+    public const double Margin = 10;
+
+    private const string Font = "Arial, Helvetica, sans-serif";
+
+    private readonly List<(double Height, Action<IRenderContext, double> Draw)> bands = [];
+
+    public int Width => width;
+
+    public bool IsNarrow => width < 500;
+
+    /// <summary>Room on each side of every panel, so that all line up.</summary>
+    public (double Left, double Right) Sides { get; set; } = (66, 22);
+
+    public static void Write(IRenderContext canvas, string[] lines, double x, double middle, HorizontalAlignment alignment, double size = TextSize, bool bold = false)
+    {
+        for (int line = 0; line < lines.Length; line++)
+        {
+            var place = new ScreenPoint(x, middle + (line - (lines.Length - 1) / 2.0) * size * TextMeasure.LineHeight);
+            canvas.DrawText(place, lines[line], Style.Ink, Font, size, bold ? FontWeights.Bold : FontWeights.Normal, 0, alignment, VerticalAlignment.Middle);
+        }
+    }
+
+    public static void Swatch(IRenderContext canvas, Style style, double left, double middle)
+    {
+        if (style.Line != LineStyle.None)
+        {
+            canvas.DrawLine([new(left, middle), new(left + 24, middle)], style.Color, 2, EdgeRenderingMode.PreferGeometricAccuracy, style.Line.GetDashArray());
+        }
+
+        canvas.DrawMarker(new ScreenPoint(left + 12, middle), style.Marker, null, 3.5, style.Color, style.Color, 1.5, EdgeRenderingMode.PreferGeometricAccuracy);
+    }
+
+    /// <summary>The action takes the band's top.</summary>
+    public void Add(double height, Action<IRenderContext, double> draw) => bands.Add((height, draw));
+
+    public void AddText(string text, double size, bool bold = false)
+    {
+        string[] lines = TextMeasure.Lines(text, width - 2 * Margin, size, 8, bold);
+        double height = lines.Length * size * TextMeasure.LineHeight + 6, above = bold && bands.Count > 0 ? 8 : 0;
+        Add(above + height, (canvas, top) => Write(canvas, lines, Margin, top + above + height / 2, HorizontalAlignment.Left, size, bold));
+    }
+
+    public void AddLegend(IEnumerable<(string Label, Style Style)> entries)
+    {
+        const double SwatchWidth = 30, Gap = 14;
+        List<List<(double Left, string[] Lines, Style Style)>> rows = [];
+        double left = width;
+        foreach ((string label, Style style) in entries)
+        {
+            string[] lines = TextMeasure.Lines(label, width - 2 * Margin - SwatchWidth, TextSize, 4);
+            double needed = SwatchWidth + lines.Max(line => TextMeasure.Width(line, TextSize));
+            if (left + needed > width - Margin)
+            {
+                rows.Add([]);
+                left = Margin;
+            }
+
+            rows[^1].Add((left, lines, style));
+            left += needed + Gap;
+        }
+
+        foreach (List<(double Left, string[] Lines, Style Style)> row in rows)
+        {
+            double height = row.Max(entry => entry.Lines.Length) * TextSize * TextMeasure.LineHeight + 4;
+            Add(height, (canvas, top) => row.ForEach(entry =>
+            {
+                Swatch(canvas, entry.Style, entry.Left, top + height / 2);
+                Write(canvas, entry.Lines, entry.Left + SwatchWidth, top + height / 2, HorizontalAlignment.Left);
+            }));
+        }
+    }
+
+    /// <summary>The height is that of the area inside the axes.</summary>
+    public void AddPanel(double height, Axis horizontal, Axis vertical, IEnumerable<Series> series)
+    {
+        const double Above = 8, Below = 46;
+        var model = new PlotModel
+        {
+            Culture = CultureInfo.InvariantCulture,
+            DefaultFont = Font,
+            DefaultFontSize = TextSize,
+            TextColor = Style.Ink,
+            Padding = new OxyThickness(0),
+            PlotMargins = new OxyThickness(Sides.Left, Above, Sides.Right, Below),
+            PlotAreaBorderColor = OxyColors.Gray,
+            Axes = { horizontal, vertical },
+        };
+        foreach (Series one in series)
+        {
+            model.Series.Add(one);
+        }
+
+        Add(Above + height + Below, (canvas, top) =>
+        {
+            ((IPlotModel)model).Update(updateData: true);
+            ((IPlotModel)model).Render(canvas, new OxyRect(0, top, width, Above + height + Below));
+            // The library would print its failure into the picture and carry on.
+            if (model.GetLastPlotException() is { } failure)
+            {
+                throw new RecurrentException(ErrorId.NothingToPlot, $"The plot cannot be drawn from these values: {failure.Message}", failure);
+            }
+        });
+    }
+
+    public string ToSvg(string title, string? inlineId)
+    {
+        double height = Math.Ceiling(bands.Sum(band => band.Height) + 2 * Margin), top = Margin;
+        using var stream = new MemoryStream();
+        using (var canvas = new SvgRenderContext(stream, width, height, isDocument: false, new TextMeasure(), OxyColors.White))
+        {
+            foreach ((double bandHeight, Action<IRenderContext, double> draw) in bands)
+            {
+                draw(canvas, top);
+                top += bandHeight;
+            }
+        }
+
+        stream.Position = 0;
+        var svg = XElement.Load(stream);
+        svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {width} {height}"));
+        svg.SetAttributeValue("role", "img");
+        svg.AddFirst(new XElement(svg.Name.Namespace + "title", Words.Printable(title)));
+        return inlineId is null ? $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{svg.ToString(SaveOptions.DisableFormatting)}\n" : Inline(svg, inlineId);
+    }
+
+    private static string Inline(XElement svg, string id)
+    {
+        svg.Attributes().Where(attribute => attribute.IsNamespaceDeclaration).Remove();
+        foreach (XElement element in svg.DescendantsAndSelf())
+        {
+            element.Name = element.Name.LocalName;
+            foreach (XAttribute link in element.Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
+            {
+                link.Value = link.Value.Replace("clipPath", $"{id}-", StringComparison.Ordinal);
+            }
+        }
+
+        return svg.ToString(SaveOptions.DisableFormatting);
+    }
+}

@@ -1,0 +1,32 @@
+namespace RecurrentPS.IO.Plots;
+
+/// <summary>A picture whose figures are computed once, and which can then be drawn at any width.</summary>
+internal abstract class Plot
+{
+    public const int DefaultWidth = 760;
+
+    public abstract string Title { get; }
+
+    /// <summary>What was thinned or left out. It is printed under the picture.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>An SVG file, or with <paramref name="inlineId"/> an element for a page, in which ids must not clash.</summary>
+    public string ToSvg(int width = DefaultWidth, string? title = null, string? inlineId = null)
+    {
+        var figure = new Figure(width);
+        figure.AddText(title ?? Title, Figure.TitleSize, bold: true);
+        Draw(figure);
+        foreach (string note in Notes.Distinct())
+        {
+            figure.AddText(note, Figure.NoteSize);
+        }
+
+        return figure.ToSvg(title ?? Title, inlineId);
+    }
+
+    /// <summary>This many places spread evenly from the first to the last, or all if there are no more.</summary>
+    protected static IEnumerable<int> Spread(int count, int most) =>
+        Enumerable.Range(0, Math.Min(count, most)).Select(k => count <= most ? k : (int)((long)k * (count - 1) / Math.Max(1, most - 1)));
+
+    protected abstract void Draw(Figure figure);
+}

@@ -1,0 +1,18 @@
+namespace RecurrentPS.IO.Plots;
+
+/// <summary>The subjects at one level of -By, or all of them.</summary>
+internal sealed record PlotGroup(string? Level, string Label, int[] Subjects, Style Style)
+{
+    /// <summary>No more groups than there are colours; the largest are kept.</summary>
+    public static PlotGroup[] Of(Cohort cohort, string? by, List<string> notes)
+    {
+        (string? Level, int[] Subjects)[] all = cohort.Groups(by, notes);
+        int[] largest = [.. Enumerable.Range(0, all.Length).OrderByDescending(k => all[k].Subjects.Length).Take(Style.Count).Order()];
+        if (largest.Length < all.Length)
+        {
+            notes.Add($"Only the {largest.Length} largest of {Words.Count(all.Length, "group")} are shown.");
+        }
+
+        return [.. largest.Select((k, place) => new PlotGroup(all[k].Level, by is null ? "all subjects" : $"{cohort.Require(by).Name}: {all[k].Level}", all[k].Subjects, Style.Of(place)))];
+    }
+}

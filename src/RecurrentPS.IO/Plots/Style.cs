@@ -1,0 +1,34 @@
+using OxyPlot;
+using OxyPlot.Series;
+
+namespace RecurrentPS.IO.Plots;
+
+/// <summary>How one group or fit looks. Lines and markers differ too, so that a plot reads in grey.</summary>
+internal sealed record Style(OxyColor Color, LineStyle Line, MarkerType Marker)
+{
+    // Okabe and Ito's colour-blind-safe palette, with grey for the yellow that is too faint on white.
+    private static readonly string[] Colors = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#777777"];
+    private static readonly LineStyle[] Lines = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot];
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+
+    public static int Count => Colors.Length;
+
+    public static OxyColor Ink => OxyColor.FromRgb(0x22, 0x22, 0x22);
+
+    public static Style Of(int place) => new(OxyColor.Parse(Colors[place % Count]), Lines[place % Lines.Length], Markers[place % Markers.Length]);
+
+    public ScatterSeries Scatter(IEnumerable<(double X, double Y)> points, double size, byte opacity = 255)
+    {
+        var series = new ScatterSeries { MarkerType = Marker, MarkerSize = size, MarkerFill = OxyColor.FromAColor(opacity, Color), MarkerStroke = Marker == MarkerType.Cross ? Color : OxyColors.Undefined, MarkerStrokeThickness = 1.5 };
+        series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        return series;
+    }
+
+    /// <summary>Separate horizontal lines.</summary>
+    public LineSeries Bars(IEnumerable<(double From, double To, double Y)> bars, double thickness, byte opacity = 255)
+    {
+        var series = new LineSeries { Color = OxyColor.FromAColor(opacity, Color), StrokeThickness = thickness, MinimumSegmentLength = 0 };
+        series.Points.AddRange(bars.SelectMany(bar => new[] { new DataPoint(bar.From, bar.Y), new DataPoint(bar.To, bar.Y), DataPoint.Undefined }));
+        return series;
+    }
+}
