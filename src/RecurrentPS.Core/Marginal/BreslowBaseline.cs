@@ -17,7 +17,7 @@ internal sealed class BreslowBaseline
 
     public StepCurve Curve() => new(spells.Study, values, () => new Influence(this));
 
-    public double[] ExpectedBySpell() => [.. sums.Risk.Select((risk, spell) => risk * (values[spells.To[spell]] - Before(values, spells.From[spell])))];
+    public double[] ExpectedBySpell() => sums.BreslowExposures();
 
     private static double Before(double[] totals, int step) => step == 0 ? 0 : totals[step - 1];
 

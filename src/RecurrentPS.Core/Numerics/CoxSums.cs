@@ -8,6 +8,9 @@ namespace RecurrentPS.Core.Numerics;
 /// </summary>
 internal sealed class CoxSums
 {
+    // A risk sum this far below one that it was subtracted from has lost too many digits.
+    private const double Cancelled = 1e-6;
+
     private readonly CoxLayout layout;
     private readonly double[] riskWeights;
     private readonly double[][] columns;
@@ -20,7 +23,7 @@ internal sealed class CoxSums
 
     // By epoch: S and S M; the hazard before it; and for ties, the risk of the tied spells and the hazard that they are spared.
     private readonly double[] riskSums;
-    private readonly double[] hazardBefore;
+    private readonly RunningSum[] hazardBefore;
     private readonly double[] tiedRisk;
     private readonly double[] spared;
     private readonly double[] eventMeans;
@@ -31,7 +34,7 @@ internal sealed class CoxSums
         (this.layout, this.riskWeights, columns, width) = (layout, riskWeights, layout.Columns, layout.Columns.Length + 1);
         (Risk, exposure, scratch) = (new double[layout.Spells], new double[layout.Spells], new double[layout.Spells]);
         int table = layout.Epochs * width, tieTable = layout.TiedEvents.Length > 0 ? table : 0;
-        (riskSums, hazardBefore, eventMeans) = (new double[table + width], new double[table + width], new double[table]);
+        (riskSums, hazardBefore, eventMeans) = (new double[table + width], new RunningSum[table + width], new double[table]);
         (tiedRisk, spared, tieCount, epochWeight) = (new double[tieTable], new double[tieTable], new int[layout.Epochs], new double[layout.Epochs]);
         for (int e = 0; e < layout.EventSpell.Length; e++)
         {
@@ -48,7 +51,7 @@ internal sealed class CoxSums
         eventTotals = Array.ConvertAll(columns, column => Vectors.Dot(column, scratch));
     }
 
-    /// <summary>r: each spell's weight times exp(xβ).</summary>
+    /// <summary>r: each spell's weight times exp(xβ), or 0 where it meets no event.</summary>
     public double[] Risk { get; }
 
     /// <summary>S: the total risk in an epoch.</summary>
@@ -66,7 +69,7 @@ internal sealed class CoxSums
         double objective = Vectors.Dot(eventTotals, coefficients) - SumHazards(meanSquares);
         for (int spell = 0; spell < exposure.Length; spell++)
         {
-            exposure[spell] = Risk[spell] * (hazardBefore[layout.EndEpoch[spell] * width] - hazardBefore[layout.FirstEpoch[spell] * width]);
+            exposure[spell] = Risk[spell] * HazardOver(spell, 0);
         }
 
         foreach (int e in layout.TiedEvents)
@@ -97,8 +100,7 @@ internal sealed class CoxSums
         double[] column = columns[term], residuals = new double[layout.Spells];
         for (int spell = 0; spell < residuals.Length; spell++)
         {
-            double meanHazard = hazardBefore[layout.EndEpoch[spell] * width + 1 + term] - hazardBefore[layout.FirstEpoch[spell] * width + 1 + term];
-            residuals[spell] = Risk[spell] * meanHazard - exposure[spell] * column[spell];
+            residuals[spell] = Risk[spell] * HazardOver(spell, 1 + term) - exposure[spell] * column[spell];
         }
 
         foreach (int e in layout.TiedEvents)
@@ -120,6 +122,19 @@ internal sealed class CoxSums
         }
     }
 
+    /// <summary>Each spell's r Σ N / S, whatever the ties.</summary>
+    public double[] BreslowExposures()
+    {
+        var before = new RunningSum[layout.Epochs + 1];
+        for (int epoch = 0; epoch < layout.Epochs; epoch++)
+        {
+            before[epoch + 1] = before[epoch];
+            before[epoch + 1].Add(epochWeight[epoch] > 0 ? epochWeight[epoch] / RiskSum(epoch) : 0);
+        }
+
+        return [.. Risk.Select((risk, spell) => risk * before[layout.EndEpoch[spell]].Since(before[layout.FirstEpoch[spell]]))];
+    }
+
     /// <summary>Sets the risks and their sums alone.</summary>
     public void SumRisks(double[] coefficients)
     {
@@ -134,6 +149,13 @@ internal sealed class CoxSums
         Array.Clear(riskSums);
         for (int spell = 0; spell < Risk.Length; spell++)
         {
+            // A spell that meets no event, or has no weight, must leave no trace, even if its exp(xβ) overflows.
+            if (layout.FirstEpoch[spell] == layout.EndEpoch[spell] || riskWeights[spell] == 0)
+            {
+                Risk[spell] = 0;
+                continue;
+            }
+
             AddRisk(riskSums, layout.EndEpoch[spell], spell, Risk[spell]);
             if (layout.FirstEpoch[spell] > 0)
             {
@@ -147,10 +169,52 @@ internal sealed class CoxSums
             riskSums[cell] += riskSums[cell + width];
         }
 
+        if (HasCancelled())
+        {
+            SumRisksWithCompensation();
+        }
+
         Array.Clear(tiedRisk);
         foreach (int e in layout.TiedEvents)
         {
             AddRisk(tiedRisk, layout.EventEpoch[e], layout.EventSpell[e], layout.IsFirstOfSpell(e) ? Risk[layout.EventSpell[e]] : 0);
+        }
+    }
+
+    private double HazardOver(int spell, int k) => hazardBefore[layout.EndEpoch[spell] * width + k].Since(hazardBefore[layout.FirstEpoch[spell] * width + k]);
+
+    private bool HasCancelled()
+    {
+        double largest = 0;
+        for (int epoch = layout.Epochs - 1; epoch >= 0; epoch--)
+        {
+            largest = Math.Max(largest, RiskSum(epoch));
+            if (epochWeight[epoch] > 0 && RiskSum(epoch) < Cancelled * largest)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // For risks that grow by many powers of ten over time, as under a covariate that counts earlier events.
+    private void SumRisksWithCompensation()
+    {
+        var sums = new RunningSum[riskSums.Length];
+        for (int spell = 0; spell < Risk.Length; spell++)
+        {
+            for (int k = 0; k < width; k++)
+            {
+                double term = k == 0 ? Risk[spell] : Risk[spell] * columns[k - 1][spell];
+                sums[layout.EndEpoch[spell] * width + k].Add(term);
+                sums[layout.FirstEpoch[spell] * width + k].Add(-term);
+            }
+        }
+
+        for (int cell = sums.Length - width - 1; cell >= width; cell--)
+        {
+            riskSums[cell] = sums[cell].Add(sums[cell + width]);
         }
     }
 
@@ -198,7 +262,7 @@ internal sealed class CoxSums
 
                 for (int k = 0; k < width; k++)
                 {
-                    hazardBefore[cell + width + k] += weight * inverse * mean[k];
+                    hazardBefore[cell + width + k].Add(weight * inverse * mean[k]);
                     eventMeans[cell + k] += mean[k] / turns;
                     if (turn > 0)
                     {

@@ -15,4 +15,13 @@ internal struct RunningSum
         sum = next;
         return Value;
     }
+
+    public double Add(RunningSum other)
+    {
+        lost += other.lost;
+        return Add(other.sum);
+    }
+
+    /// <summary>What was added after an earlier copy was taken, even where it is tiny beside the total.</summary>
+    public readonly double Since(RunningSum earlier) => sum - earlier.sum + (lost - earlier.lost);
 }
