@@ -117,13 +117,22 @@ internal sealed class Design
             offset += (value - middle) / column.Length;
         }
 
-        double center = middle + offset, scale = Math.Max(high - center, center - low);
+        double center = CenterOfBulk(column, middle + offset), scale = Math.Max(high - center, center - low);
         for (int unit = 0; unit < column.Length; unit++)
         {
             column[unit] = (column[unit] - center) / scale;
         }
 
         return (center, scale);
+    }
+
+    // One wild value, such as 9999999 for unknown, drags the mean so far from all the others that their exp(xβ) would overflow.
+    private static double CenterOfBulk(double[] column, double mean)
+    {
+        int count = Math.Min(column.Length, 101);
+        double[] sample = [.. Enumerable.Range(0, count).Select(k => column[(long)k * column.Length / count]).Order()];
+        double median = sample[count / 2], spread = sample[count * 3 / 4] - sample[count / 4];
+        return spread > 0 && Math.Abs(mean - median) > 100 * spread ? median : mean;
     }
 
     private static RecurrentException Constant(string name, string value) =>

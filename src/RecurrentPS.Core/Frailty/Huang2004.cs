@@ -34,9 +34,7 @@ internal sealed class Huang2004 : FrailtyEstimator
         public JointSolution(Huang2004 model, Run run)
         {
             (this.model, rate) = (model, new WangSolution(model, run));
-            Study study = model.Study;
-            double[] relative = Vectors.ExpOfIndex([.. rate.Parameters.Skip(1).Select(gamma => -gamma)], model.Frame.Design.Columns, study.Subjects);
-            frailtyWeights = Vectors.Product(Vectors.Product(relative, rate.Rate.Outcome), run.Weights);
+            frailtyWeights = Vectors.WeightedExp(Vectors.Product(rate.Rate.Outcome, run.Weights), [.. rate.Parameters.Skip(1).Select(gamma => -gamma)], model.Frame.Design.Columns);
             terminalWeights = WeighTerminalEvents(run);
             var sums = new CoxSums(model.layout, frailtyWeights, terminalWeights);
             alpha = run.Solve(point => sums.Evaluate(point, run.Work), rate.Parameters.Length, [.. model.Frame.Design.Names], Subject);
@@ -76,7 +74,7 @@ internal sealed class Huang2004 : FrailtyEstimator
             }
 
             double[][] columns = model.Frame.Design.Columns;
-            double[] risk = Vectors.Product(Vectors.ExpOfIndex(alpha, columns, frailtyWeights.Length), frailtyWeights);
+            double[] risk = Vectors.WeightedExp(frailtyWeights, alpha, columns);
             return new TerminalHazard(rate.Shape, risk, terminalWeights, columns).Curve();
         }
 

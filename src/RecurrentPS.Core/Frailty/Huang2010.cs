@@ -54,6 +54,9 @@ internal sealed class Huang2010 : FrailtyEstimator
         {
             (this.model, beta) = (model, model.SolveForBeta(run));
             spellRisk = Vectors.ExpOfIndex(beta, model.varying.Columns, model.spells.Count);
+
+            // A wild value in a subject without events is in no pair, so nothing keeps its exp(Xβ) from overflowing.
+            System.Numerics.Tensors.TensorPrimitives.Min<double>(spellRisk, 1e150, spellRisk);
             shape = new Shape(model.Study, run, Array.ConvertAll(model.spellOfEvent, spell => 1 / spellRisk[spell]));
             rate = new RateEquation(model, Integrate(_ => 1), run);
             Parameters = [.. rate.Coefficients, .. beta];

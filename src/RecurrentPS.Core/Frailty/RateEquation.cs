@@ -28,9 +28,17 @@ internal sealed class RateEquation
 
         var guess = new double[columns.Length];
         guess[0] = Math.Log(Vectors.Dot(weights, Outcome) / Vectors.Dot(weights, columns[0]));
-        Coefficients = double.IsFinite(guess[0])
-            ? run.Solve(point => Evaluate(point, run.Work), 0, [Newton.Intercept, .. model.Frame.Design.Names], Subject, guess)
-            : throw new RecurrentException(ErrorId.NoEvents, "No subject in the sample has an event.");
+        try
+        {
+            Coefficients = double.IsFinite(guess[0])
+                ? run.Solve(point => Evaluate(point, run.Work), 0, [Newton.Intercept, .. model.Frame.Design.Names], Subject, guess)
+                : throw new RecurrentException(ErrorId.NoEvents, "No subject in the sample has an event.");
+        }
+        catch (RecurrentException error) when (Enumerable.Range(0, Outcome.Length).Any(subject => weights[subject] > 0 && Outcome[subject] == 0 && study.EventCount(subject) > 0))
+        {
+            // Events were ignored, which is the likelier cause; and a fit that fails shows no warnings.
+            throw new RecurrentException(error.Id, string.Join(' ', [error.Message, .. run.Warnings]), error);
+        }
     }
 
     public double[] Exposure { get; }
@@ -43,7 +51,7 @@ internal sealed class RateEquation
 
     public double[] Expected() => Vectors.Product(Fitted(), Exposure);
 
-    public double[] Frailty() => [.. Outcome.Zip(Fitted(), (outcome, fitted) => outcome / fitted)];
+    public double[] Frailty() => [.. Outcome.Zip(Fitted(), (outcome, fitted) => outcome == 0 ? 0 : outcome / fitted)];
 
     /// <summary>J⁻¹ (x (o − e) + what <paramref name="addThroughShape"/> adds for each term).</summary>
     public double[][] Influence(Action<int, double[]> addThroughShape, Work work)

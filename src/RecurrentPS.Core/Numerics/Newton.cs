@@ -29,20 +29,22 @@ internal static class Newton
         {
             work.Report($"Fitting {subject}, iteration {iteration}", -1);
             step = factor.Solve(current.Score);
-            double size = Vectors.Largest(step);
-            if (size <= FinalStep * Math.Max(1, Vectors.Largest(point)))
+
+            // Each against its own size: an outlier makes one scaled coefficient huge, which must not excuse the others.
+            double change = Vectors.Largest([.. step.Zip(point, (move, value) => move / Math.Max(1, Math.Abs(value)))]);
+            if (change <= FinalStep)
             {
                 Vectors.AddScaled(point, 1, step);
                 return (point, iteration);
             }
 
             // On the way to infinity the steps stay long while their gain and the curvature vanish.
-            if (size > 1e-3 && Vectors.Dot(step, current.Score) < 1e-12 * scale && Flattening(first, current, step) < 1e-6)
+            if (change > 1e-3 && Vectors.Dot(step, current.Score) < 1e-12 * scale && Flattening(first, current, step) < 1e-6)
             {
                 throw Infinite(step, terms, subject);
             }
 
-            double length = Math.Min(1, reach / size);
+            double length = Math.Min(1, reach / Vectors.Largest(step));
             reach *= length < 1 ? 2 : 1;
             if (Advance(evaluate, point, current, step, length, work) is not { } next)
             {

@@ -103,6 +103,18 @@ internal static class Vectors
         return result;
     }
 
+    /// <summary>weights × exp(Σ coefficients[k] × columns[k]), where a weight of 0 gives 0 even if the exponential overflows.</summary>
+    public static double[] WeightedExp(double[] weights, ReadOnlySpan<double> coefficients, double[][] columns)
+    {
+        double[] result = ExpOfIndex(coefficients, columns, weights.Length);
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = weights[i] == 0 ? 0 : weights[i] * result[i];
+        }
+
+        return result;
+    }
+
     /// <summary>The largest magnitude, or NaN if there is one.</summary>
     public static double Largest(ReadOnlySpan<double> values)
     {
