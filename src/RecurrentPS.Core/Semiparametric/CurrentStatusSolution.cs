@@ -5,6 +5,7 @@ internal sealed class CurrentStatusSolution : Solution
 {
     private const string Subject = "the odds";
     private const double Tolerance = 1e-9;
+    private const double RoughTolerance = 0.02;
     private const int MaxIterations = 1000;
 
     // Where all nearby inspections agree, Ψ has no finite root. A trace of each status gives it one, and moves β by less than rounding.
@@ -66,20 +67,39 @@ internal sealed class CurrentStatusSolution : Solution
 
     private Iterate FindRoot(Work work)
     {
+        (double[] happened, double[] pending) = smoother.Count(model.Targets, Smoother.Near, work);
+        var start = new Iterate(0, Parameters, [.. happened.Zip(pending, (yes, no) => Math.Log((yes + Trace) / (no + Trace)))]);
+        try
+        {
+            return Solve(model.Method, start, Tolerance, work);
+        }
+        catch (RecurrentException) when (model.Method == SolverMethod.Implicit)
+        {
+            // In a small sample profiling can overshoot a finite root. Short steps in turn bring it near enough.
+            return Solve(SolverMethod.Implicit, Solve(SolverMethod.Iterative, start, RoughTolerance, work), Tolerance, work);
+        }
+        catch (RecurrentException error) when (error.Id == ErrorId.NoConvergence)
+        {
+            // Updating in turn creeps towards infinity too slowly to show it. Profiling throws the better error, if there is one.
+            Solve(SolverMethod.Implicit, start, Tolerance, work);
+            throw;
+        }
+    }
+
+    private Iterate Solve(SolverMethod method, Iterate start, double tolerance, Work work)
+    {
         // The solver asks for several things at one point, and one pass of the kernel answers them all.
         Point? last = null;
         Point At(double[] theta, double[] lambda) => last = last?.IsAt(theta, lambda) == true ? last : new Point(this, theta, lambda, work);
         static double[][] Negated(double[][] matrix) => Array.ConvertAll(matrix, row => Array.ConvertAll(row, value => -value));
-        var equations = new Equations((theta, lambda) => Matrices.Apply(model.Multipliers, At(theta, lambda).Residuals), (theta, lambda) => At(theta, lambda).Sums().Residual)
+        var equations = new Equations((theta, lambda) => At(theta, lambda).Phi(method), (theta, lambda) => At(theta, lambda).Sums().Residual)
         {
             // Updating in turn can diverge on the uncentred Jacobian. The centred one leads to the same root.
-            PhiByTheta = (theta, lambda) => Negated(At(theta, lambda).OwnInformation(model.Method == SolverMethod.Implicit ? model.Multipliers : model.Columns)),
+            PhiByTheta = (theta, lambda) => Negated(At(theta, lambda).OwnInformation(method == SolverMethod.Implicit ? model.Multipliers : model.Columns)),
             PhiByLambda = (theta, lambda) => Negated(At(theta, lambda).VarianceByTarget()),
             PsiByTheta = (theta, lambda) => Matrices.Transpose(Negated(At(theta, lambda).Sums(withMoments: true).Moments), lambda.Length),
             PsiByLambda = (theta, lambda) => new Jacobian(null, Array.ConvertAll(At(theta, lambda).Sums().Curvature, value => -value)),
         };
-        (double[] happened, double[] pending) = smoother.Count(model.Targets, Smoother.Near, work);
-        var start = new Iterate(0, Parameters, [.. happened.Zip(pending, (yes, no) => Math.Log((yes + Trace) / (no + Trace)))]);
         Iterate previous = start;
         void RequireFinite(Iterate at)
         {
@@ -93,7 +113,7 @@ internal sealed class CurrentStatusSolution : Solution
 
         try
         {
-            return Solver.Solve(new ProfilingStep(equations, model.Method, work, maxLambdaStep: 1).Take, start, Tolerance, MaxIterations, RequireFinite, work);
+            return Solver.Solve(new ProfilingStep(equations, method, work, maxLambdaStep: 1).Take, start, tolerance, MaxIterations, RequireFinite, work);
         }
         catch (RecurrentException error) when (error.Detail is Iterate at)
         {
@@ -134,6 +154,22 @@ internal sealed class CurrentStatusSolution : Solution
         public double[] Residuals { get; }
 
         public bool IsAt(double[] theta, double[] lambda) => theta == beta && lambda == logOdds;
+
+        /// <summary>
+        /// Under profiling, Φ as it will be once h has caught up: Φ − Φ_λ Ψ_λ⁻¹ Ψ, which has the same root. An uncentred covariate
+        /// such as age would otherwise multiply h's lag by its mean, and throw β far off.
+        /// </summary>
+        public double[] Phi(SolverMethod method)
+        {
+            double[] phi = Matrices.Apply(model.Multipliers, Residuals);
+            if (method == SolverMethod.Implicit)
+            {
+                KernelSums kernel = Sums(withMoments: true);
+                Vectors.AddScaled(phi, -1, Matrices.Apply(VarianceByTarget(), [.. kernel.Residual.Zip(kernel.Curvature, (residual, curvature) => residual / curvature)]));
+            }
+
+            return phi;
+        }
 
         /// <summary>Σ v Z Zᵀ</summary>
         public double[][] OwnInformation(double[][] multipliers) => Array.ConvertAll(multipliers, column => Matrices.Apply(model.Columns, Vectors.Product(column, variances)));
