@@ -43,6 +43,10 @@ internal sealed class PseudoEquation(PseudoBlock block, double[][] columns, doub
         return Cholesky.FirstDependent(exact.Information) < 0 ? exact : Sum(point, exactCurvature: false, null, work);
     }
 
+    /// <summary>A probability reaches 0 or 1 so abruptly that the steps can die out on the way to infinity. The fit is then flat in some direction.</summary>
+    public bool IsSaturated(double[] root, Work work) =>
+        Vectors.Largest(root) > 10 && Cholesky.FirstDependent(Sum(root, exactCurvature: false, null, work).Information) >= 0;
+
     /// <summary>The sandwich's (Σ G Gᵀ)⁻¹ Σ_t G (value − fitted).</summary>
     public double[][] Influence(double[] point, Work work)
     {

@@ -72,7 +72,8 @@ internal sealed class PseudoRegression : Estimator
         return new JointSolution(equations, [.. equations.Select((equation, k) =>
         {
             string[] terms = [.. Map.Coefficients.Skip(offsets[k]).Take(blocks[k].Times.Length + design.Count).Select(coefficient => coefficient.Term.Name)];
-            return run.Solve(point => equation.Evaluate(point, run.Work), offsets[k], terms, equation.Subject, equation.Guess());
+            double[] root = run.Solve(point => equation.Evaluate(point, run.Work), offsets[k], terms, equation.Subject, equation.Guess());
+            return equation.IsSaturated(root, run.Work) ? throw Newton.Infinite(root, terms, equation.Subject) : root;
         })]);
     }
 

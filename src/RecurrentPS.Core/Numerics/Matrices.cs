@@ -18,11 +18,11 @@ internal static class Matrices
     /// <summary>rows × rowsᵀ</summary>
     public static double[][] Gram(double[][] rows) => Symmetric(rows.Length, (a, b) => Vectors.Dot(rows[a], rows[b]));
 
-    /// <summary>outer × inner × outerᵀ, for a symmetric inner.</summary>
+    /// <summary>outer × inner × outerᵀ, for a covariance inner. A variance of 0 is never rounded below it.</summary>
     public static double[][] Sandwich(double[][] outer, double[][] inner)
     {
         double[][] half = Multiply(outer, inner);
-        return Symmetric(outer.Length, (a, b) => Vectors.Dot(half[a], outer[b]));
+        return Symmetric(outer.Length, (a, b) => Math.Max(a == b ? 0 : double.NegativeInfinity, Vectors.Dot(half[a], outer[b])));
     }
 
     public static double[][] Symmetric(int size, Func<int, int, double> entry)
