@@ -13,10 +13,13 @@ function Format-Paragraphs([string[]] $Text) { -join $Text.ForEach({ "<maml:para
 
 function Format-TypeName([type] $Type) { ([Nullable]::GetUnderlyingType($Type) ?? $Type).Name }
 
+function Get-Summary([CmdletInfo] $Command, [string] $Parameter) {
+    $members["P:$($Command.ImplementingType.GetProperty($Parameter).DeclaringType.FullName).$Parameter"].summary
+}
+
 function Format-Parameter([CmdletInfo] $Command, [CommandParameterInfo] $Parameter) {
-    $property = $Command.ImplementingType.GetProperty($Parameter.Name)
-    $summary = $members["P:$($property.DeclaringType.FullName).$($property.Name)"].summary
-    $default = $property.GetValue([Activator]::CreateInstance($Command.ImplementingType)) -join ', '
+    $summary = Get-Summary $Command $Parameter.Name
+    $default = [Activator]::CreateInstance($Command.ImplementingType).($Parameter.Name) -join ', '
     $choices = $Parameter.Attributes.Where({ $_ -is [ValidateSetAttribute] }).ValidValues
     $type = Format-TypeName $Parameter.ParameterType
     $attributes = @(
@@ -54,7 +57,12 @@ function Format-Command([CmdletInfo] $Command) {
     }
     '</command:syntax><command:parameters>'
     $Command.ParameterSets.Parameters.Where($isOwn) | Group-Object Name | ForEach-Object { Format-Parameter $Command $_.Group[0] }
-    '</command:parameters><command:returnValues>'
+    '</command:parameters><command:inputTypes>'
+    foreach ($piped in $Command.ParameterSets.Parameters.Where({ $_.ValueFromPipeline }, 'First')) {
+        "<command:inputType><dev:type><maml:name>$(Format-TypeName $piped.ParameterType)</maml:name></dev:type>"
+        "<maml:description>$(Format-Paragraphs (Get-Summary $Command $piped.Name))</maml:description></command:inputType>"
+    }
+    '</command:inputTypes><command:returnValues>'
     $Command.OutputType.ForEach({ "<command:returnValue><dev:type><maml:name>$($_.Name)</maml:name></dev:type></command:returnValue>" })
     '</command:returnValues><command:examples>'
     $number = 0

@@ -1,8 +1,8 @@
 # Packs the last build for Install-PSResource.
+param([string] $Folder = "$PSScriptRoot/../artifacts/package")
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
 
-$folder = Join-Path $Artifacts package
-Reset-Folder $folder
-$package = Compress-PSResource -Path $ModulePath -DestinationPath $folder -PassThru
+Reset-Folder $Folder
+$package = Compress-PSResource -Path $ModulePath -DestinationPath $Folder -PassThru
 "Wrote $([IO.Path]::GetRelativePath($PWD, $package))"

@@ -1,0 +1,31 @@
+BeforeAll {
+    . "$PSScriptRoot/Setup.ps1"
+    $mainJob = "[int] (1000 * (Get-RecurrentSample Bladder | Invoke-Wang2001 treatment, number, size | Get-RecurrentCoefficient)[2].Estimate)"
+}
+
+Describe 'The built module' {
+    It 'installs to a folder, twice over, and runs from there' {
+        1..2 | ForEach-Object { & "$Root/tools/Install-Build.ps1" -Destination "$TestDrive/modules" 6>$null }
+        (Get-ChildItem "$TestDrive/modules/RecurrentPS").Name | Should -Be (Get-ModuleVersion)
+        Invoke-Fresh "`$env:PSModulePath = '$TestDrive/modules'; $mainJob" | Should -Be 208
+    }
+
+    It 'packs everything, with its licence and notices' {
+        Invoke-InNewProcess "$Root/tools/New-Package.ps1" "$TestDrive/feed"
+        [IO.Compression.ZipFile]::ExtractToDirectory("$TestDrive/feed/RecurrentPS.$(Get-ModuleVersion).nupkg", "$TestDrive/RecurrentPS")
+        Invoke-Fresh "Import-Module ./RecurrentPS; $mainJob" | Should -Be 208
+        "$TestDrive/RecurrentPS/LICENSE" | Should -Exist
+        $notices = Get-Content -Raw "$TestDrive/RecurrentPS/THIRD-PARTY-NOTICES.md"
+        Get-ChildItem "$TestDrive/RecurrentPS/deps" -Exclude RecurrentPS.* | ForEach-Object { $notices | Should -Match $_.BaseName }
+    }
+
+    It 'works beside another version of MathNet' {
+        $older = Join-Path $Artifacts packages mathnet.numerics 4.15.0 lib netstandard2.0 MathNet.Numerics.dll
+        Invoke-Fresh "Add-Type -LiteralPath '$older'; Import-Module '$ModulePath'; $mainJob; [MathNet.Numerics.Constants].Assembly.GetName().Version.Major" | Should -Be 208, 4
+    }
+
+    It 'loads no library on import, and none for Excel or plots in the main job' {
+        $loaded = "[AppDomain]::CurrentDomain.GetAssemblies().GetName().Name -match 'Excel|OxyPlot|MathNet' -join ','"
+        Invoke-Fresh "Import-Module '$ModulePath'; $loaded; $mainJob; $loaded" | Should -Be '', 208, 'MathNet.Numerics'
+    }
+}

@@ -1,0 +1,38 @@
+BeforeAll {
+    . "$PSScriptRoot/Setup.ps1"
+    $rows = $Bladder | Get-PseudoObservation -Time 20, 30 -Estimand Mean, Survival
+}
+
+Describe 'Pseudo-observations' {
+    It 'give the same fit from data and from rows in any order' {
+        $direct = $Bladder | Invoke-PseudoRegression treatment, size -Time 20, 30 -Estimand Mean, Survival | Get-RecurrentCovariance
+        Assert-Near ($rows | Sort-Object Value | Invoke-PseudoRegression treatment, size | Get-RecurrentCovariance).Value $direct.Value
+    }
+
+    It 'can be filtered' {
+        $filtered = $rows | Where-Object { $_.Time -eq 30 -and $_.Estimand -eq 'Mean' } | Invoke-PseudoRegression treatment
+        Assert-Near $filtered.'Mean.treatment=thiotepa' (-0.430) 5e-4
+        $filtered.Events | Should -BeNull
+    }
+
+    It 'suffix a column whose name clashes' {
+        (Get-BladderWith value { $_.size } | Get-PseudoObservation 30)[0].PSObject.Properties.Name | Should -Be Id, Time, Estimand, Value, treatment, number, size, value_1
+    }
+
+    It 'are refused as <Id>' -ForEach @(
+        @{ Id = 'NegativeTime'; Action = { $Bladder | Get-PseudoObservation -Time -1 }; Message = '*-1*' }
+        @{ Id = 'RepeatedTime'; Action = { $Bladder | Get-PseudoObservation 10, 10 }; Message = '*10*' }
+        @{ Id = 'TimePastFollowUp'; Action = { $Bladder | Invoke-PseudoRegression -Time 65 }; Message = '*64*' }
+        @{ Id = 'NoTerminalEvents'; Action = { Get-RecurrentSample Cgd | Get-PseudoObservation 100 -Estimand Survival }; Message = '*Survival*' }
+        @{ Id = 'UnknownEstimand'; Action = { $Bladder | Get-PseudoObservation 10 -Estimand Median }; Message = '*Incidence:3*' }
+        @{ Id = 'ConstantPseudoValues'; Action = { $Bladder | Invoke-PseudoRegression treatment -Time 0.5 }; Message = "*'Mean' at time 0.5*" }
+        @{ Id = 'EfronUndefined'; Action = { New-RecurrentData 5, 5 @(1, 1, 1), @() | Get-PseudoObservation 2 -MeanEstimator Efron }; Message = '*Standard*' }
+        @{ Id = 'MissingColumn'; Action = { $rows | Select-Object Id, Time, Value | Invoke-PseudoRegression }; Message = '*Estimand*' }
+        @{ Id = 'RepeatedRow'; Action = { $rows + $rows[0] | Invoke-PseudoRegression }; Message = "*subject '1'*20*Mean*" }
+        @{ Id = 'BootstrapNeedsData'; Action = { $rows | Invoke-PseudoRegression treatment -Variance Bootstrap }; Message = '*needs the data*' }
+        @{ Id = 'InvalidArgument'; Action = { $Bladder | Invoke-PseudoRegression treatment }; Message = '*-Time*' }
+        @{ Id = 'NoInput'; Action = { $rows | Where-Object Time -eq 7 | Invoke-PseudoRegression }; Message = '*No rows*' }
+    ) {
+        Assert-Refusal $Action $Id $Message
+    }
+}
