@@ -1,0 +1,96 @@
+# Times the cmdlets, and whichever R packages are already installed, on the same seeded files. It installs nothing.
+param([ValidateSet('Peers', 'Growth', 'Quadratic', 'Startup', 'Kernels')] [string[]] $Part = @())
+. "$PSScriptRoot/../../tools/Common.ps1"
+. "$PSScriptRoot/Jobs.ps1"
+
+$folder = Join-Path $Artifacts benchmark
+$program = Join-Path $Artifacts bin RecurrentPS.Benchmarks release RecurrentPS.Benchmarks.dll
+$peerResults = @{}
+
+function Get-InputFile([string] $Job, [int] $Subjects) {
+    $model = $Jobs[$Job].Model ?? 'Huang2004'
+    $path = Join-Path $folder "$model-$Subjects.csv"
+    if (-not (Test-Path -LiteralPath $path)) { dotnet $program write $model $Subjects $path }
+    $path
+}
+
+function Measure-Ours([string[]] $Names, [int] $Subjects, [int] $Threads = [Environment]::ProcessorCount) {
+    Invoke-InNewProcess "$PSScriptRoot/Measure-Job.ps1" ($Names -join ','), (Get-InputFile $Names[0] $Subjects), $Threads | ConvertFrom-Json -AsHashtable
+}
+
+# A peer's script exits with 3 if its package is missing.
+function Measure-Peer([hashtable] $Comparison) {
+    if (-not (Get-Command Rscript -ErrorAction Ignore)) { return }
+    $PSNativeCommandUseErrorActionPreference = $false
+    $output = Join-Path $folder "$($Comparison.Script).csv"
+    $log = Rscript (Join-Path $PSScriptRoot peers "$($Comparison.Script).R") (Get-InputFile $Comparison.Job $Comparison.Subjects) $output $Comparison.Argument 2>&1
+    if ($LASTEXITCODE -eq 3) { return }
+    if ($LASTEXITCODE) { throw "$($Comparison.Peer) failed: $log" }
+    $figures = @{}
+    Import-Csv -LiteralPath $output | ForEach-Object { $figures[$_.Name] = [double] $_.Value }
+    $figures
+}
+
+function Format-Time([double] $Seconds) { $Seconds -ge 1 ? '{0:G3} s' -f $Seconds : '{0:G3} ms' -f (1000 * $Seconds) }
+
+function Compare-Peers {
+    foreach ($comparison in $Comparisons) {
+        $ours = (Measure-Ours $comparison.Job $comparison.Subjects).Jobs[0]
+        $peer = $peerResults[$comparison.Script] ??= Measure-Peer $comparison
+        $difference = $peer ? ($peer.Keys.Where({ $_ -ne 'Seconds' }).ForEach({ [math]::Abs($peer[$_] - $ours.Estimates[$_]) }) | Measure-Object -Maximum).Maximum : $null
+        $ratio = $peer ? $peer.Seconds / $ours.Warm : $null
+        [pscustomobject] @{
+            Job        = $comparison.Job
+            Subjects   = $comparison.Subjects
+            Cold       = Format-Time $ours.Cold
+            Warm       = Format-Time $ours.Warm
+            Peer       = $comparison.Peer
+            PeerTime   = $peer ? (Format-Time $peer.Seconds) : 'skipped'
+            Ratio      = $peer ? [math]::Round($ratio, $ratio -lt 10 ? 2 : 0) : $null
+            Target     = $comparison.Target
+            Difference = $peer ? '{0:0e0}' -f $difference : $null
+            Verdict    = -not $peer ? '' : $difference -gt $comparison.Tolerance ? 'DISAGREES' : $ratio -ge $comparison.Target ? 'met' : 'missed'
+        }
+    }
+}
+
+function Measure-Growth {
+    $names = 'Import', 'Wang2001', 'Huang2004', 'AndersenGill', 'Curves', 'Pseudo'
+    $small, $large = (Measure-Ours $names 100000), (Measure-Ours $names 1000000)
+    0..($names.Count - 1) | ForEach-Object {
+        $before, $after = $small.Jobs[$_].Warm, $large.Jobs[$_].Warm
+        [pscustomobject] @{ Job = $names[$_]; '100,000' = Format-Time $before; '1,000,000' = Format-Time $after; Growth = [math]::Round($after / $before, 1) }
+    }
+    [pscustomobject] @{ Job = 'Peak memory'; '100,000' = '{0:0} MB' -f ($small.PeakBytes / 1e6); '1,000,000' = '{0:0} MB' -f ($large.PeakBytes / 1e6) }
+}
+
+function Measure-Quadratic {
+    foreach ($job in @{ Name = 'Huang2010'; Subjects = 10000 }, @{ Name = 'Current'; Subjects = 20000 }) {
+        $one, $two = (1, 2).ForEach({ Measure-Ours $job.Name $job.Subjects $_ })
+        [pscustomobject] @{
+            Job        = $job.Name
+            Subjects   = $job.Subjects
+            OneThread  = Format-Time $one.Jobs[0].Warm
+            TwoThreads = Format-Time $two.Jobs[0].Warm
+            SpeedUp    = [math]::Round($one.Jobs[0].Warm / $two.Jobs[0].Warm, 2)
+            PeakMemory = '{0:0} MB' -f ([math]::Max($one.PeakBytes, $two.PeakBytes) / 1e6)
+        }
+    }
+}
+
+function Measure-Startup {
+    $seconds = (1..5).ForEach({ (Measure-Ours Wang2001 100).Startup }) | Sort-Object
+    [pscustomobject] @{ Job = 'Import-Module, in five fresh processes'; Median = Format-Time $seconds[2]; Slowest = Format-Time $seconds[-1] }
+}
+
+Reset-Folder $folder
+dotnet build $PSScriptRoot --configuration Release --verbosity quiet --nologo | Out-Host
+$compared = @()
+switch ($Part ? $Part : ('Peers', 'Growth', 'Quadratic', 'Startup', 'Kernels')) {
+    'Peers' { ($compared = Compare-Peers) | Format-Table * | Out-String -Width 160 }
+    'Growth' { Measure-Growth | Format-Table | Out-String }
+    'Quadratic' { Measure-Quadratic | Format-Table | Out-String }
+    'Startup' { Measure-Startup | Format-Table | Out-String }
+    'Kernels' { dotnet $program kernels $folder | Where-Object { $_ -match '^(\||// \* Summary)|Exception' } }
+}
+if ($compared.Verdict -contains 'DISAGREES') { throw 'Some estimates disagree with their peer.' }

@@ -1,0 +1,16 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using RecurrentPS.Benchmarks;
+
+// "write <model> <subjects> <path>" makes an input file; "kernels <folder>" times the kernels.
+if (args is ["write", var model, var subjects, var path])
+{
+    StudyFiles.Write(model, int.Parse(subjects, CultureInfo.InvariantCulture), path);
+}
+else
+{
+    ManualConfig config = ManualConfig.CreateMinimumViable().AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath(args[1]);
+    BenchmarkRunner.Run([typeof(PairKernel), typeof(SmoothingKernel)], config);
+}

@@ -1,0 +1,51 @@
+using BenchmarkDotNet.Attributes;
+using RecurrentPS.Core.Semiparametric;
+
+namespace RecurrentPS.Benchmarks;
+
+/// <summary>One pass of the current-status kernel sums on one thread, beside a scalar loop over all pairs.</summary>
+public class SmoothingKernel
+{
+    private readonly CurrentStatus model = new(StudyFiles.Inspections(2000), new CovariateOptions { Fixed = ["arm", "score"] }, null, SolverMethod.Implicit);
+    private readonly double[] logOdds;
+    private readonly double[] subjectOdds;
+    private readonly Smoother smoother;
+
+    public SmoothingKernel()
+    {
+        logOdds = Array.ConvertAll(model.Times, time => 2 * Math.Log(time / 5));
+        subjectOdds = Vectors.ExpOfIndex([-0.25, 1], model.Columns, model.Positions.Length);
+        smoother = new Smoother(model.Positions, model.Status, model.Columns, Vectors.Filled(subjectOdds.Length, 1));
+    }
+
+    [GlobalSetup]
+    public void CheckAgreement() => Agreement.Require(Scalar(), Vectorised());
+
+    [Benchmark(Baseline = true)]
+    public double Scalar()
+    {
+        double total = 0;
+        for (int i = 0; i < logOdds.Length; i++)
+        {
+            double targetOdds = Math.Exp(logOdds[i]), residual = 0, curvature = 0;
+            for (int j = 0; j < subjectOdds.Length; j++)
+            {
+                double distance = model.Targets[i] - model.Positions[j], kernel = Math.Exp(-0.5 * distance * distance);
+                double chance = 1 - 1 / (1 + targetOdds * subjectOdds[j]);
+                residual += kernel * (model.Status[j] - chance);
+                curvature += kernel * chance * (1 - chance);
+            }
+
+            total += residual / curvature;
+        }
+
+        return total;
+    }
+
+    [Benchmark]
+    public double Vectorised()
+    {
+        KernelSums sums = smoother.Sum(model.Targets, logOdds, subjectOdds, Smoother.Near, withMoments: false, StudyFiles.OneThread);
+        return sums.Residual.Zip(sums.Curvature, (residual, curvature) => residual / curvature).Sum();
+    }
+}
