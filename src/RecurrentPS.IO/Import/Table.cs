@@ -26,7 +26,7 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     /// <summary>Every column seen, read or not.</summary>
     public List<string> Names { get; } = [];
 
-    /// <summary>Whether the cells came from a text file that commas do not delimit, as those with decimal commas usually are.</summary>
+    /// <summary>Whether the cells came from a file with semicolons or tabs, as those with decimal commas usually do.</summary>
     public bool LeansToDecimalComma { get; set; }
 
     public CellColumn? this[string name] => byName.GetValueOrDefault(name);

@@ -26,7 +26,7 @@ internal static class Cell
 
     /// <summary>One spelling for accents, which macOS stores apart from their letters.</summary>
     public static ReadOnlySpan<char> Compose(ReadOnlySpan<char> text) =>
-        !text.ContainsAnyExceptInRange('\0', '\u02FF') ? text
+        !HasLooseMarks(text) ? text
         : string.Concat(text.ToString().EnumerateRunes().Select(rune => rune.Value is 0xFFFE ? Rune.ReplacementChar : rune)).Normalize();
 
     public static string Header(ReadOnlySpan<char> text) => Compose(Trim(text)).ToString().ReplaceLineEndings(" ");
@@ -50,6 +50,20 @@ internal static class Cell
         TimeSpan length => (length.Ticks / options.TicksAUnit).ToString(CultureInfo.InvariantCulture),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
+
+    private static bool HasLooseMarks(ReadOnlySpan<char> text)
+    {
+        foreach (char letter in text.ContainsAnyExceptInRange('\0', '\u02FF') ? text : [])
+        {
+            // The range is that of Korean letters not yet joined into syllables.
+            if (char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark || letter is >= '\u1100' and <= '\u11FF')
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private static bool IsPadding(char letter) => letter <= ' ' || (letter > '~' && (char.IsWhiteSpace(letter) || letter is '\u200B' or '\u200E' or '\u200F' or '\uFEFF'));
 }

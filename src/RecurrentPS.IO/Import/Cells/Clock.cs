@@ -59,12 +59,18 @@ internal sealed class Clock
 
     // In decimal, 45000.3 − 45000.1 is 0.2 for every subject; in binary it would depend on the origin.
     private static double Subtract(double time, double origin) =>
-        origin != 0 && IsShort(time) && IsShort(origin) ? (double)((decimal)time - (decimal)origin) : time - origin;
+        Math.Abs(time - origin) <= TimeGrid.Rounding * Math.Abs(origin) ? 0
+        : origin != 0 && IsShort(time) && IsShort(origin) ? (double)((decimal)time - (decimal)origin)
+        : time - origin;
 
     private static bool IsShort(double value) => Math.Abs(value) < 1e15 && (double)(decimal)value == value;
 
-    private static DateTime? CompactDate(double number) => number is >= 19000101 and <= 21991231 &&
-        DateTime.TryParseExact(Words.Number(number), "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
+    private static DateTime? CompactDate(double number)
+    {
+        Span<char> digits = stackalloc char[14];
+        return number is (>= 19e6 and < 22e6) or (>= 19e12 and < 22e12) && double.IsInteger(number) && ((long)number).TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture)
+            && DateTime.TryParseExact(digits[..length], "yyyyMMddHHmmss".AsSpan(0, length), CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
+    }
 
     // From 1954 to 2119, so that a count of days is not taken for a date.
     private static DateTime? SerialDate(double number) => number is >= 20_000 and < 80_000 ? DateTime.FromOADate(number) : null;
@@ -118,9 +124,7 @@ internal sealed class Clock
             return true;
         }
 
-        // Numbers alone are dates only if they are measured from an origin.
-        bool measured = dated is not null || context.Options.Origin is not null;
-        if (numeric.Length > 0 && !(measured && Convert(CompactDate, "dates of the form yyyyMMdd")) && dated is not null && !Convert(SerialDate, "Excel dates"))
+        if (numeric.Length > 0 && !Convert(CompactDate, "dates of the form yyyyMMdd") && dated is not null && !Convert(SerialDate, "Excel dates"))
         {
             TimeColumn odd = Array.Find(numeric, column => !column.TryNumbersAsDates(SerialDate, apply: false))!;
             throw new RecurrentException(ErrorId.MixedTimes,

@@ -1,3 +1,6 @@
+using System.Buffers;
+using static RecurrentPS.IO.Import.Cells.ClockText;
+
 namespace RecurrentPS.IO.Import.Cells;
 
 internal enum StampKind : byte
@@ -35,11 +38,16 @@ internal readonly record struct Stamp(StampKind Kind, long Ticks, DateOrder Orde
 /// Reads dates the same way under any culture and time zone. Dates in digits are taken apart here, because DateTime.Parse
 /// quietly tries another order when the first fails, and both readings are needed to settle the order from all the dates.
 /// </summary>
-internal sealed class DateText(string[] formats, CultureInfo? culture)
+internal sealed class DateText(string[] givenFormats, CultureInfo? culture)
 {
     private const DateTimeStyles Styles = DateTimeStyles.AllowWhiteSpaces | DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault;
 
-    private readonly DateOrder givenOrder = OrderOf([.. formats, .. formats.Length == 0 && culture is not null ? [culture.DateTimeFormat.ShortDatePattern] : Array.Empty<string>()]);
+    private static readonly SearchValues<char> Letters = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+    private static readonly string[] Months = DateTimeFormatInfo.InvariantInfo.MonthNames;
+    private static readonly string[] Weekdays = DateTimeFormatInfo.InvariantInfo.DayNames;
+
+    private readonly string[] formats = Array.ConvertAll(givenFormats, DateFormats.Mend);
+    private readonly DateOrder givenOrder = DateFormats.OrderOf(givenFormats.Length == 0 && culture is not null ? [culture.DateTimeFormat.ShortDatePattern] : givenFormats.Select(DateFormats.Mend));
 
     public bool HasFormats => formats.Length > 0;
 
@@ -48,7 +56,7 @@ internal sealed class DateText(string[] formats, CultureInfo? culture)
     {
         try
         {
-            return DateTime.TryParseExact(text, formats, culture ?? CultureInfo.InvariantCulture, Styles, out DateTime stamp) && stamp.Year > 1 ? Parsed(stamp, text) : default;
+            return DateTime.TryParseExact(text, formats, culture ?? CultureInfo.InvariantCulture, Styles, out DateTime stamp) && stamp.Year is >= 1000 and <= 9998 ? Parsed(stamp, text) : default;
         }
         catch (FormatException)
         {
@@ -56,11 +64,15 @@ internal sealed class DateText(string[] formats, CultureInfo? culture)
         }
     }
 
-    public Stamp Read(ReadOnlySpan<char> text) => ReadDigits(text) is { Kind: not StampKind.NotADate } stamp ? stamp : ReadNamedMonth(text);
+    /// <summary>What databases and .NET write where there is no date: the years 0, 1 and 9999.</summary>
+    public static bool IsPlaceholder(ReadOnlySpan<char> text) =>
+        text[..(text.IndexOfAny(' ', 'T') is >= 0 and int end ? end : text.Length)]
+            is "0000-00-00" or "0001-01-01" or "1/1/0001" or "01/01/0001" or "01.01.0001" or "9999-12-31" or "12/31/9999" or "31/12/9999" or "31.12.9999";
 
-    private static DateOrder OrderOf(string[] patterns) =>
-        patterns.Where(pattern => pattern.Contains('d') && pattern.Contains('M') && !pattern.StartsWith('y'))
-            .Select(pattern => pattern.IndexOf('d') < pattern.IndexOf('M') ? DateOrder.DayFirst : DateOrder.MonthFirst).Distinct().ToArray() is [var only] ? only : DateOrder.Either;
+    public Stamp Read(ReadOnlySpan<char> text) =>
+        ReadDigits(text) is { Kind: not StampKind.NotADate } digits ? digits
+        : ReadEnglishMonth(text) is { Kind: not StampKind.NotADate } named ? named
+        : ReadByCulture(text);
 
     private static Stamp Parsed(DateTime stamp, ReadOnlySpan<char> text) =>
         new(stamp.Kind == DateTimeKind.Utc ? StampKind.Instant : stamp.TimeOfDay == default && !text.Contains(':') ? StampKind.Date : StampKind.Clock, stamp.Ticks);
@@ -68,67 +80,67 @@ internal sealed class DateText(string[] formats, CultureInfo? culture)
     private static long? Day(int year, int month, int day) =>
         year is >= 1000 and <= 9998 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day).Ticks : null;
 
-    private static int TakeNumber(ref ReadOnlySpan<char> text, out int digits, int most = 4)
+    private static int FullYear(int year, int digits) => digits == 4 ? year : year + (year < 50 ? 2000 : 1900);
+
+    // The place, from 1, of the name that the word begins; 0 if there is none.
+    private static int PlaceOf(ReadOnlySpan<char> word, string[] names)
     {
-        int value = 0;
-        for (digits = 0; digits < Math.Min(most, text.Length) && char.IsAsciiDigit(text[digits]); digits++)
+        int place = word.Length < 3 ? 0 : names.Length;
+        while (place > 0 && !names[place - 1].AsSpan().StartsWith(word, StringComparison.OrdinalIgnoreCase))
         {
-            value = 10 * value + (text[digits] - '0');
+            place--;
         }
 
-        text = text[digits..];
-        return value;
+        return place;
     }
 
-    private static bool Take(ref ReadOnlySpan<char> text, string word)
+    // A month and two numbers in any usual order, as in 14-Mar-25, 14MAR2025 and Friday, March 14th, 2025.
+    private static Stamp ReadEnglishMonth(ReadOnlySpan<char> text)
     {
-        bool found = text.StartsWith(word, StringComparison.OrdinalIgnoreCase);
-        text = found ? text[word.Length..].TrimStart() : text;
-        return found;
-    }
-
-    // The time after a date: its ticks from midnight, less any offset.
-    private static (StampKind Kind, long Ticks) ReadClock(ReadOnlySpan<char> text)
-    {
-        if (text.IsEmpty)
+        Span<(int Value, int Digits)> numbers = stackalloc (int, int)[2];
+        (int count, int month) = (0, 0);
+        ReadOnlySpan<char> clockText = "";
+        while (count < 2 || month == 0)
         {
-            return (StampKind.Date, 0);
+            text = text.TrimStart(" ,.-/\u00A0");
+            ReadOnlySpan<char> word = text[..(text.IndexOfAnyExcept(Letters) is >= 0 and int end ? end : text.Length)];
+            if (count == 1 && clockText.IsEmpty && text is [_, _, ':', ..] && text.LastIndexOf(' ') is > 0 and int space)
+            {
+                // Unix's date writes the year last, after the clock.
+                clockText = text[..space];
+                text = text[space..];
+            }
+            else if (count < 2 && text is [>= '0' and <= '9', ..])
+            {
+                numbers[count].Value = TakeNumber(ref text, out numbers[count].Digits);
+                count++;
+            }
+            else if ((month == 0 && (month = PlaceOf(word, Months)) > 0) || word is "st" or "nd" or "rd" or "th" || PlaceOf(word, Weekdays) > 0)
+            {
+                text = text[word.Length..];
+            }
+            else
+            {
+                return default;
+            }
         }
 
-        text = text.TrimStart("Tt, \u00A0");
-        int hour = TakeNumber(ref text, out int digits, 2), minute = 0, second = 0, minuteDigits = 0, secondDigits = 2;
-        long fraction = 0;
-        minute = Take(ref text, ":") ? TakeNumber(ref text, out minuteDigits, 2) : 0;
-        second = minuteDigits == 2 && Take(ref text, ":") ? TakeNumber(ref text, out secondDigits, 2) : 0;
-        if (text is ['.' or ',', >= '0' and <= '9', ..])
-        {
-            text = text[1..];
-            fraction = TakeNumber(ref text, out int places, 7) * (long)Math.Pow(10, 7 - places);
-            text = text.TrimStart("0123456789");
-        }
-
-        text = text.TrimStart();
-        bool afternoon = Take(ref text, "PM") || Take(ref text, "p.m."), twelveHour = afternoon || Take(ref text, "AM") || Take(ref text, "a.m.");
-        bool valid = digits > 0 && (minuteDigits == 2 || (twelveHour && minuteDigits == 0)) && secondDigits == 2 && minute < 60 && second <= 60
-            && (twelveHour ? hour <= 12 : hour < 24 || (hour, minute, second) == (24, 0, 0));
-        long ticks = new TimeSpan(twelveHour ? hour % 12 + (afternoon ? 12 : 0) : hour, minute, second).Ticks + fraction;
-        bool instant = Take(ref text, "Z") || Take(ref text, "UTC") || Take(ref text, "GMT");
-        if (text is ['+' or '-', ..])
-        {
-            int sign = text[0] == '-' ? -1 : 1;
-            text = text[1..];
-            int hours = TakeNumber(ref text, out digits, 2);
-            Take(ref text, ":");
-            int minutes = TakeNumber(ref text, out minuteDigits, 2);
-            (ticks, instant, valid) = (ticks - sign * new TimeSpan(hours, minutes, 0).Ticks, true, valid && digits > 0 && hours <= 14 && minuteDigits != 1 && minutes < 60);
-        }
-
-        return (!valid || !text.IsEmpty ? StampKind.NotADate : instant ? StampKind.Instant : StampKind.Clock, ticks);
+        ((int day, int dayDigits), (int year, int yearDigits)) = numbers[0].Digits == 4 ? (numbers[1], numbers[0]) : (numbers[0], numbers[1]);
+        (StampKind kind, long clock) = text is [>= '0' and <= '9', ..] || (yearDigits == 2 && text is [':', ..] && text.Count(':') < 3) ? default : ClockText.Read(text.IsEmpty ? clockText : text);
+        return kind != StampKind.NotADate && dayDigits <= 2 && yearDigits is 2 or 4 && Day(FullYear(year, yearDigits), month, day) is long ticks
+            ? new Stamp(kind, ticks + clock, ShortYear: yearDigits == 2)
+            : default;
     }
 
     private Stamp ReadDigits(ReadOnlySpan<char> text)
     {
         int first = TakeNumber(ref text, out int firstDigits);
+        if (firstDigits == 4 && text is [_, _, _, _, 'T', ..] && TakeNumber(ref text, out int basicDigits) is var monthAndDay && basicDigits == 4)
+        {
+            (StampKind basicKind, long basicClock) = ClockText.Read(text);
+            return Day(first, monthAndDay / 100, monthAndDay % 100) is long day ? new Stamp(basicKind, day + basicClock) : default;
+        }
+
         if (firstDigits is 0 or 3 || text is not [('-' or '/' or '.') and var mark, ..])
         {
             return default;
@@ -143,13 +155,13 @@ internal sealed class DateText(string[] formats, CultureInfo? culture)
 
         text = text[1..].TrimStart(' ');
         int third = TakeNumber(ref text, out int thirdDigits, firstDigits == 4 ? 2 : 4);
-        (StampKind kind, long clock) = text is [>= '0' and <= '9', ..] ? default : ReadClock(text);
+        (StampKind kind, long clock) = text is [>= '0' and <= '9', ..] ? default : ClockText.Read(text);
         if (kind == StampKind.NotADate || firstDigits == 4 || thirdDigits is not (2 or 4))
         {
             return kind != StampKind.NotADate && Day(first, second, third) is long day ? new Stamp(kind, day + clock) : default;
         }
 
-        int year = thirdDigits == 4 ? third : third + (third < 50 ? 2000 : 1900);
+        int year = FullYear(third, thirdDigits);
         long? dayFirst = givenOrder == DateOrder.MonthFirst ? null : Day(year, second, first), monthFirst = givenOrder == DateOrder.DayFirst ? null : Day(year, first, second);
         DateOrder order = givenOrder != DateOrder.Either || dayFirst == monthFirst ? DateOrder.Known
             : monthFirst is null ? DateOrder.DayFirst : dayFirst is null ? DateOrder.MonthFirst : DateOrder.Either;
@@ -158,9 +170,9 @@ internal sealed class DateText(string[] formats, CultureInfo? culture)
             : default;
     }
 
-    private Stamp ReadNamedMonth(ReadOnlySpan<char> text)
+    private Stamp ReadByCulture(ReadOnlySpan<char> text)
     {
-        if (text.Length is < 7 or > 64)
+        if (culture is null || text.Length is < 7 or > 64)
         {
             return default;
         }
@@ -174,15 +186,8 @@ internal sealed class DateText(string[] formats, CultureInfo? culture)
             (numbers, longest, letters) = (numbers + (run == 1 ? 1 : 0), Math.Max(longest, run), letters + (char.IsLetter(date[i]) ? 1 : 0));
         }
 
-        if (letters < 3 || numbers != 2)
-        {
-            return default;
-        }
-
-        string cleaned = System.Text.RegularExpressions.Regex.Replace(text.ToString(), @"(?<=\d)(st|nd|rd|th)\b|(?<=\bSep)t\b", "").Replace("UTC", "GMT", StringComparison.Ordinal);
-        bool read = (culture is not null && DateTime.TryParse(cleaned, culture, Styles, out DateTime stamp))
-            || DateTime.TryParseExact(cleaned, ["d-MMM-yy", "dMMMyyyy", "dMMMyyyy:HH:mm:ss", "ddd MMM d HH:mm:ss yyyy"], CultureInfo.InvariantCulture, Styles, out stamp)
-            || DateTime.TryParse(cleaned, CultureInfo.InvariantCulture, Styles, out stamp);
-        return read && stamp.Year is >= 1000 and <= 9998 ? Parsed(stamp, text) with { ShortYear = longest < 4 } : default;
+        return letters >= 3 && numbers == 2 && DateTime.TryParse(text, culture, Styles, out DateTime stamp) && stamp.Year is >= 1000 and <= 9998
+            ? Parsed(stamp, text) with { ShortYear = longest < 4 }
+            : default;
     }
 }

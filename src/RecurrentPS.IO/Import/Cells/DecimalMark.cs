@@ -14,15 +14,16 @@ internal static class DecimalMark
             return NumberForm.NotANumber;
         }
 
+        NumberForm? given = table.Context.Options.Culture is { } culture ? Grouping(culture.NumberFormat.NumberDecimalSeparator == "," ? NumberForm.Comma : NumberForm.Point) : null;
         if (column.HasTypedNumbers)
         {
             // Typed numbers were spelled with a point here, which says nothing of the text cells beside them.
-            return forms.HasFlag(NumberForm.CommaOrGroup) ? null : NumberForm.NotANumber;
+            return forms.HasFlag(NumberForm.CommaOrGroup) ? given & NumberForm.CommaOrGroup : NumberForm.NotANumber;
         }
 
-        if (table.Context.Options.Culture is { } culture)
+        if (given is not null)
         {
-            return Grouping(culture.NumberFormat.NumberDecimalSeparator == "," ? NumberForm.Comma : NumberForm.Point);
+            return given;
         }
 
         if (own != 0)
@@ -30,7 +31,9 @@ internal static class DecimalMark
             return own == Sure ? null : Grouping(own);
         }
 
-        NumberForm others = table.Columns.Where(other => other.IsAllNumbers && !other.HasTypedNumbers).Aggregate(own, (all, other) => all | other.Forms) & Sure;
+        // One time column speaks for another before a covariate does, which may hold versions such as 2.1.
+        NumberForm MarksOf(IEnumerable<CellColumn> columns) => columns.Where(other => other.IsAllNumbers && !other.HasTypedNumbers).Aggregate(own, (all, other) => all | other.Forms) & Sure;
+        NumberForm others = MarksOf(table.Columns.OfType<TimeColumn>()) is not 0 and var marks ? marks : MarksOf(table.Columns);
         NumberForm? mark = !forms.HasFlag(NumberForm.CommaOrGroup) ? (others == NumberForm.Comma && table.LeansToDecimalComma ? NumberForm.Comma : NumberForm.Point)
             : others is NumberForm.Point or NumberForm.Comma ? others
             : table.LeansToDecimalComma ? NumberForm.Comma : null;

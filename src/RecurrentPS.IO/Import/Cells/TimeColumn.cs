@@ -14,6 +14,7 @@ internal sealed class TimeColumn(string name, DateText dates) : CellColumn(name)
     private NumberForm forms;
     private Table? table;
     private int unreadCount;
+    private int placeholders;
 
     private enum Kind : byte
     {
@@ -99,8 +100,9 @@ internal sealed class TimeColumn(string name, DateText dates) : CellColumn(name)
             Values.Add(number);
             kinds.Add(form switch { NumberForm.PointOrGroup => Kind.PointOrGroup, NumberForm.CommaOrGroup => Kind.CommaOrGroup, _ => Kind.Number });
         }
-        else if (Cell.IsMissing(cell))
+        else if (Cell.IsMissing(cell) || DateText.IsPlaceholder(cell))
         {
+            placeholders += Cell.IsMissing(cell) ? 0 : 1;
             Values.Add(0);
             kinds.Add(Kind.Missing);
         }
@@ -120,20 +122,22 @@ internal sealed class TimeColumn(string name, DateText dates) : CellColumn(name)
 
         table = owner;
         NumberForm? grouping = DecimalMark.GroupingForms(this, owner);
+        owner.Context.WarnOf(placeholders, "date", count => $"Read {count} of {Words.Quote(Name)} in the year 0, 1 or 9999 as missing.");
+        void ReportUnread(int row) => owner.Fault(row, Name, ErrorId.BadTime, () =>
+            $"{Words.Quote(unread.Find(cell => cell.Row == row).Text ?? "")} is not a number or a date. Correct it, or say how dates are written with -DateFormat or -Culture.");
+        void ReportDoubt(int row, char mark) => owner.Fault(row, Name, ErrorId.AmbiguousNumber, () => DecimalMark.Ask(Values[row].ToString("F3", CultureInfo.InvariantCulture).Replace('.', mark)));
         for (int row = 0; row < Count && (unreadCount > 0 || grouping != NumberForm.NotANumber); row++)
         {
-            int place = row;
             if (kinds[row] == Kind.Unread)
             {
-                owner.Fault(row, Name, ErrorId.BadTime, () =>
-                    $"{Words.Quote(unread.Find(cell => cell.Row == place).Text)} is not a number or a date. Correct it, or say how dates are written with -DateFormat or -Culture.");
+                ReportUnread(row);
             }
             else if (kinds[row] is Kind.PointOrGroup or Kind.CommaOrGroup)
             {
                 bool comma = kinds[row] == Kind.CommaOrGroup;
                 if (grouping is null)
                 {
-                    owner.Fault(row, Name, ErrorId.AmbiguousNumber, () => DecimalMark.Ask(Values[place].ToString("F3", CultureInfo.InvariantCulture).Replace('.', comma ? ',' : '.')));
+                    ReportDoubt(row, comma ? ',' : '.');
                 }
 
                 Values[row] = grouping == (comma ? NumberForm.CommaOrGroup : NumberForm.PointOrGroup) ? Math.Round(1000 * Values[row]) : Values[row];

@@ -26,11 +26,12 @@ internal sealed class CsvRecords : IRecords
     public CsvRecords(FileStream file, bool gzipped, string name, Func<string, bool> isWanted, ImportContext context)
     {
         (this.file, fileLength, this.gzipped, this.name, this.context, Source) = (file, file.Length, gzipped, name, context, $"{name}, line");
-        context.Options.Limits.CheckSize(gzipped ? DeclaredSize() : fileLength, name);
+        long length = gzipped ? GzipCheck.Run(file, name, context) : fileLength;
+        context.Options.Limits.CheckSize(length, name);
         var head = new byte[4096];
         encoding = context.Options.Encoding ?? TextEncoding.Detect(head.AsSpan(0, Rewind().ReadAtLeast(head, head.Length, throwOnEndOfStream: false)), fallback);
-        var buffer = new char[Math.Min(SampleLength, gzipped ? SampleLength : fileLength + 1)];
-        using (var first = new TidyReader(OpenText(), _ => { }))
+        var buffer = new char[Math.Min(SampleLength, length + 1)];
+        using (var first = new TidyReader(OpenText()))
         {
             string sample = new(buffer, 0, first.ReadBlock(buffer, 0, buffer.Length));
             dialect = TextEncoding.IsBinary(sample)
@@ -46,7 +47,7 @@ internal sealed class CsvRecords : IRecords
             reader.ReadLine();
         }
 
-        text = new TidyReader(reader, size => context.Options.Limits.CheckSize(size, name)) { UnpadAround = dialect.PadsQuotes ? dialect.Delimiter : null };
+        text = new TidyReader(reader) { UnpadAround = dialect.PadsQuotes ? dialect.Delimiter : null };
     }
 
     public string Source { get; }
@@ -57,7 +58,7 @@ internal sealed class CsvRecords : IRecords
 
     public double Fraction => (double)file.Position / fileLength;
 
-    public bool LeansToDecimalComma => dialect.Delimiter != ',';
+    public bool LeansToDecimalComma => dialect.Delimiter is ';' or '\t';
 
     public ReadOnlySpan<char> this[int field] => parser!.GetFieldSpan(firstField + field);
 
@@ -143,15 +144,6 @@ internal sealed class CsvRecords : IRecords
         {
             context.Warnings.Add($"{name} is not UTF-8 and was read as Windows-1252, but does not look like Western text. If names come out garbled, give -Encoding.");
         }
-    }
-
-    // Gzip's last four bytes hold the size, less any multiple of 4 GiB; the reader counts as well.
-    private long DeclaredSize()
-    {
-        Span<byte> size = stackalloc byte[4];
-        file.Position = Math.Max(0, fileLength - size.Length);
-        file.ReadAtLeast(size, size.Length, throwOnEndOfStream: false);
-        return Math.Min(System.Buffers.Binary.BinaryPrimitives.ReadUInt32LittleEndian(size), 1032 * fileLength);
     }
 
     private Stream Rewind()

@@ -31,6 +31,12 @@ internal sealed record Dialect(char Delimiter, int HeaderLine, string[][] Above,
             return null;
         }
 
+        // Spaces, which R's write.table puts between cells, are tried last, since any title has them.
+        if ((given ?? declared) is null && best.Header.Matches == 0 && Array.FindAll(best.Records[best.Header.Row].Cells, cell => cell.Length > 0) is [var line] && line.Split(' ').Count(word => isWanted(word.Trim('"'))) > 1)
+        {
+            return Of(sample, ' ', isWanted);
+        }
+
         Record header = best.Records[best.Header.Row];
         Record[] body = [.. best.Records.Skip(best.Header.Row + 1).SkipLast(1).Where(record => record.Cells.Length > 1)];
         bool rowNames = body.Length > 0 && body.All(record => record.BeginsQuoted && record.Cells.Length == header.Cells.Length + 1 && record.Cells[0].All(char.IsAsciiDigit))

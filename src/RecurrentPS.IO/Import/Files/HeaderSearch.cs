@@ -10,10 +10,13 @@ internal static class HeaderSearch
     {
         int[] filled = [.. rows.Select(row => row.Count(cell => cell.Length > 0))];
         int widest = filled.DefaultIfEmpty().Max();
-        (int Row, int Matches) best = (Array.FindIndex(filled, count => count > 0 && 4 * count >= 3 * widest), 0);
+        int fullRow = Array.FindIndex(filled, count => count > 0 && 4 * count >= 3 * widest);
+        (int Row, int Matches) best = (fullRow, 0);
         for (int row = 0; row < rows.Count; row++)
         {
-            int matches = 2 * filled[row] >= widest ? rows[row].Where(cell => cell.Length is > 0 and < 200).Distinct().Count(isWanted) : 0;
+            // One name alone may be a word in a title, or a status such as "event" in a row of data.
+            int matches = rows[row].Where(cell => cell.Length is > 0 and < 200).Distinct().Count(isWanted);
+            matches = matches > 1 || (2 * filled[row] >= widest && (row == fullRow || !rows[row].Any(cell => cell is [>= '0' and <= '9', ..]))) ? matches : 0;
             best = matches > best.Matches ? (row, matches) : best;
         }
 

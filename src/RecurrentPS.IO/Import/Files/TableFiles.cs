@@ -36,9 +36,11 @@ internal static class TableFiles
 
     private static void Visit(IReadOnlyList<string> paths, Table table, string? worksheet, FilePlan plan, Action<IRecords, string> read)
     {
+        ILookup<string?, string> namesakes = paths.ToLookup(path => (string?)Path.GetFileName(path));
+        int empty = 0;
         foreach (string path in paths)
         {
-            string name = Words.Printable(paths.Count(other => Path.GetFileName(other) == Path.GetFileName(path)) > 1 ? path : Path.GetFileName(path));
+            string name = Words.Printable(namesakes[Path.GetFileName(path)].Count() > 1 ? path : Path.GetFileName(path));
             try
             {
                 // A file that Excel or a logger holds open can still be read.
@@ -49,6 +51,11 @@ internal static class TableFiles
             catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or NotSupportedException)
             {
                 throw new RecurrentException(error is FileNotFoundException ? ErrorId.FileNotFound : ErrorId.FileUnreadable, $"{name} cannot be read: {error.Message}", error);
+            }
+            catch (RecurrentException error) when (error.Id == ErrorId.EmptyFile && paths.Count > 1 && ++empty < paths.Count)
+            {
+                // Export-Csv leaves such a file for a machine or a month with no events.
+                table.Context.Warnings.Add($"{name} is empty, and adds no rows.");
             }
             catch (RecurrentException error) when (error.Id == ErrorId.BadQuote)
             {
@@ -82,7 +89,7 @@ internal static class TableFiles
         ImportContext context = table.Context;
         ImportLimits limits = context.Options.Limits;
         (CellColumn?[] columns, int named, string[] header) = ReadHeader(records, name, table, plan);
-        (int rowsBefore, int headerLine, string activity) = (table.Rows, records.Line, $"Reading {name}");
+        (int rowsBefore, int headerLine, int headers, string activity) = (table.Rows, records.Line, 0, $"Reading {name}");
         for (int read = 1; records.Read(); read++)
         {
             if (read % 1000 == 0)
@@ -95,6 +102,12 @@ internal static class TableFiles
             int count = records.Count;
             if (IsEmptyFrom(records, 0))
             {
+                continue;
+            }
+
+            if (RepeatsHeader(records, header.AsSpan(0, named)))
+            {
+                headers++;
                 continue;
             }
 
@@ -119,6 +132,7 @@ internal static class TableFiles
             table.EndRow(records.Source, records.Line);
         }
 
+        context.WarnOf(headers, "line", lines => $"{name}: left out {lines} on which the header is repeated.");
         context.Tell($"{name}: {Words.Count(table.Rows - rowsBefore, "row")}.");
         DropFillers(table, columns.Where((_, field) => header[field].Length == 0).OfType<TextColumn>());
     }
@@ -143,6 +157,18 @@ internal static class TableFiles
             cell.Length == 0 ? $"Column{field + 1}" : table[cell] is null && ColumnNames.IndexOf(earlier, cell) is >= 0 and int place ? earlier[place] : cell)]);
         Array.ForEach([.. labels.Where((_, field) => header[field].Length > 0)], table.NoteName);
         return ([.. labels.Select((label, field) => useOf(header[field]) is var use && use == ColumnUse.Skip ? null : table.Open(label, use == ColumnUse.Time))], named, header);
+    }
+
+    // As in files that were joined end to end.
+    private static bool RepeatsHeader(IRecords records, ReadOnlySpan<string> header)
+    {
+        int field = 0;
+        while (field < Math.Min(header.Length, records.Count) && Cell.Trim(records[field]).SequenceEqual(header[field]))
+        {
+            field++;
+        }
+
+        return field == header.Length;
     }
 
     private static bool IsEmptyFrom(IRecords records, int first)

@@ -1,9 +1,8 @@
 namespace RecurrentPS.IO.Import.Files;
 
 /// <summary>Gives the CSV parser what it expects: every line ends in a line feed, and on request no spaces pad a quoted cell.</summary>
-internal sealed class TidyReader(StreamReader source, Action<long> checkSize) : TextReader
+internal sealed class TidyReader(StreamReader source) : TextReader
 {
-    private long characters;
     private Place place;
 
     private enum Place
@@ -21,7 +20,6 @@ internal sealed class TidyReader(StreamReader source, Action<long> checkSize) : 
     {
         for (int read; (read = source.Read(buffer, index, count)) > 0;)
         {
-            checkSize(characters += read);
             Span<char> text = buffer.AsSpan(index, read);
             for (Span<char> rest = text; rest.IndexOf('\r') is >= 0 and int found; rest = rest[(found + 1)..])
             {

@@ -23,6 +23,7 @@ internal static class HistoryLayout
         TextColumn ids = table.Required(roles.Id, "id");
         TimeColumn? starts = roles.Start is null ? null : table.Times(roles.Start).Require("start");
         TimeColumn times = table.Times(roles.When).Require("time");
+        RefuseTotals(table, ids, times);
         if (roles.GapTime is not null)
         {
             AddUpGaps(table, ids, times);
@@ -40,8 +41,8 @@ internal static class HistoryLayout
             CloseFollowUp(rows, window, roles);
         }
 
-        // A column that happens to be called cause is an ordinary one where nothing is terminal.
-        string? causeColumn = context.Options.Cause is not null || cause.AsSpan().ContainsAnyExcept(-1) ? roles.Cause : null;
+        // A column that happens to be called cause is an ordinary one where nothing is terminal, unless it is empty, as in our own rows.
+        string? causeColumn = context.Options.Cause is not null || cause.AsSpan().ContainsAnyExcept(-1) || (roles.Cause is not null && table.Text(roles.Cause).Texts.Count == 0) ? roles.Cause : null;
         Column[] others = table.Others([roles.Id, roles.Start, roles.When, roles.Status, roles.Terminal, causeColumn, .. window.ColumnNames]);
         if (roles.Time is not null && context.Options.Time is null && Array.Find(others, column => Roles.UsualRole(column.Name) == nameof(Roles.Start)) is { } unused)
         {
@@ -51,6 +52,17 @@ internal static class HistoryLayout
         Study study = StudyBuilder.Build(rows.ToDraft(outcomes.Causes, window.Clock.UnitName, others, [], id => $"the end of {rows.Who(id)}"), context.Work);
         context.WarnOf(ids.Texts.Count - study.Subjects, "subject", count => $"Left out {count} whose rows all lie before the origin.");
         return window.Apply(study);
+    }
+
+    // A spreadsheet's row of sums would pass for a subject with the longest follow-up of all.
+    private static void RefuseTotals(Table table, TextColumn ids, TimeColumn times)
+    {
+        int last = table.Rows - 1;
+        if (last > 0 && ids.TextAt(last).TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "GESAMT"
+            && times.IsNumber(last) && Enumerable.Range(0, last).All(row => ids.Codes[row] != ids.Codes[last] && times.Values[row] <= times.Values[last]))
+        {
+            table.Fault(last, ids.Name, ErrorId.WrongInput, () => $"{Words.Quote(ids.TextAt(last))} looks like a row of totals. Remove it; if it is a subject, give it another id.");
+        }
     }
 
     // Row order matters here alone.

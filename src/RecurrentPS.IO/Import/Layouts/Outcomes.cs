@@ -10,6 +10,7 @@ internal sealed class Outcomes(ImportContext context)
     private readonly StatusCodes codes = new(context.Options);
     private readonly Dictionary<string, int> causes = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> causeNames = [];
+    private bool hasStatus;
 
     public string[] Causes => [.. causeNames];
 
@@ -21,6 +22,7 @@ internal sealed class Outcomes(ImportContext context)
         Array.Fill(isEvent, status is null);
         if (status is not null)
         {
+            hasStatus = true;
             ReadStatus(table, table.Text(status), isEvent, causeOf);
         }
 
@@ -70,10 +72,10 @@ internal sealed class Outcomes(ImportContext context)
 
     private void ReadFlags(Table table, TextColumn column, int[] causeOf)
     {
-        Outcome[] outcomes = Array.ConvertAll(KeysOf(column), codes.OfFlag);
+        Outcome[] outcomes = Array.ConvertAll(KeysOf(column), key => codes.OfFlag(key, hasStatus));
         int cause = CauseNamed(DefaultCause), empty = 0;
         void Report(int row) => table.Fault(row, column.Name, ErrorId.UnknownStatus, () =>
-            $"{Words.Quote(column.TextAt(row))} is not yes or no, true or false, 1 or 0. Correct it, or list it in -TerminalCode or -CensorCode; -Terminal '' ignores this column.");
+            $"{Words.Quote(column.TextAt(row))} does not say whether there was a terminal event. Write yes or no, or list it in -TerminalCode or -CensorCode; -Terminal '' ignores this column.");
         for (int row = 0; row < causeOf.Length; row++)
         {
             Outcome outcome = outcomes[column.Codes[row] + 1];

@@ -94,7 +94,8 @@ internal sealed class RosterLayout
         {
             string id = logIds.TextAt(row);
             int near = Enumerable.Range(0, rosterIds.Count).FirstOrDefault(code => rosterIds[code].TrimStart('0').Equals(id.TrimStart('0'), StringComparison.OrdinalIgnoreCase), -1);
-            return $"{Words.Quote(id)} is not on the roster. " + (near < 0 ? "Add it there, or filter it out of the log." : $"The roster has {Words.Quote(rosterIds[near].ToString())}, but ids must match exactly.");
+            string garbled = id.All(char.IsAscii) ? "" : "; if it looks garbled, give -Encoding";
+            return $"{Words.Quote(id)} is not on the roster. " + (near < 0 ? $"Add it there, or filter it out of the log{garbled}." : $"The roster has {Words.Quote(rosterIds[near].ToString())}, but ids must match exactly.");
         });
         for (int row = 0; row < subjects.Length; row++)
         {

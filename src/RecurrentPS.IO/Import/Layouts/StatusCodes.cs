@@ -48,10 +48,11 @@ internal sealed class StatusCodes
         _ => Outcome.Unknown,
     };
 
-    /// <summary>For a yes/no column. Other words count as -TerminalCode and -CensorCode say.</summary>
-    public Outcome OfFlag(string key) => key switch
+    /// <summary>For a yes/no column. Other words count as the lists say, and so do yes and no if there is no status for the lists to describe.</summary>
+    public Outcome OfFlag(string key, bool hasStatus) => key switch
     {
-        "1" or "Y" => Outcome.Terminal,
+        _ when !hasStatus && given.GetValueOrDefault(key) is (Outcome.Censored or Outcome.Terminal) and var listed => listed,
+        "1" or "Y" => hasStatus || options.TerminalCodes is null ? Outcome.Terminal : Outcome.Unknown,
         "0" or "N" or "" => Outcome.Censored,
         _ => given.GetValueOrDefault(key) is var outcome && outcome != Outcome.Event ? outcome : Outcome.Unknown,
     };

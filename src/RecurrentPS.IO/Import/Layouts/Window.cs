@@ -162,12 +162,13 @@ internal sealed class Window
 
     private void RequireOrigins()
     {
+        void Report(int row) => table.Fault(row, Origin.ColumnName!, ErrorId.MissingValue, () => $"the origin of subject {Words.Quote(ids.TextAt(row))} is missing. Fill it in, or remove the subject.");
         for (int row = 0; row < table.Rows && Origin.ColumnName is not null; row++)
         {
-            int id = ids.Codes[row], place = row;
+            int id = ids.Codes[row];
             if (id >= 0 && !Origin[id].IsKnown && Origin.Column!.IsMissing(row))
             {
-                table.Fault(row, Origin.ColumnName, ErrorId.MissingValue, () => $"the origin of subject {Words.Quote(ids.TextAt(place))} is missing. Fill it in, or remove the subject.");
+                Report(row);
             }
         }
     }
