@@ -1,0 +1,77 @@
+using RecurrentPS.IO.Import;
+
+namespace RecurrentPS.IO.Tests.Import;
+
+public sealed class DamageTests : ImportFixture
+{
+    private const string Intervals = "Title\nid,start,stop,status,cause,dose\na,0,1.5,1,,\"1,498\"\na,1.5,4,2,heart,2\n\"b\",0,3e0,0,,NA\n";
+    private const string Times = "id;time;event;death;born\r\na;1,5;1;no;0\r\na;4;0;yes;0\r\nb;3;0;no;1\r\n";
+    private const string Log = "Host,At\na,2025-01-03T10:00:00+01:00\na,14 Jan 2025 2:30 PM\nb,13/02/2025\n";
+    private const string Roster = "Host,Installed,Removed,Failed\na,2025-01-01,2025-02-01,yes\nb,20250102,,no\n";
+
+    private static readonly string[] Splinters =
+        ["\"", ",", ";", "\t", "\n", "\r", "\0", " ", "-", ".", ":", "0", "9", "9999", "1e308", "-1e308", "NA", "é", "\u0301", "\uFFFF", "sep=", "2025-01-01", "9998-12-31 24:00-14:00", "id", "Z"];
+
+    private static readonly object[][] Cells = [["id", "start", "stop", "status"], ["a", new DateTime(2025, 1, 1), new DateTime(2025, 1, 9), 1], ["b", "2025-01-01", 45700.5, 0]];
+
+    /// <summary>RECURRENTPS_DAMAGE_FACTOR multiplies the cases, for a longer search.</summary>
+    [Theory]
+    [InlineData("intervals", 600)]
+    [InlineData("times", 400)]
+    [InlineData("gaps", 200)]
+    [InlineData("log", 400)]
+    [InlineData("roster", 400)]
+    [InlineData("gzip", 200)]
+    [InlineData("zip", 100)]
+    [InlineData("sheet", 200)]
+    [InlineData("xls", 200)]
+    public void A_damaged_file_gives_data_or_one_of_our_errors(string kind, int cases) => Assert.All(
+        Enumerable.Range(0, cases * int.Parse(Environment.GetEnvironmentVariable("RECURRENTPS_DAMAGE_FACTOR") ?? "1", CultureInfo.InvariantCulture)), seed =>
+        {
+            Told.Clear();
+            Exception error = Record.Exception(() =>
+            {
+                Study study = Import(kind, new Random(seed));
+                Assert.All(study.Intervals(), row => Assert.True(row.Start >= 0 && row.Stop >= row.Start && double.IsFinite(row.Stop)));
+                Assert.NotEmpty(Rows(study));
+            });
+            Assert.True(error is null or RecurrentException, error?.ToString());
+        });
+
+    private static byte[] Damage(byte[] file, Random random, bool keepLength = false)
+    {
+        for (int blows = random.Next(1, 5); blows > 0 && file.Length > 0; blows--)
+        {
+            int at = random.Next(file.Length), end = Math.Min(file.Length, at + random.Next(12));
+            file = (keepLength ? 0 : random.Next(12)) switch
+            {
+                0 or 1 => [.. file[..at], (byte)random.Next(256), .. file[(at + 1)..]],
+                2 => file[..at],
+                3 or 4 => [.. file[..at], .. file[end..]],
+                5 => [.. file[..end], .. file[at..]],
+                var blow => [.. file[..at], .. Utf8(Splinters[random.Next(Splinters.Length)]), .. file[(blow % 2 == 0 ? at : Math.Min(end, at + 2))..]],
+            };
+        }
+
+        return file;
+    }
+
+    private Study Import(string kind, Random random)
+    {
+        Dictionary<string, byte[]> parts = Workbooks.Parts(new Workbooks.Sheet("Data", Cells, Merged: "A2:A2"));
+        string part = parts.Keys.ElementAt(Math.Min(3, random.Next(8)));
+        byte[] Maybe(string text, bool damaged) => damaged ? Damage(Utf8(text), random) : Utf8(text);
+        ImportOptions servers = Servers with { Terminal = "Failed", AsOf = "2025-06-30", Entry = random.Next(2) == 0 ? null : "2025-01-02", TimeZone = TimeZoneInfo.Utc };
+        return kind switch
+        {
+            "intervals" => Read(Maybe(Intervals, true), new() { BridgeGap = random.Next(2) == 0 }),
+            "times" => Read(Maybe(Times, true), new() { Origin = "born", End = random.Next(2) == 0 ? null : 9 }),
+            "gaps" => Read(Maybe(Times, true), new() { GapTime = "time" }),
+            "log" or "roster" => ReadFiles([Save("log", Maybe(Log, kind == "log"))], servers, Save("roster", Maybe(Roster, kind == "roster"))),
+            "gzip" => Read(Damage(Gzip(Utf8(Intervals)), random)),
+            "zip" => Read(Damage(Workbooks.Zip(parts), random, keepLength: random.Next(2) == 0)),
+            "sheet" => Read(Workbooks.Zip(new(parts) { [part] = Damage(parts[part], random) })),
+            _ => Read(Damage(Workbooks.Xls(Cells), random, keepLength: true)),
+        };
+    }
+}

@@ -1,0 +1,52 @@
+namespace RecurrentPS.IO.Tests.Import;
+
+public sealed class NumberTests : ImportFixture
+{
+    [Theory]
+    [InlineData(',', "1.498", 1.498)]
+    [InlineData(';', "1.498", 1.498)]
+    [InlineData(';', "1,498", 1.498)]
+    [InlineData('\t', "1,498", 1.498)]
+    [InlineData(',', "0,498", 0.498)]
+    [InlineData(',', "1,234.5", 1234.5)]
+    [InlineData(',', "1,234,567", 1234567)]
+    [InlineData(';', "1.234,5", 1234.5)]
+    [InlineData(';', "1\u202F234,5", 1234.5)]
+    [InlineData(';', "1'234.5", 1234.5)]
+    [InlineData(',', "1,5E−10", 1.5e-10)]
+    [InlineData(',', "+.5", 0.5)]
+    [InlineData(',', "12.", 12)]
+    public void A_time_and_a_covariate_are_read_alike(char delimiter, string text, double value)
+    {
+        Study study = Read("id|time|status|x\na|\"#\"|0|\"#\"".Replace('|', delimiter).Replace("#", text));
+        Assert.Equal((value, value), (study.LastTime, study.Cohort.Columns[0].Box(0, 0)));
+    }
+
+    [Theory]
+    [InlineData("id,time,status\na,\"1,498\",0")]
+    [InlineData("id|time|status\na|1,498|0")]
+    public void A_comma_that_nothing_settles_asks_for_the_culture(string text)
+    {
+        Refused(ErrorId.AmbiguousNumber, () => Read(text), "line 2, column 'time'", "'1,498'", "-Culture");
+        Assert.Equal(1.498, Read(text, new() { Culture = new CultureInfo("de-DE") }).LastTime);
+        Assert.Equal(1498, Read(text, new() { Culture = new CultureInfo("en-US") }).LastTime);
+    }
+
+    [Theory]
+    [InlineData("a,0,\"1,498\",0,1\nb,0,\"0,5\",0,1", 1.498)]
+    [InlineData("a,0,\"1,498\",0,1\nb,0,0.5,0,1", 1498)]
+    [InlineData("a,0,\"1,498\",0,\"2,5\"", 1.498)]
+    [InlineData("a,\"0,5\",\"1,498\",0,2.1", 1.498)]
+    public void Other_cells_settle_the_mark(string rows, double time) => Assert.Equal(time, Read($"id,start,stop,status,x\n{rows}").LastTime);
+
+    [Fact]
+    public void A_doubtful_covariate_does_not_block_the_import() =>
+        Assert.Equal(ErrorId.AmbiguousNumber, Read("id,time,status,x\na,1,0,\"1,498\"").Cohort.Columns[0].BySubject.Values.Doubt?.Id);
+
+    [Fact]
+    public void The_usual_marks_for_missing_are_missing() =>
+        Assert.All(["", "NA", "N/A", ".", "NULL", "NaN"], mark => Assert.Equal("a 0-1 0 ?", Rows(Read($"id,time,status,x\na,1,0,{mark}"))));
+
+    [Fact]
+    public void Labels_keep_their_text() => Assert.Equal("a 0-1 0 1.10 007; b 0-1 0 1.1 7", Rows(Read("id,time,status,version,code\na,1,0,1.10,007\nb,1,0,1.1,7")));
+}
