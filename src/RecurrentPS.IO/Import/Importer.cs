@@ -14,6 +14,7 @@ internal sealed class Importer
         (this.context, rosterLayout) = (context, hasRoster ? new RosterLayout(context) : null);
         Rows = new ObjectRows(new Table(context, hasRoster ? "The log" : "The input"), "input row", rosterLayout?.LogColumns);
         Roster = new ObjectRows(new Table(context, "The roster", rank: 1), "roster row");
+        (Rows.Table.Partner, Roster.Table.Partner) = (Roster.Table, Rows.Table);
     }
 
     public ObjectRows Rows { get; }

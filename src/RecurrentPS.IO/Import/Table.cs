@@ -29,6 +29,9 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     /// <summary>Whether the cells came from a file with semicolons or tabs, as those with decimal commas usually do.</summary>
     public bool LeansToDecimalComma { get; set; }
 
+    /// <summary>The roster of a log, or the log of a roster.</summary>
+    public Table? Partner { get; set; }
+
     public CellColumn? this[string name] => byName.GetValueOrDefault(name);
 
     /// <summary>The column of this name, with a missing cell for each row so far that lacked it.</summary>

@@ -1,4 +1,5 @@
 using System.Text;
+using RecurrentPS.IO.Import.Files;
 
 namespace RecurrentPS.Plumbing;
 
@@ -26,7 +27,7 @@ internal static class ImportArguments
     {
         null => null,
         "\\t" or "`t" or "tab" or "Tab" => '\t',
-        [< '\u0080' and not ('"' or '\r' or '\n') and var mark] when !char.IsLetterOrDigit(mark) => mark,
+        [var mark] when Dialect.CanDelimit(mark) => mark,
         _ => throw new RecurrentException(ErrorId.InvalidArgument, $"-Delimiter {Words.Quote(given)} cannot separate cells. Give one ASCII mark other than a quote, such as ';' or \"`t\"."),
     };
 

@@ -53,10 +53,10 @@ internal static class Cell
 
     private static bool HasLooseMarks(ReadOnlySpan<char> text)
     {
-        foreach (char letter in text.ContainsAnyExceptInRange('\0', '\u02FF') ? text : [])
+        foreach (char letter in text)
         {
             // The range is that of Korean letters not yet joined into syllables.
-            if (char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark || letter is >= '\u1100' and <= '\u11FF')
+            if (letter >= '\u0300' && (char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark || letter is >= '\u1100' and <= '\u11FF'))
             {
                 return true;
             }

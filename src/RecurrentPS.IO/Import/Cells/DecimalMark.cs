@@ -34,6 +34,7 @@ internal static class DecimalMark
         // One time column speaks for another before a covariate does, which may hold versions such as 2.1.
         NumberForm MarksOf(IEnumerable<CellColumn> columns) => columns.Where(other => other.IsAllNumbers && !other.HasTypedNumbers).Aggregate(own, (all, other) => all | other.Forms) & Sure;
         NumberForm others = MarksOf(table.Columns.OfType<TimeColumn>()) is not 0 and var marks ? marks : MarksOf(table.Columns);
+        others = others == 0 && table.Partner is { } partner && partner.LeansToDecimalComma == table.LeansToDecimalComma ? MarksOf(partner.Columns.OfType<TimeColumn>()) : others;
         NumberForm? mark = !forms.HasFlag(NumberForm.CommaOrGroup) ? (others == NumberForm.Comma && table.LeansToDecimalComma ? NumberForm.Comma : NumberForm.Point)
             : others is NumberForm.Point or NumberForm.Comma ? others
             : table.LeansToDecimalComma ? NumberForm.Comma : null;

@@ -11,6 +11,8 @@ namespace RecurrentPS.IO.Import.Files;
 /// <param name="HasRowNames">Whether each row begins with a name that the header lacks, as R's write.table leaves.</param>
 internal sealed record Dialect(char Delimiter, int HeaderLine, string[][] Above, bool PadsQuotes, bool HasRowNames)
 {
+    public static bool CanDelimit(char mark) => mark is < '\u0080' and not ('\0' or '"' or '\r' or '\n') && !char.IsLetterOrDigit(mark);
+
     public static bool IsDirective(string firstCell) =>
         firstCell.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || firstCell.StartsWith("#TYPE", StringComparison.OrdinalIgnoreCase);
 
@@ -18,7 +20,7 @@ internal sealed record Dialect(char Delimiter, int HeaderLine, string[][] Above,
     public static Dialect? Of(string sample, char? given, Func<string, bool> isWanted)
     {
         ReadOnlySpan<char> opening = sample.AsSpan().TrimStart('"');
-        char? declared = opening.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && opening is [_, _, _, _, not ('\r' or '\n') and var mark, ..] ? mark : null;
+        char? declared = opening.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && opening is [_, _, _, _, var mark, ..] && CanDelimit(mark) ? mark : null;
         var best = ((given ?? declared)?.ToString() ?? ",;\t|")
             .Select(delimiter => (Delimiter: delimiter, Records: Split(sample, delimiter)))
             .Select(split => (split.Delimiter, split.Records, Header: HeaderSearch.Find([.. split.Records.Select(record => IsDirective(record.Cells[0]) ? [] : record.Cells)], isWanted)))

@@ -107,7 +107,7 @@ internal static class HistoryLayout
             "Add a row with status 0 for each, or list every subject and its end with -Roster.");
         if (roles.Status is null)
         {
-            context.Warnings.Add($"There is no status column, so all {Words.Count(rows.Table.Rows, "row")} count as events. Subjects without any are absent; -Roster brings them in.");
+            context.Warnings.Add($"There is no status column, so every row counts as an event ({Words.Whole(rows.Table.Rows)} in all). Subjects without any are absent; -Roster brings them in.");
         }
     }
 }
