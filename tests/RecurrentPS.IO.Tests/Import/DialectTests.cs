@@ -7,6 +7,7 @@ public sealed class DialectTests : ImportFixture
     [InlineData("id\ttime\tstatus\tsite\r\na\t1.5\t1\tx y\r\na\t3\t0\tx y\r\n")]
     [InlineData("id|time|status|site\ra|1.5|1|x y\ra|3|0|x y\r")]
     [InlineData("sep=:\nid:time:status:site\na:1.5:1:x y\na:3:0:x y")]
+    [InlineData("sep=é\nid,time,status,site\na,1.5,1,x y\na,3,0,x y")]
     [InlineData("#TYPE Row\n\"id\",\"time\",\"status\",\"site\"\n\"a\",\"1,5\",\"1\",\"x y\"\n\"a\",\"3\",\"0\",\"x y\"\n")]
     [InlineData("id , time , status , site\n \"a\" , 1.5 , 1 , \"x y\" \na , 3 , 0 , x y\u00A0")]
     [InlineData("\n,,,,,\nid,,time,status,site,\n\na,,1.5,1,x y,\n   \n,,,,,\na,,3,0,x y,\n\u001A")]

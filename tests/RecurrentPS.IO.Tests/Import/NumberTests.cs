@@ -40,6 +40,10 @@ public sealed class NumberTests : ImportFixture
     public void Other_cells_settle_the_mark(string rows, double time) => Assert.Equal(time, Read($"id,start,stop,status,x\n{rows}").LastTime);
 
     [Fact]
+    public void A_roster_saved_alike_settles_the_mark_of_its_log() =>
+        Assert.Equal("a 0-1200 1; a 1200-2500.5 0", Rows(ReadPair("Host;At\na;1.200", "Host;Installed;Removed\na;0;2.500,5", Servers)));
+
+    [Fact]
     public void A_doubtful_covariate_does_not_block_the_import() =>
         Assert.Equal(ErrorId.AmbiguousNumber, Read("id,time,status,x\na,1,0,\"1,498\"").Cohort.Columns[0].BySubject.Values.Doubt?.Id);
 
