@@ -66,6 +66,9 @@ public abstract class ImportFixture : IDisposable
     private protected string Save(string name, byte[] bytes)
     {
         string path = Path.Combine(folder.FullName, name);
+
+        // Some file systems flush to disk when a file is overwritten.
+        File.Delete(path);
         File.WriteAllBytes(path, bytes);
         return path;
     }
