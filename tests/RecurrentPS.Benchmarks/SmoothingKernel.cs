@@ -13,7 +13,7 @@ public class SmoothingKernel
 
     public SmoothingKernel()
     {
-        logOdds = Array.ConvertAll(model.Times, time => 2 * Math.Log(time / 5));
+        logOdds = Array.ConvertAll(model.Positions, position => position / 8 - 1);
         subjectOdds = Vectors.ExpOfIndex([-0.25, 1], model.Columns, model.Positions.Length);
         smoother = new Smoother(model.Positions, model.Status, model.Columns, Vectors.Filled(subjectOdds.Length, 1));
     }
@@ -30,7 +30,7 @@ public class SmoothingKernel
             double targetOdds = Math.Exp(logOdds[i]), residual = 0, curvature = 0;
             for (int j = 0; j < subjectOdds.Length; j++)
             {
-                double distance = model.Targets[i] - model.Positions[j], kernel = Math.Exp(-0.5 * distance * distance);
+                double distance = model.Positions[i] - model.Positions[j], kernel = Math.Exp(-0.5 * distance * distance);
                 double chance = 1 - 1 / (1 + targetOdds * subjectOdds[j]);
                 residual += kernel * (model.Status[j] - chance);
                 curvature += kernel * chance * (1 - chance);
@@ -45,7 +45,7 @@ public class SmoothingKernel
     [Benchmark]
     public double Vectorised()
     {
-        KernelSums sums = smoother.Sum(model.Targets, logOdds, subjectOdds, Smoother.Near, withMoments: false, StudyFiles.OneThread);
+        KernelSums sums = smoother.Sum(model.Positions, logOdds, subjectOdds, Smoother.Near, withMoments: false, StudyFiles.OneThread);
         return sums.Residual.Zip(sums.Curvature, (residual, curvature) => residual / curvature).Sum();
     }
 }

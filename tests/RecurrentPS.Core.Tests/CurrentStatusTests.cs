@@ -29,6 +29,27 @@ public class CurrentStatusTests
     }
 
     [Theory]
+    [MemberData(nameof(Cases))]
+    public void Interpolating_between_nodes_equals_solving_at_every_time(string kind, int seed)
+    {
+        Inspections data = Studies.Inspect(seed, 500 + 300 * seed, kind);
+        Fit exact = new CurrentStatus(data, Models.Both, null, SolverMethod.Implicit, interpolate: false).Fit(), interpolated = Bind(data).Fit();
+        Check.Close([.. exact.Estimates, .. exact.StdErrors()], [.. interpolated.Estimates, .. interpolated.StdErrors()], 1e-9);
+        Check.Close(exact.Solution.Expected(), interpolated.Solution.Expected(), 1e-7);
+    }
+
+    [Fact]
+    public void Nodes_are_few_where_times_crowd_and_report_what_they_cannot_follow()
+    {
+        double[] positions = [.. Enumerable.Range(0, 1000).Select(i => i / 500.0), 7, 7, 9], ones = Vectors.Filled(positions.Length, 1);
+        var nodes = new TimeNodes(positions, 2);
+        Assert.Equal(18 + 2, nodes.Positions.Length);
+        Check.Close(positions.Select(Math.Sin), nodes.ToSubjects(Array.ConvertAll(nodes.Positions, Math.Sin)), 1e-14);
+        Assert.InRange(nodes.Error(Array.ConvertAll(nodes.Positions, Math.Sin), ones), 0, 1e-14);
+        Assert.InRange(nodes.Error(Array.ConvertAll(nodes.Positions, position => Math.Abs(position - 0.7)), ones), 1e-4, 1);
+    }
+
+    [Theory]
     [InlineData(2)]
     [InlineData(6)]
     [InlineData(8)]

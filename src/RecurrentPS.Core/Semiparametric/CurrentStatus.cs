@@ -9,14 +9,15 @@ internal sealed class CurrentStatus : Estimator
 
     private readonly List<string> warnings = [];
     private readonly Inspections data;
+    private readonly Lazy<TimeNodes>[] nodeChoices;
 
-    public CurrentStatus(Inspections inspections, CovariateOptions options, double? bandwidth, SolverMethod method)
+    public CurrentStatus(Inspections inspections, CovariateOptions options, double? bandwidth, SolverMethod method, bool interpolate = true)
     {
         var formula = new Formula(inspections.Cohort, options);
         (data, Method) = (inspections.Keep(formula.CompleteSubjects(inspections.Cohort, warnings)), method);
         Events = (int)data.Status.Sum();
         (TimeGrid grid, int[] steps) = TimeGrid.Of([.. data.Times, 0]);
-        Order = [.. Enumerable.Range(0, Cohort.Count).OrderBy(subject => steps[subject])];
+        Order = KeySort.Of(data.Times).Order;
         int[] distinct = [.. Order.Select(subject => steps[subject]).Distinct()];
         RequireVariety(distinct.Length);
         Design = Design.OfSubjects(formula, Cohort, warnings);
@@ -27,9 +28,8 @@ internal sealed class CurrentStatus : Estimator
         }
 
         Times = Array.ConvertAll(distinct, step => grid[step]);
-        Targets = Array.ConvertAll(Times, PositionOf);
-        TargetOf = Array.ConvertAll(Order, subject => Array.BinarySearch(distinct, steps[subject]));
-        (Positions, Status) = (Vectors.Gather(Targets, TargetOf), Vectors.Gather(data.Status, Order));
+        (Positions, Status) = (Array.ConvertAll(Order, subject => PositionOf(grid[steps[subject]])), Vectors.Gather(data.Status, Order));
+        nodeChoices = Array.ConvertAll<double, Lazy<TimeNodes>>(interpolate ? [2, 0.5, 0] : [0], width => new Lazy<TimeNodes>(() => new TimeNodes(Positions, width)));
         Columns = Array.ConvertAll(Design.Columns, column => Vectors.Gather(column, Order));
         Multipliers = [.. Columns.Select(Uncentre)];
         Map.AddDesign("Odds", "odds", Design);
@@ -56,15 +56,14 @@ internal sealed class CurrentStatus : Estimator
     /// <summary>The subject at each place in the order of time.</summary>
     public int[] Order { get; }
 
-    /// <summary>The distinct inspection times. Subjects inspected at one time share one h.</summary>
+    /// <summary>The distinct inspection times.</summary>
     public double[] Times { get; }
 
-    /// <summary>The same, in bandwidths from the first.</summary>
-    public double[] Targets { get; }
-
-    public int[] TargetOf { get; }
-
+    /// <summary>Each subject's time, in bandwidths from the first.</summary>
     public double[] Positions { get; }
+
+    /// <summary>Ever finer nodes for h, ending with every distinct time. The first that is accurate enough is used.</summary>
+    public IEnumerable<TimeNodes> NodeChoices => nodeChoices.Select(nodes => nodes.Value);
 
     public double[] Status { get; }
 
@@ -74,6 +73,9 @@ internal sealed class CurrentStatus : Estimator
     public double[][] Multipliers { get; }
 
     public double PositionOf(double time) => (time - Times[0]) / Bandwidth;
+
+    /// <summary>exp(Zβ)</summary>
+    public double[] OddsOf(double[] beta) => Vectors.ExpOfIndex(beta, Columns, Order.Length);
 
     public override Observed Observe(int subject) => new(data.Times[subject], (int)data.Status[subject], null);
 

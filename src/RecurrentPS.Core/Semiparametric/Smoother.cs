@@ -23,11 +23,16 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
     public const double Far = 37;
 
     private const int ChunkSize = 512;
-    private const int TargetsATask = 64;
+    private const int MaxTasks = 64;
+
+    // Below this many pairs a task, waking another thread costs more than it saves.
+    private const int PairsATask = 20_000;
     private const string Activity = "Smoothing over inspection times";
 
     private readonly double[] happened = Vectors.Product(weights, status);
     private readonly double[] pending = [.. weights.Zip(status, (weight, value) => weight * (1 - value))];
+
+    public double[] Weights => weights;
 
     /// <summary>The sums with P = π(logOdds + Zβ), given exp(Zβ) by subject. The moments are left empty unless they are wanted.</summary>
     public KernelSums Sum(double[] targets, double[] logOdds, double[] subjectOdds, double reach, bool withMoments, Work work)
@@ -90,12 +95,15 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
     private delegate void RunAction(int centre, int from, Span<double> kernel);
 
     // Gives each centre the kernel of the points within reach, a chunk at a time. One centre belongs to one task.
-    private static void ForEachRun(double[] centres, double[] points, double reach, Work work, RunAction action) =>
-        work.For((centres.Length + TargetsATask - 1) / TargetsATask, Activity, task =>
+    private static void ForEachRun(double[] centres, double[] points, double reach, Work work, RunAction action)
+    {
+        int tasks = (int)Math.Clamp((long)centres.Length * points.Length / PairsATask, 1, MaxTasks), each = (centres.Length + tasks - 1) / tasks;
+        work.For(tasks, Activity, task =>
         {
             Span<double> buffer = stackalloc double[ChunkSize];
-            for (int centre = task * TargetsATask; centre < Math.Min(centres.Length, (task + 1) * TargetsATask); centre++)
+            for (int centre = task * each; centre < Math.Min(centres.Length, (task + 1) * each); centre++)
             {
+                work.ThrowIfStopped();
                 int end = CountBelow(points, centres[centre] + reach);
                 for (int from = CountBelow(points, centres[centre] - reach); from < end; from += ChunkSize)
                 {
@@ -105,6 +113,7 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
                 }
             }
         });
+    }
 
     private static void Gaussian(ReadOnlySpan<double> points, double centre, Span<double> kernel)
     {
