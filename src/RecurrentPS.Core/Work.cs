@@ -25,9 +25,32 @@ internal sealed class Work(int threads, Action<string, double>? progress = null,
         }
     }
 
+    /// <summary>Splits a pass over subjects into ranges that depend only on their number, and returns the ranges' results in order.</summary>
+    public T[] ForRanges<T>(int count, string activity, Func<int, int, T> body)
+    {
+        // Below this, waking another thread costs more than it saves.
+        const int Smallest = 25_000, MostRanges = 16;
+        var results = new T[Math.Clamp(count / Smallest, 1, MostRanges)];
+        For(results.Length, activity, range => results[range] = body((int)((long)count * range / results.Length), (int)((long)count * (range + 1) / results.Length)));
+        return results;
+    }
+
+    public void ForRanges(int count, string activity, Action<int, int> body) => ForRanges(count, activity, (from, until) =>
+    {
+        body(from, until);
+        return true;
+    });
+
     /// <summary>Runs every task once. Each must write only to its own slot, so that no result depends on the threads.</summary>
     public void For(int tasks, string activity, Action<int> body)
     {
+        if (tasks == 1)
+        {
+            ThrowIfStopped();
+            body(0);
+            return;
+        }
+
         int next = -1;
         ExceptionDispatchInfo? failure = null;
         void Drain()

@@ -35,11 +35,12 @@ $measured = foreach ($name in $Names -split ',') {
 
     # The runtime goes on optimising for a while, so a quick job is repeated for three seconds.
     $warm = [Collections.Generic.List[double]]::new()
-    for ($spent = 0; $warm.Count -lt 3 -or $spent -lt 3; $spent += $warm[-1]) {
+    for ($spent = 0; $warm.Count -lt 5 -or $spent -lt 3; $spent += $warm[-1]) {
         $result = $null
         $warm.Add((Measure-Run $job.Run))
     }
-    @{ Job = $name; Cold = $cold; Warm = ($warm | Measure-Object -Minimum).Minimum; Estimates = Get-Estimates $name }
+    $warm.Sort()
+    @{ Job = $name; Cold = $cold; Warm = $warm[[math]::Floor($warm.Count / 2)]; Estimates = Get-Estimates $name }
     $data = $name -eq 'Import' ? $result : $data
 }
 

@@ -20,7 +20,7 @@ public class InfluenceTests
         // Nobody with the event at 0.5 is followed to the next event.
         Person[] later = [.. Studies.Draw(3, 30).Select(person => person.WithRows(row => row with { Start = row.Start == 0 ? 0 : row.Start + 1, Stop = row.Stop + 1 }))];
         Estimator estimator = Models.Bind(model, [Person.Followed(0.75, 0.5) with { Cause = 0 }, .. later.Where(person => person.Rows[0].Stop > 1)]);
-        Assert.Contains(estimator.Fit().Warnings, warning => warning.Contains("estimated as 0 before", StringComparison.Ordinal));
+        Assert.Contains(estimator.Fit().Warnings, warning => warning.Contains("estimated as 0 until", StringComparison.Ordinal));
         AgreesWithDifferences(estimator, [0.5, 2, 5, 9]);
     }
 

@@ -69,7 +69,7 @@ public class NewtonTests
 
     [Fact]
     public void A_fit_that_fails_after_ignoring_events_says_so() => Check.Fails(ErrorId.InfiniteCoefficient,
-        () => Models.Bind("Wang2001", [.. Studies.Draw(1, 30), Person.Followed(20, 15)]).Fit(), "estimated as 0 before time 15", "-Horizon");
+        () => Models.Bind("Wang2001", [.. Studies.Draw(1, 30), Person.Followed(20, 15)]).Fit(), "estimated as 0 until the first event after time", "-Horizon");
 
     [Fact]
     public void A_perfect_fit_never_rounds_a_variance_below_0() =>

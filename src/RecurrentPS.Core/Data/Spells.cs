@@ -27,6 +27,11 @@ internal sealed class Spells
     /// <summary>Rows, joined where they touch and agree in these columns.</summary>
     public static Spells OfRows(Study study, Column[] rowColumns)
     {
+        if (rowColumns.Length == 0 && study.SubjectsWithGaps == 0)
+        {
+            return new Spells(study, [.. Enumerable.Range(0, study.Subjects + 1)], new int[study.Subjects], study.End, study.FirstRow[..^1]);
+        }
+
         var builder = new Builder(study, rowColumns);
         for (int subject = 0; subject < study.Subjects; subject++)
         {

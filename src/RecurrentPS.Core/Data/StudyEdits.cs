@@ -9,6 +9,34 @@ internal static class StudyEdits
     public static Study Keep(this Study study, int[] subjects, Work work) =>
         subjects.Length == study.Subjects ? study : Edit(study, subjects, (int _, int _, ref double _, ref double _) => true, work);
 
+    /// <summary>
+    /// Moves each event on to the next time at which someone enters or leaves, or to the next of <paramref name="times"/>.
+    /// Between those the risk set is one, so the baseline shape and the marginal curves keep their values there, under any weights,
+    /// while the grid shrinks from a step for each event to about one for each subject.
+    /// </summary>
+    public static Study Coarsen(this Study study, params double[] times)
+    {
+        var kept = new StepSet(study.Grid.Count);
+        kept.Add(0);
+        Array.ForEach(times, time => kept.Add(study.Grid.StepAt(time)));
+        Array.ForEach(study.End, kept.Add);
+        for (int subject = 0; subject < study.Subjects && study.SubjectsWithGaps > 0; subject++)
+        {
+            for (int row = study.FirstRow[subject], reached = 0; row < study.FirstRow[subject + 1]; reached = study.Stop[row++])
+            {
+                if (study.Start[row] > reached)
+                {
+                    // The step before is kept for a row of length 0, which is at risk for that one instant.
+                    Array.ForEach([reached, study.Start[row] - 1, study.Start[row]], kept.Add);
+                }
+            }
+        }
+
+        TimeGrid grid = study.Grid.Keep(kept.Seal());
+        return new Study(study.Cohort, grid, study.FirstRow, kept.CountBelow(study.Start.AsSpan(0, study.Rows)), kept.CountBelow(study.Stop.AsSpan(0, study.Rows)),
+            study.IsEvent, study.Cause, study.Causes, study.TimeUnit);
+    }
+
     /// <summary>Leaves out all that happens after each subject's limit. The function takes a code of the study's ids.</summary>
     public static Study CutAt(this Study study, Func<int, double> limitOf, string limitName, List<string> warnings, Work work)
     {

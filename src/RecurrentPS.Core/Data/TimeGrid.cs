@@ -43,6 +43,9 @@ internal sealed class TimeGrid
         return (new TimeGrid(last < sorted.Length / 2 ? sorted[..(last + 1)] : sorted, last + 1), steps);
     }
 
+    /// <summary>The grid of some of these steps, which are in order from 0.</summary>
+    public TimeGrid Keep(int[] steps) => new(Vectors.Gather(times, steps), steps.Length);
+
     /// <summary>The last step at or before a time that is not negative.</summary>
     public int StepAt(double time)
     {

@@ -5,13 +5,15 @@ internal sealed class Huang2004 : FrailtyEstimator
 {
     private const string Subject = "the terminal hazard";
 
+    private readonly Study coarse;
     private readonly CoxLayout layout;
 
     public Huang2004(ModelFrame frame) : base(frame)
     {
         Study.RequireTerminalEvents("Invoke-Huang2004 models; Invoke-Wang2001 fits the event rate without them");
         int[] ended = [.. Enumerable.Range(0, Study.Subjects).Where(subject => Study.Cause[subject] >= 0)];
-        layout = new CoxLayout(Study.Grid.Count, new int[Study.Subjects], Study.End, frame.Design.Columns, ended, Vectors.Gather(Study.End, ended), efronTies: false);
+        coarse = Study.Coarsen();
+        layout = new CoxLayout(coarse.Grid.Count, new int[Study.Subjects], coarse.End, frame.Design.Columns, ended, Vectors.Gather(coarse.End, ended), efronTies: false);
         Map.AddDesign("Terminal", "terminal hazard", frame.Design);
     }
 
@@ -33,7 +35,7 @@ internal sealed class Huang2004 : FrailtyEstimator
 
         public JointSolution(Huang2004 model, Run run)
         {
-            (this.model, rate) = (model, new WangSolution(model, run));
+            (this.model, rate) = (model, new WangSolution(model, model.coarse, run));
             frailtyWeights = Vectors.WeightedExp(Vectors.Product(rate.Rate.Outcome, run.Weights), [.. rate.Parameters.Skip(1).Select(gamma => -gamma)], model.Frame.Design.Columns);
             terminalWeights = WeighTerminalEvents(run);
             var sums = new CoxSums(model.layout, frailtyWeights, terminalWeights);
@@ -53,14 +55,15 @@ internal sealed class Huang2004 : FrailtyEstimator
             {
                 // T[q]: a subject's risk holds its frailty, which moves with F and with γ.
                 work.ThrowIfStopped();
-                double[] score = sums.RiskResiduals(term), throughGamma = Matrices.Apply(columns, score);
-                derivative.LoadAtEnds(score).SubtractFrom(score);
+                (double[] score, double[] ofEvents) = sums.Residuals(term);
+                double[] throughGamma = Matrices.Apply(columns, score);
+                derivative.LoadAtEnds(score).SubtractFrom(score, work);
                 for (int k = 0; k < throughGamma.Length; k++)
                 {
                     Vectors.AddScaled(score, -throughGamma[k], ofRate[1 + k]);
                 }
 
-                sums.AddEventResiduals(term, score);
+                Vectors.AddScaled(score, 1, ofEvents);
                 return score;
             })];
             return [.. ofRate, .. Matrices.Multiply(inverse, scores)];

@@ -44,16 +44,16 @@ internal sealed class Shape
         {
             carried = reach < step ? default : carried;
             (double jump, double left, double before, bool isCarried) = (jumps[step], leaving[step], carried.Value, reach >= step);
+            (restart, restarts) = jump > 0 && !isCarried ? (reach, restarts + 1) : (restart, restarts);
             reach = Math.Max(reach, (int)reachFrom[step]);
             double inverse = jump > 0 && isCarried ? 1 / (before + jump) : 0;
             (spread[step], inverseRisk[step], factors[step]) = (inverse > 0 ? jump * inverse / before : 0, inverse, jump > 0 ? before * inverse : 1);
-            (restart, restarts) = jump > 0 && !isCarried ? (step, restarts + 1) : (restart, restarts);
             carried.Add(jump - left);
         }
 
         if (restarts > 1)
         {
-            run.Warnings.Add($"The baseline is estimated as 0 before time {Words.Number(study.Grid[restart])}, because nobody who had an earlier event was followed that long. " +
+            run.Warnings.Add($"The baseline is estimated as 0 until the first event after time {Words.Number(study.Grid[restart])}, because nobody who had an earlier event was followed that long. " +
                 "The fit then ignores the earlier events; a shorter -Horizon on the import may avoid that.");
         }
 

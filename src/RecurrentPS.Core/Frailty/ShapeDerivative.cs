@@ -42,15 +42,15 @@ internal sealed class ShapeDerivative(Shape shape)
     public double OfEvent(int e, int subject) => shape.WeightOf(e) * (head[shape.Study.EventStep[e]] - Tail[shape.Study.End[subject]]);
 
     /// <summary>Subtracts each subject's B_i from its value.</summary>
-    public void SubtractFrom(double[] values)
+    public void SubtractFrom(double[] values, Work work) => work.ForRanges(values.Length, "Computing standard errors", (from, until) =>
     {
         int[] firstEvent = shape.Study.FirstEvent;
-        for (int subject = 0; subject < values.Length; subject++)
+        for (int subject = from; subject < until; subject++)
         {
             for (int e = firstEvent[subject]; e < firstEvent[subject + 1]; e++)
             {
                 values[subject] -= OfEvent(e, subject);
             }
         }
-    }
+    });
 }

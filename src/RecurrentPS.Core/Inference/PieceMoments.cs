@@ -40,23 +40,10 @@ internal sealed class PieceMoments : IPieces
         List<Spread> spreads = [];
         foreach (int[] chunk in steps.Chunk(StepsAPass))
         {
-            var moments = new PieceMoments(chunk, curve.Width, influence.Length);
-            for (int subject = 0; subject < subjects; subject++)
-            {
-                if (subject % 4096 == 0)
-                {
-                    work.Report("Computing standard errors", (spreads.Count + (double)chunk.Length * subject / subjects) / steps.Length);
-                }
-
-                for (int k = 0; k < influence.Length; k++)
-                {
-                    moments.subjectInfluence[k] = influence[k][subject];
-                }
-
-                curve.Trace(subject, moments);
-            }
-
-            spreads.AddRange(moments.sums.Totals().Select((totals, place) => Combine(curve, chunk[place], totals, covariance)));
+            double[][][] parts = work.ForRanges(subjects, "Computing standard errors", (from, until) =>
+                new PieceMoments(chunk, curve.Width, influence.Length).Sum(curve, from, until, influence, work));
+            spreads.AddRange(chunk.Select((step, place) =>
+                Combine(curve, step, Vectors.Combine(Vectors.Filled(parts.Length, 1), Array.ConvertAll(parts, part => part[place]), parts[0][0].Length), covariance)));
         }
 
         return [.. spreads];
@@ -110,6 +97,22 @@ internal sealed class PieceMoments : IPieces
         }
 
         return new Spread(variance <= Noise * magnitude ? 0 : variance, withParameters);
+    }
+
+    private double[][] Sum(CurveInfluence curve, int from, int until, double[][] influence, Work work)
+    {
+        for (int subject = from; subject < until; subject++)
+        {
+            work.ThrowIfStopped();
+            for (int k = 0; k < influence.Length; k++)
+            {
+                subjectInfluence[k] = influence[k][subject];
+            }
+
+            curve.Trace(subject, this);
+        }
+
+        return sums.Totals();
     }
 
     // The first chosen step at or after this one.

@@ -69,21 +69,15 @@ internal sealed class AndersenGill : Estimator
             return Matrices.Multiply(inverse, [.. Enumerable.Range(0, Parameters.Length).Select(term =>
             {
                 work.ThrowIfStopped();
-                double[] residuals = sums.RiskResiduals(term);
-                sums.AddEventResiduals(term, residuals);
+                (double[] residuals, double[] ofEvents) = sums.Residuals(term);
+                Vectors.AddScaled(residuals, 1, ofEvents);
                 return model.SumBySubject(residuals);
             })]);
         }
 
-        public override ICurve Curve(int index) => Baseline().Curve();
+        public override ICurve Curve(int index) =>
+            new BreslowBaseline(model.spells, model.layout, new CoxRisks(model.layout, spellWeights).At(Parameters), spellWeights).Curve();
 
-        public override double[] Expected() => model.SumBySubject(Baseline().ExpectedBySpell());
-
-        private BreslowBaseline Baseline()
-        {
-            var sums = new CoxSums(model.layout, spellWeights, spellWeights);
-            sums.SumRisks(Parameters);
-            return new BreslowBaseline(model.spells, model.layout, sums, spellWeights);
-        }
+        public override double[] Expected() => model.SumBySubject(new CoxSums(model.layout, spellWeights, spellWeights).BreslowExposures(Parameters));
     }
 }

@@ -5,19 +5,17 @@ internal sealed class BreslowBaseline
 {
     private readonly Spells spells;
     private readonly CoxLayout layout;
-    private readonly CoxSums sums;
+    private readonly CoxRisks risks;
     private readonly double[] spellWeights;
     private readonly double[] values;
 
-    public BreslowBaseline(Spells spells, CoxLayout layout, CoxSums sums, double[] spellWeights)
+    public BreslowBaseline(Spells spells, CoxLayout layout, CoxRisks risks, double[] spellWeights)
     {
-        (this.spells, this.layout, this.sums, this.spellWeights) = (spells, layout, sums, spellWeights);
+        (this.spells, this.layout, this.risks, this.spellWeights) = (spells, layout, risks, spellWeights);
         values = Accumulate(_ => 1);
     }
 
     public StepCurve Curve() => new(spells.Study, values, () => new Influence(this));
-
-    public double[] ExpectedBySpell() => sums.BreslowExposures();
 
     private static double Before(double[] totals, int step) => step == 0 ? 0 : totals[step - 1];
 
@@ -32,7 +30,7 @@ internal sealed class BreslowBaseline
 
         for (int step = 0; step < jumps.Length; step++)
         {
-            jumps[step] = jumps[step] > 0 ? jumps[step] * valueOf(layout.EpochAt(step)) / sums.RiskSum(layout.EpochAt(step)) : 0;
+            jumps[step] = jumps[step] > 0 ? jumps[step] * valueOf(layout.EpochAt(step)) / risks.Sum(layout.EpochAt(step)) : 0;
         }
 
         return Vectors.Accumulate(jumps);
@@ -41,8 +39,8 @@ internal sealed class BreslowBaseline
     /// <summary>z holds what the subject has gathered, and its present risk r, which multiplies Σ N / S².</summary>
     private sealed class Influence(BreslowBaseline baseline) : CurveInfluence
     {
-        private readonly double[] perRisk = baseline.Accumulate(epoch => 1 / baseline.sums.RiskSum(epoch));
-        private readonly double[][] means = [.. baseline.layout.Columns.Select((_, term) => baseline.Accumulate(epoch => baseline.sums.RiskMean(epoch, term)))];
+        private readonly double[] perRisk = baseline.Accumulate(epoch => 1 / baseline.risks.Sum(epoch));
+        private readonly double[][] means = [.. baseline.layout.Columns.Select((_, term) => baseline.Accumulate(epoch => baseline.risks.Sum(epoch, 1 + term) / baseline.risks.Sum(epoch)))];
 
         public override int Width => 2;
 
@@ -66,11 +64,11 @@ internal sealed class BreslowBaseline
 
         public void Enter(int spell, int step)
         {
-            risk = baseline.sums.Risk[spell];
+            risk = baseline.risks.OfSpell(spell);
             gathered += risk * Before(perRisk, step);
         }
 
-        public void Count(int step) => gathered += 1 / baseline.sums.RiskSum(baseline.layout.EpochAt(step));
+        public void Count(int step) => gathered += 1 / baseline.risks.Sum(baseline.layout.EpochAt(step));
 
         public void Leave(int step) => (gathered, risk) = (gathered - risk * perRisk[step], 0);
 

@@ -44,23 +44,20 @@ internal sealed class LeaveOneOut
 
         var values = new double[table.Study.Subjects];
         double others = (table.Weights?.Sum() ?? values.Length) - 1, whole = kind == EstimandKind.Survival ? table.Survival[lastStep] : mean.Value;
-        for (int subject = 0; subject < values.Length; subject++)
+        work.ForRanges(values.Length, "Computing pseudo-observations", (from, until) =>
         {
-            if (subject % 4096 == 0)
+            for (int subject = from; subject < until; subject++)
             {
-                work.Report("Computing pseudo-observations", (double)subject / values.Length);
+                if (table.Weights?[subject] != 0)
+                {
+                    Deviation deviation = Without(subject, lastStep);
+                    double value = whole - others * (kind == EstimandKind.Survival ? deviation.Survival : deviation.Mean - jumps.SurplusJump(subject, lastStep));
+
+                    // A subject's 0 should read as 0, and not as the rounding left by the subtraction.
+                    values[subject] = Math.Abs(value) < 1e-14 * whole ? 0 : value;
+                }
             }
-
-            if (table.Weights?[subject] != 0)
-            {
-                Deviation deviation = Without(subject, lastStep);
-                double value = whole - others * (kind == EstimandKind.Survival ? deviation.Survival : deviation.Mean - jumps.SurplusJump(subject, lastStep));
-
-                // A subject's 0 should read as 0, and not as the rounding left by the subtraction.
-                values[subject] = Math.Abs(value) < 1e-14 * whole ? 0 : value;
-            }
-        }
-
+        });
         return values;
     }
 

@@ -36,6 +36,7 @@ internal static class MarginalCurves
 
     public static CurvePoints[] OfGroup(Study study, string? group, Estimand[] estimands, CurveQuery query, Wald wald, Work work)
     {
+        study = query.Times is null ? study : study.Coarsen(query.Times);
         var table = new RiskTable(Spells.AtRisk(study));
         var atRisk = new RiskCounts(study);
         if (Array.IndexOf(table.Survival, 0) is >= 0 and int step && step < study.LastStep)

@@ -11,27 +11,30 @@ internal sealed class MarginalInfluence : CurveInfluence
     private readonly int cause;
     private readonly double[] values;
 
-    // By step, side by side because a subject's steps are far apart in memory: what being at risk takes from a and b so far, and S / Y.
-    private readonly (double A, double B, double PerEvent)[] common;
+    // By step, side by side because a subject's steps are far apart in memory: what being at risk takes from a and b so far; S / Y; and 1 / (Y − D).
+    private readonly (double A, double B, double PerEvent, double PerDeath)[] common;
 
     public MarginalInfluence(RiskTable table, Estimand estimand, double[] values)
     {
         (this.table, kind, cause, this.values) = (table, estimand.Kind, estimand.CauseIn(table.Study), values);
-        common = GC.AllocateUninitializedArray<(double, double, double)>(values.Length);
+        common = GC.AllocateUninitializedArray<(double, double, double, double)>(values.Length);
         double a = 0, b = 0;
         for (int step = 0; step < values.Length; step++)
         {
             double inverse = table.AtRisk[step] > 0 ? 1 / table.AtRisk[step] : 0, deaths = table.Deaths[step] * inverse * PerDeath(step);
             a += kind == EstimandKind.Survival ? 0 : (values[step] - (step == 0 ? 0 : values[step - 1])) * inverse + values[step] * deaths;
             b += deaths;
-            common[step] = (a, b, table.SurvivalBefore(step) * inverse);
+            common[step] = (a, b, table.SurvivalBefore(step) * inverse, PerDeath(step));
         }
     }
 
     public override int Width => 3;
 
-    public override void Trace(int subject, IPieces pieces) => SpellWalk.Trace(
-        table.Spells, subject, table.OwnSteps(subject, kind, cause), new Walker(this, table.Study.Cause[subject] >= 0 ? table.Study.End[subject] : -1), pieces);
+    public override void Trace(int subject, IPieces pieces)
+    {
+        Study study = table.Study;
+        SpellWalk.Trace(table.Spells, subject, table.OwnSteps(subject, kind, cause), new Walker(this, study.Cause[subject] >= 0 ? study.End[subject] : -1), pieces);
+    }
 
     public override void Load(int step, Span<double> f, Span<double> g) =>
         (f[0], f[1], f[2]) = (kind == EstimandKind.Survival ? 0 : 1, -values[step], values[step] * common[step].B - common[step].A);
@@ -50,7 +53,7 @@ internal sealed class MarginalInfluence : CurveInfluence
 
         public void Leave(int step)
         {
-            double death = step == deathStep ? curve.PerDeath(step) : 0;
+            double death = step == deathStep ? curve.common[step].PerDeath : 0;
             (a, b, atRisk) = (a - curve.common[step].A + (death > 0 ? curve.values[step] * death : 0), b - curve.common[step].B + death, 0);
         }
 

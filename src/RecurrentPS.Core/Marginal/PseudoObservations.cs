@@ -50,10 +50,12 @@ internal sealed class PseudoObservations
                 $"-Time {Words.Number(Times[^1])} is past the last follow-up, at {Words.Number(study.LastTime)}. Choose times up to that, where many subjects are still followed.");
         }
 
-        (Estimands, spells, this.estimator) = (Estimand.Choose(study, estimands), Spells.AtRisk(study), estimator);
+        // The other two estimators depend on which events share a time.
+        (Study, Estimands, this.estimator) = (study, Estimand.Choose(study, estimands), estimator);
+        spells = Spells.AtRisk(estimator == MeanEstimator.Standard ? study.Coarsen(Times) : study);
     }
 
-    public Study Study => spells.Study;
+    public Study Study { get; }
 
     public double[] Times { get; }
 
@@ -63,7 +65,7 @@ internal sealed class PseudoObservations
     public PseudoBlock[] Compute(double[]? weights, Work work)
     {
         var table = new RiskTable(spells, weights);
-        int[] steps = Array.ConvertAll(Times, Study.Grid.StepAt);
+        int[] steps = Array.ConvertAll(Times, spells.Study.Grid.StepAt);
         return Array.ConvertAll(Estimands, estimand =>
         {
             work.ThrowIfStopped();

@@ -6,73 +6,97 @@ namespace RecurrentPS.Core.Numerics;
 /// </summary>
 internal sealed class CoxLayout
 {
-    private readonly int[] epochsThrough;
+    private readonly StepSet epochStarts;
 
     /// <summary>A spell's events must be next to each other, in order of time.</summary>
     public CoxLayout(int steps, int[] from, int[] to, double[][] columns, int[] eventSpell, int[] eventStep, bool efronTies)
     {
-        (Columns, EventSpell) = (columns, eventSpell);
-        var opensEpoch = new bool[steps + 1];
+        (StepSet boundaries, StepSet events, StepSet ties) = (new(steps), new(steps), new(steps));
         for (int spell = 0; spell < from.Length; spell++)
         {
-            opensEpoch[from[spell]] = opensEpoch[to[spell] + 1] = true;
+            boundaries.Add(from[spell]);
+            boundaries.Add(to[spell] + 1);
         }
 
-        epochsThrough = new int[steps];
-        Span<int> eventsAt = epochsThrough;
+        bool anyTied = false;
         foreach (int step in eventStep)
         {
-            eventsAt[step]++;
+            anyTied |= efronTies && events.Contains(step);
+            (efronTies && events.Contains(step) ? ties : events).Add(step);
         }
 
-        List<bool> tied = [];
-        bool pending = true;
-        for (int step = 0; step < steps; step++)
+        epochStarts = new StepSet(steps);
+        for (int step = 0, pending = 1; step < steps; step++)
         {
-            bool isTied = efronTies && eventsAt[step] > 1;
-            pending |= opensEpoch[step] || isTied;
-            if (eventsAt[step] > 0 && pending)
+            pending |= boundaries.Contains(step) | ties.Contains(step) ? 1 : 0;
+            if (pending == 1 && events.Contains(step))
             {
-                tied.Add(isTied);
-                pending = isTied;
+                epochStarts.Add(step);
+                pending = ties.Contains(step) ? 1 : 0;
             }
-
-            epochsThrough[step] = tied.Count;
         }
 
-        Epochs = tied.Count;
-        (FirstEpoch, EndEpoch, EventEpoch) = (new int[from.Length], Vectors.Gather(epochsThrough, to), Vectors.Gather(epochsThrough, eventStep));
-        for (int spell = 0; spell < from.Length; spell++)
-        {
-            FirstEpoch[spell] = from[spell] == 0 ? 0 : epochsThrough[from[spell] - 1];
-        }
-
+        Epochs = epochStarts.Seal().Length;
+        int[] endEpoch = epochStarts.CountBelow(to, 1);
+        (Order, PlaceOf) = SortBy(endEpoch, Epochs + 1);
+        (FirstEpoch, EndEpoch) = (Vectors.Gather(epochStarts.CountBelow(from), Order), Vectors.Gather(endEpoch, Order));
+        (Columns, AnyEntersLate) = (Array.ConvertAll(columns, column => Vectors.Gather(column, Order)), FirstEpoch.AsSpan().ContainsAnyExcept(0));
+        (EventSpell, EventEpoch) = (eventSpell, epochStarts.CountBelow(eventStep, 1));
         System.Numerics.Tensors.TensorPrimitives.Subtract(EventEpoch, 1, EventEpoch.AsSpan());
-        TiedEvents = tied.Contains(true) ? [.. Enumerable.Range(0, eventStep.Length).Where(e => tied[EventEpoch[e]])] : [];
+        Ties = !anyTied ? [] : [.. Enumerable.Range(0, eventStep.Length).Where(e => ties.Contains(eventStep[e]))
+            .Select(e => (PlaceOf[eventSpell[e]], EventEpoch[e], e == 0 || eventSpell[e - 1] != eventSpell[e] || eventStep[e - 1] != eventStep[e]))];
     }
 
-    /// <summary>Covariates by spell.</summary>
-    public double[][] Columns { get; }
+    /// <summary>The spell at each place. Places are in order of leaving, so that an iteration runs through memory in order.</summary>
+    public int[] Order { get; }
 
-    public int Spells => FirstEpoch.Length;
+    public int[] PlaceOf { get; }
+
+    /// <summary>Covariates by place.</summary>
+    public double[][] Columns { get; }
 
     public int Epochs { get; }
 
-    /// <summary>A spell is at risk in the epochs FirstEpoch..EndEpoch.</summary>
+    /// <summary>A place is at risk in the epochs FirstEpoch..EndEpoch.</summary>
     public int[] FirstEpoch { get; }
 
     public int[] EndEpoch { get; }
+
+    public bool AnyEntersLate { get; }
 
     public int[] EventSpell { get; }
 
     public int[] EventEpoch { get; }
 
-    /// <summary>The events that get Efron's correction. Each of their times is an epoch of its own.</summary>
-    public int[] TiedEvents { get; }
+    /// <summary>The events that get Efron's correction. Each of their times is an epoch of its own, which a spell leaves only once.</summary>
+    public (int Place, int Epoch, bool Leaves)[] Ties { get; }
 
     /// <summary>The epoch of a step at which there is an event.</summary>
-    public int EpochAt(int step) => epochsThrough[step] - 1;
+    public int EpochAt(int step) => epochStarts.CountBelow(step + 1) - 1;
 
-    /// <summary>False for a spell's further events at one time: under Efron's ties a spell can leave the risk set only once.</summary>
-    public bool IsFirstOfSpell(int e) => e == 0 || EventSpell[e - 1] != EventSpell[e] || EventEpoch[e - 1] != EventEpoch[e];
+    private static (int[] Order, int[] PlaceOf) SortBy(int[] keys, int keyCount)
+    {
+        (int[] next, int[] order, int[] placeOf) = (new int[keyCount + 1], new int[keys.Length], new int[keys.Length]);
+        foreach (int key in keys)
+        {
+            next[key + 1]++;
+        }
+
+        for (int key = 1; key < next.Length; key++)
+        {
+            next[key] += next[key - 1];
+        }
+
+        for (int item = 0; item < keys.Length; item++)
+        {
+            placeOf[item] = next[keys[item]]++;
+        }
+
+        for (int item = 0; item < keys.Length; item++)
+        {
+            order[placeOf[item]] = item;
+        }
+
+        return (order, placeOf);
+    }
 }

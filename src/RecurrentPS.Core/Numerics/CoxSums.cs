@@ -3,82 +3,57 @@ using System.Numerics.Tensors;
 namespace RecurrentPS.Core.Numerics;
 
 /// <summary>
-/// Cox's partial likelihood under weights, with Breslow's or Efron's ties. Its properties describe the last point evaluated.
-/// Tables by epoch hold, side by side, a sum and then that sum times each covariate.
+/// Cox's partial likelihood under weights. Under Efron's ties an epoch's d events happen in d turns, each of which takes 1/d of the
+/// tied spells' risk out of the set; under Breslow's there is one turn. Residuals describe the last point evaluated.
 /// </summary>
 internal sealed class CoxSums
 {
-    // A risk sum this far below one that it was subtracted from has lost too many digits.
-    private const double Cancelled = 1e-6;
-
     private readonly CoxLayout layout;
-    private readonly double[] riskWeights;
+    private readonly CoxRisks risks;
     private readonly double[][] columns;
-    private readonly int width;
     private readonly double[] eventTotals;
+
+    // By epoch: the weight of its events and their turns; a hazard's total before it; and the part that its tied spells are spared.
     private readonly double[] epochWeight;
-    private readonly int[] tieCount;
+    private readonly int[] tiedTurns;
+    private readonly RunningSum[] hazardBefore;
+    private readonly double[] spared;
+
+    // By place.
     private readonly double[] exposure;
     private readonly double[] scratch;
-
-    // By epoch: S and S M; the hazard before it; and for ties, the risk of the tied spells and the hazard that they are spared.
-    private readonly double[] riskSums;
-    private readonly RunningSum[] hazardBefore;
-    private readonly double[] tiedRisk;
-    private readonly double[] spared;
-    private readonly double[] eventMeans;
 
     /// <summary>Both kinds of weight are by spell: one for its time at risk, and one for its events.</summary>
     public CoxSums(CoxLayout layout, double[] riskWeights, double[] eventWeights)
     {
-        (this.layout, this.riskWeights, columns, width) = (layout, riskWeights, layout.Columns, layout.Columns.Length + 1);
-        (Risk, exposure, scratch) = (new double[layout.Spells], new double[layout.Spells], new double[layout.Spells]);
-        int table = layout.Epochs * width, tieTable = layout.TiedEvents.Length > 0 ? table : 0;
-        (riskSums, hazardBefore, eventMeans) = (new double[table + width], new RunningSum[table + width], new double[table]);
-        (tiedRisk, spared, tieCount, epochWeight) = (new double[tieTable], new double[tieTable], new int[layout.Epochs], new double[layout.Epochs]);
-        for (int e = 0; e < layout.EventSpell.Length; e++)
+        (this.layout, risks, columns) = (layout, new CoxRisks(layout, riskWeights), layout.Columns);
+        int tieEpochs = layout.Ties.Length > 0 ? layout.Epochs : 0;
+        (epochWeight, tiedTurns, hazardBefore, spared) = (new double[layout.Epochs], new int[tieEpochs], new RunningSum[layout.Epochs + 1], new double[tieEpochs]);
+        exposure = new double[riskWeights.Length];
+        (int[] eventSpell, int[] eventEpoch) = (layout.EventSpell, layout.EventEpoch);
+        for (int e = 0; e < eventSpell.Length; e++)
         {
-            int spell = layout.EventSpell[e];
-            epochWeight[layout.EventEpoch[e]] += eventWeights[spell];
-            scratch[spell] += eventWeights[spell];
+            epochWeight[eventEpoch[e]] += eventWeights[eventSpell[e]];
+            exposure[eventSpell[e]] += eventWeights[eventSpell[e]];
         }
 
-        foreach (int e in layout.TiedEvents)
+        foreach ((int place, int epoch, _) in layout.Ties)
         {
-            tieCount[layout.EventEpoch[e]] += eventWeights[layout.EventSpell[e]] > 0 ? 1 : 0;
+            tiedTurns[epoch] += eventWeights[layout.Order[place]] > 0 ? 1 : 0;
         }
 
+        scratch = Vectors.Gather(exposure, layout.Order);
         eventTotals = Array.ConvertAll(columns, column => Vectors.Dot(column, scratch));
     }
 
-    /// <summary>r: each spell's weight times exp(xβ), or 0 where it meets no event.</summary>
-    public double[] Risk { get; }
-
-    /// <summary>S: the total risk in an epoch.</summary>
-    public double RiskSum(int epoch) => riskSums[epoch * width + width];
-
-    /// <summary>M: a covariate's mean in an epoch, weighted by risk.</summary>
-    public double RiskMean(int epoch, int term) => riskSums[epoch * width + width + 1 + term] / RiskSum(epoch);
-
     public Evaluation Evaluate(double[] coefficients, Work work)
     {
-        SumRisks(coefficients);
+        risks.At(coefficients);
         work.ThrowIfStopped();
-        double[] score = [.. eventTotals];
-        double[][] meanSquares = Vectors.Zeros(columns.Length, columns.Length);
-        double objective = Vectors.Dot(eventTotals, coefficients) - SumHazards(meanSquares);
-        for (int spell = 0; spell < exposure.Length; spell++)
-        {
-            exposure[spell] = Risk[spell] * HazardOver(spell, 0);
-        }
-
-        foreach (int e in layout.TiedEvents)
-        {
-            exposure[layout.EventSpell[e]] -= layout.IsFirstOfSpell(e) ? Risk[layout.EventSpell[e]] * spared[layout.EventEpoch[e] * width] : 0;
-        }
-
+        double[] score = [.. eventTotals], magnitude = new double[columns.Length];
         double[][] information = Vectors.Zeros(columns.Length, columns.Length);
-        var magnitude = new double[columns.Length];
+        double objective = Vectors.Dot(eventTotals, coefficients) - SumHazards(information);
+        Expose(exposure);
         for (int a = 0; a < columns.Length; a++)
         {
             work.ThrowIfStopped();
@@ -87,186 +62,117 @@ internal sealed class CoxSums
             for (int b = 0; b <= a; b++)
             {
                 magnitude[a] = Vectors.Dot(scratch, columns[b]);
-                information[a][b] = information[b][a] = magnitude[a] - meanSquares[a][b];
+                information[b][a] = information[a][b] = magnitude[a] - information[a][b];
             }
         }
 
         return new Evaluation(objective, score, information, magnitude);
     }
 
-    /// <summary>The part of each spell's score residual that comes from its time at risk: −r Σ (x − M) h.</summary>
-    public double[] RiskResiduals(int term)
+    /// <summary>A term's score residuals by spell, in two parts: −r Σ (x − M) h from the time at risk, and Σ (x − M) from the events.</summary>
+    public (double[] OfRisk, double[] OfEvents) Residuals(int term)
     {
-        double[] column = columns[term], residuals = new double[layout.Spells];
-        for (int spell = 0; spell < residuals.Length; spell++)
+        var eventMeans = new double[layout.Epochs];
+        for (int epoch = 0; epoch < eventMeans.Length; epoch++)
         {
-            residuals[spell] = Risk[spell] * HazardOver(spell, 1 + term) - exposure[spell] * column[spell];
+            int turns = BeginEpoch(epoch);
+            for (int turn = 0; turn < turns; turn++)
+            {
+                double gone = (double)turn / turns, sum = risks.Sum(epoch, 0, gone), mean = risks.Sum(epoch, 1 + term, gone) / sum;
+                AddHazard(epoch, epochWeight[epoch] / turns / sum * mean, gone);
+                eventMeans[epoch] += mean / turns;
+            }
         }
 
-        foreach (int e in layout.TiedEvents)
+        Expose(scratch);
+        double[] column = columns[term], ofEvents = new double[scratch.Length], bySpell = Vectors.Gather(column, layout.PlaceOf);
+        for (int place = 0; place < scratch.Length; place++)
         {
-            residuals[layout.EventSpell[e]] -= layout.IsFirstOfSpell(e) ? Risk[layout.EventSpell[e]] * spared[layout.EventEpoch[e] * width + 1 + term] : 0;
+            scratch[place] -= exposure[place] * column[place];
         }
 
-        return residuals;
-    }
-
-    /// <summary>Adds the part that comes from each spell's events, x − M.</summary>
-    public void AddEventResiduals(int term, double[] residuals)
-    {
-        double[] column = columns[term];
-        for (int e = 0; e < layout.EventSpell.Length; e++)
+        // Weights are 1 here, so an epoch without weight is one whose events the model has set aside.
+        (int[] eventSpell, int[] eventEpoch) = (layout.EventSpell, layout.EventEpoch);
+        bool anySetAside = epochWeight.Contains(0);
+        for (int e = 0; e < eventSpell.Length; e++)
         {
-            int spell = layout.EventSpell[e], cell = layout.EventEpoch[e] * width;
-            residuals[spell] += eventMeans[cell] * column[spell] - eventMeans[cell + 1 + term];
+            ofEvents[eventSpell[e]] += anySetAside && epochWeight[eventEpoch[e]] == 0 ? 0 : bySpell[eventSpell[e]] - eventMeans[eventEpoch[e]];
         }
+
+        return (Vectors.Gather(scratch, layout.PlaceOf), ofEvents);
     }
 
     /// <summary>Each spell's r Σ N / S, whatever the ties.</summary>
-    public double[] BreslowExposures()
+    public double[] BreslowExposures(double[] coefficients)
     {
-        var before = new RunningSum[layout.Epochs + 1];
+        risks.At(coefficients);
         for (int epoch = 0; epoch < layout.Epochs; epoch++)
         {
-            before[epoch + 1] = before[epoch];
-            before[epoch + 1].Add(epochWeight[epoch] > 0 ? epochWeight[epoch] / RiskSum(epoch) : 0);
+            AddHazard(epoch, BeginEpoch(epoch) > 0 ? epochWeight[epoch] / risks.Sum(epoch) : 0, 0);
         }
 
-        return [.. Risk.Select((risk, spell) => risk * before[layout.EndEpoch[spell]].Since(before[layout.FirstEpoch[spell]]))];
+        Expose(scratch);
+        return Vectors.Gather(scratch, layout.PlaceOf);
     }
 
-    /// <summary>Sets the risks and their sums alone.</summary>
-    public void SumRisks(double[] coefficients)
+    // Returns the epoch's number of turns.
+    private int BeginEpoch(int epoch)
     {
-        Array.Clear(Risk);
-        for (int k = 0; k < columns.Length; k++)
+        hazardBefore[epoch + 1] = hazardBefore[epoch];
+        if (spared.Length == 0)
         {
-            Vectors.AddScaled(Risk, coefficients[k], columns[k]);
+            return epochWeight[epoch] > 0 ? 1 : 0;
         }
 
-        TensorPrimitives.Exp<double>(Risk, Risk);
-        TensorPrimitives.Multiply<double>(Risk, riskWeights, Risk);
-        Array.Clear(riskSums);
-        for (int spell = 0; spell < Risk.Length; spell++)
-        {
-            // A spell that meets no event, or has no weight, must leave no trace, even if its exp(xβ) overflows.
-            if (layout.FirstEpoch[spell] == layout.EndEpoch[spell] || riskWeights[spell] == 0)
-            {
-                Risk[spell] = 0;
-                continue;
-            }
+        spared[epoch] = 0;
+        return epochWeight[epoch] > 0 ? Math.Max(1, tiedTurns[epoch]) : 0;
+    }
 
-            AddRisk(riskSums, layout.EndEpoch[spell], spell, Risk[spell]);
-            if (layout.FirstEpoch[spell] > 0)
-            {
-                AddRisk(riskSums, layout.FirstEpoch[spell], spell, -Risk[spell]);
-            }
-        }
-
-        // From the last epoch back, so that nothing is subtracted where nobody enters late.
-        for (int cell = riskSums.Length - width - 1; cell >= width; cell--)
+    private void AddHazard(int epoch, double hazard, double gone)
+    {
+        hazardBefore[epoch + 1].Add(hazard);
+        if (gone > 0)
         {
-            riskSums[cell] += riskSums[cell + width];
-        }
-
-        if (HasCancelled())
-        {
-            SumRisksWithCompensation();
-        }
-
-        Array.Clear(tiedRisk);
-        foreach (int e in layout.TiedEvents)
-        {
-            AddRisk(tiedRisk, layout.EventEpoch[e], layout.EventSpell[e], layout.IsFirstOfSpell(e) ? Risk[layout.EventSpell[e]] : 0);
+            spared[epoch] += gone * hazard;
         }
     }
 
-    private double HazardOver(int spell, int k) => hazardBefore[layout.EndEpoch[spell] * width + k].Since(hazardBefore[layout.FirstEpoch[spell] * width + k]);
-
-    private bool HasCancelled()
+    // Each place's risk times the hazard that it met.
+    private void Expose(double[] exposures)
     {
-        double largest = 0;
-        for (int epoch = layout.Epochs - 1; epoch >= 0; epoch--)
+        (double[] risk, int[] firstEpoch, int[] endEpoch) = (risks.ByPlace, layout.FirstEpoch, layout.EndEpoch);
+        for (int place = 0; place < exposures.Length; place++)
         {
-            largest = Math.Max(largest, RiskSum(epoch));
-            if (epochWeight[epoch] > 0 && RiskSum(epoch) < Cancelled * largest)
-            {
-                return true;
-            }
+            exposures[place] = risk[place] * hazardBefore[endEpoch[place]].Since(hazardBefore[firstEpoch[place]]);
         }
 
-        return false;
-    }
-
-    // For risks that grow by many powers of ten over time, as under a covariate that counts earlier events.
-    private void SumRisksWithCompensation()
-    {
-        var sums = new RunningSum[riskSums.Length];
-        for (int spell = 0; spell < Risk.Length; spell++)
+        foreach ((int place, int epoch, bool leaves) in layout.Ties)
         {
-            for (int k = 0; k < width; k++)
-            {
-                double term = k == 0 ? Risk[spell] : Risk[spell] * columns[k - 1][spell];
-                sums[layout.EndEpoch[spell] * width + k].Add(term);
-                sums[layout.FirstEpoch[spell] * width + k].Add(-term);
-            }
-        }
-
-        for (int cell = sums.Length - width - 1; cell >= width; cell--)
-        {
-            riskSums[cell] = sums[cell].Add(sums[cell + width]);
-        }
-    }
-
-    private void AddRisk(double[] table, int row, int spell, double risk)
-    {
-        Span<double> cells = table.AsSpan(row * width, width);
-        cells[0] += risk;
-        for (int k = 0; k < columns.Length; k++)
-        {
-            cells[1 + k] += risk * columns[k][spell];
+            exposures[place] -= leaves ? risk[place] * spared[epoch] : 0;
         }
     }
 
     // Returns Σ log S over events, and fills in the lower half of Σ M Mᵀ.
     private double SumHazards(double[][] meanSquares)
     {
-        Array.Clear(spared);
-        Array.Clear(eventMeans);
         var logs = default(RunningSum);
-        Span<double> mean = stackalloc double[width];
-        mean[0] = 1;
-        for (int epoch = 0, cell = 0; epoch < layout.Epochs; epoch++, cell += width)
+        var mean = new double[columns.Length];
+        for (int epoch = 0; epoch < layout.Epochs; epoch++)
         {
-            for (int k = 0; k < width; k++)
-            {
-                hazardBefore[cell + width + k] = hazardBefore[cell + k];
-            }
-
-            // Under Efron's ties the d events happen one by one, each taking 1/d of the tied spells' risk out of the set.
-            int turns = epochWeight[epoch] > 0 ? Math.Max(1, tieCount[epoch]) : 0;
+            int turns = BeginEpoch(epoch);
             for (int turn = 0; turn < turns; turn++)
             {
-                double gone = (double)turn / turns, weight = epochWeight[epoch] / turns;
-                double sum = riskSums[cell + width] - (turn > 0 ? gone * tiedRisk[cell] : 0), inverse = 1 / sum;
+                (double gone, double weight) = turns == 1 ? (0, epochWeight[epoch]) : ((double)turn / turns, epochWeight[epoch] / turns);
+                double sum = risks.Sum(epoch, 0, gone), inverse = 1 / sum;
                 logs.Add(weight * Math.Log(sum));
-                for (int k = 1; k < width; k++)
+                AddHazard(epoch, weight * inverse, gone);
+                for (int a = 0; a < mean.Length; a++)
                 {
-                    mean[k] = (riskSums[cell + width + k] - (turn > 0 ? gone * tiedRisk[cell + k] : 0)) * inverse;
-                    double[] squares = meanSquares[k - 1];
-                    for (int other = 1; other <= k; other++)
+                    mean[a] = risks.Sum(epoch, 1 + a, gone) * inverse;
+                    double[] squares = meanSquares[a];
+                    for (int b = 0; b <= a; b++)
                     {
-                        squares[other - 1] += weight * mean[k] * mean[other];
-                    }
-                }
-
-                for (int k = 0; k < width; k++)
-                {
-                    hazardBefore[cell + width + k].Add(weight * inverse * mean[k]);
-                    eventMeans[cell + k] += mean[k] / turns;
-                    if (turn > 0)
-                    {
-                        spared[cell + k] += gone * weight * inverse * mean[k];
+                        squares[b] += weight * mean[a] * mean[b];
                     }
                 }
             }

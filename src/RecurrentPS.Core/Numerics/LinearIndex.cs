@@ -13,15 +13,24 @@ internal static class LinearIndex
 
     public static Evaluation Evaluate(double[][] columns, int units, double[] coefficients, Chunk chunk, Work work)
     {
+        Evaluation[] parts = work.ForRanges(units, "Fitting", (from, until) => Sum(columns, from, until, coefficients, chunk, work));
+        return parts is [var only] ? only : new Evaluation(
+            parts.Sum(part => part.Objective),
+            [.. columns.Select((_, k) => parts.Sum(part => part.Score[k]))],
+            Matrices.Symmetric(columns.Length, (a, b) => parts.Sum(part => part.Information[a][b])));
+    }
+
+    private static Evaluation Sum(double[][] columns, int from, int until, double[] coefficients, Chunk chunk, Work work)
+    {
         int terms = columns.Length;
         var score = new double[terms];
         double[][] information = Vectors.Zeros(terms, terms);
         var objective = default(RunningSum);
         Span<double> buffer = stackalloc double[3 * ChunkSize];
-        for (int offset = 0; offset < units; offset += ChunkSize)
+        for (int offset = from; offset < until; offset += ChunkSize)
         {
             work.ThrowIfStopped();
-            int count = Math.Min(ChunkSize, units - offset);
+            int count = Math.Min(ChunkSize, until - offset);
             Span<double> index = buffer[..count], slope = buffer.Slice(ChunkSize, count), curvature = buffer.Slice(2 * ChunkSize, count);
             index.Clear();
             for (int k = 0; k < terms; k++)

@@ -13,6 +13,9 @@ internal sealed class ObjectRows(Table table, string source, string[]? wanted = 
 
     public Table Table => table;
 
+    /// <summary>Whether every value set in this row is empty.</summary>
+    public bool IsEmptySoFar { get; private set; } = true;
+
     /// <summary>The column for a property, or null if it is not needed, so that a costly one is never read.</summary>
     public TextColumn? ColumnFor(string name)
     {
@@ -35,20 +38,19 @@ internal sealed class ObjectRows(Table table, string source, string[]? wanted = 
 
         column.PadTo(table.Rows);
         column.HasTypedNumbers |= Cell.IsFractional(value);
-        column.Add(Cell.Spell(value, table.Context.Options));
+        string text = Cell.Spell(value, table.Context.Options);
+        IsEmptySoFar &= string.IsNullOrWhiteSpace(text);
+        column.Add(text);
     }
 
     /// <summary>An object with nothing in it, as Import-Csv makes of an empty row, is passed over.</summary>
-    public void EndRow()
+    public void EndRow(bool isEmpty = false)
     {
-        objects++;
-        foreach (TextColumn? column in columns.Values)
+        (objects, IsEmptySoFar) = (objects + 1, true);
+        if (!isEmpty)
         {
-            if (column is null || (column.Count > table.Rows && !column.LastWasEmpty))
-            {
-                table.EndRow(source, objects);
-                return;
-            }
+            table.EndRow(source, objects);
+            return;
         }
 
         foreach (TextColumn? column in columns.Values)

@@ -184,14 +184,20 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
 
     private protected override void Process() => Gather(InputObject, Importer.Rows, files);
 
-    private protected override void Finish()
+    private protected override void Finish() => WriteData(Read());
+
+    private Study Read()
     {
         files.AddRange(Path.SelectMany(path => Paths.Existing(SessionState, path, literal: false)));
         files.AddRange(LiteralPath.SelectMany(path => Paths.Existing(SessionState, path, literal: true)));
         List<string> rosterFiles = [];
         Gather(Roster, Importer.Roster, rosterFiles);
         Importer.ReadFiles([.. files.Distinct()], [.. rosterFiles.Distinct()]);
-        WriteData(Importer.Finish());
+        Study study = Importer.Finish();
+
+        // The cells are not needed by the rest of the pipeline.
+        importer = null;
+        return study;
     }
 
     private void Gather(object? given, ObjectRows rows, List<string> paths)

@@ -55,26 +55,26 @@ internal static class Inputs
     /// <summary>Adds one object as a row. <paramref name="wanted"/> says what the cmdlet takes, in case it is none.</summary>
     public static void AddRow(ObjectRows rows, object input, string wanted)
     {
-        foreach ((string name, Func<object?> value) in Fields(input, wanted))
+        foreach ((string name, object? value) in Fields(input, wanted))
         {
             if (rows.ColumnFor(name) is { } column)
             {
-                rows.Set(column, Plain(value()));
+                rows.Set(column, Read(value));
             }
         }
 
-        rows.EndRow();
+        rows.EndRow(isEmpty: rows.IsEmptySoFar && Fields(input, wanted).All(field => string.IsNullOrWhiteSpace(Text(Read(field.Value)))));
     }
 
-    /// <summary>The names of a row, each with a way to get its value, since a property such as an event's message is costly.</summary>
-    public static IEnumerable<(string Name, Func<object?> Value)> Fields(object input, string wanted) => Bare(input) switch
+    /// <summary>A row's names and values. A property stands for its own value until it is read, since one such as an event's message is costly.</summary>
+    public static IEnumerable<(string Name, object? Value)> Fields(object input, string wanted) => Bare(input) switch
     {
         RecurrentData or RecurrentFit or string or ValueType => throw Wrong(input, wanted),
+        IDictionary table => Entries(table),
+        DataRow row => row.Table.Columns.Cast<DataColumn>().Select(column => (column.ColumnName, (object?)row[column])),
+        IDataRecord record => Enumerable.Range(0, record.FieldCount).Select(field => (record.GetName(field), (object?)record[field])),
         _ when IsDeserialized(input) => throw Wrong(input, wanted),
-        IDictionary table => table.Keys.Cast<object>().Select(key => ($"{key}", (Func<object?>)(() => table[key]))),
-        DataRow row => row.Table.Columns.Cast<DataColumn>().Select(column => (column.ColumnName, (Func<object?>)(() => row[column]))),
-        IDataRecord record => Enumerable.Range(0, record.FieldCount).Select(field => (record.GetName(field), (Func<object?>)(() => record[field]))),
-        _ => PSObject.AsPSObject(input).Properties.Where(property => property.IsGettable).Select(property => (property.Name, (Func<object?>)(() => Get(property)))),
+        _ => PSObject.AsPSObject(input).Properties.Where(property => property.IsGettable).Select(property => (property.Name, (object?)property)),
     };
 
     /// <summary>A value without PowerShell's wrapper. A collection becomes its items, spaced as PowerShell would write them.</summary>
@@ -88,15 +88,15 @@ internal static class Inputs
     private static bool IsDeserialized(object input) =>
         input is PSObject { TypeNames: ["Deserialized.RecurrentPS.RecurrentData" or "Deserialized.RecurrentPS.RecurrentFit", ..] };
 
-    private static object? Get(PSPropertyInfo property)
+    private static object? Read(object? field)
     {
         try
         {
-            return property.Value;
+            return Plain(field is PSPropertyInfo property ? property.Value : field);
         }
         catch (GetValueException error)
         {
-            throw new RecurrentException(ErrorId.WrongInput, $"The property {Words.Quote(property.Name)} cannot be read: {error.Message} Leave it out with Select-Object.", error);
+            throw new RecurrentException(ErrorId.WrongInput, $"The property {Words.Quote(((PSPropertyInfo)field!).Name)} cannot be read: {error.Message} Leave it out with Select-Object.", error);
         }
     }
 }

@@ -15,8 +15,6 @@ internal sealed class TextColumn(string name) : CellColumn(name)
     /// <summary>-1 for a missing cell.</summary>
     public Growable<int> Codes { get; } = new();
 
-    public bool LastWasEmpty { get; private set; }
-
     public override int Count => Codes.Count;
 
     public override NumberForm Forms => Numbers.All;
@@ -37,12 +35,10 @@ internal sealed class TextColumn(string name) : CellColumn(name)
         if (cell is [< '\u0080' and var letter] && letterCodes[letter] > 0)
         {
             previous = letterCodes[letter] - 1;
-            LastWasEmpty = false;
         }
         else if (previous < 0 || !cell.SequenceEqual(Texts[previous]))
         {
             cell = Cell.Trim(cell);
-            LastWasEmpty = cell.IsEmpty;
             previous = Cell.IsMissing(cell) ? -1 : Texts.Add(Cell.Compose(cell));
             if (cell is [< '\u0080' and var single])
             {

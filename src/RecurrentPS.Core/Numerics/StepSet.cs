@@ -1,0 +1,50 @@
+using System.Numerics;
+
+namespace RecurrentPS.Core.Numerics;
+
+/// <summary>A set of grid steps, at one bit each, so that even for millions of steps it stays in the cache while rows look into it at random.</summary>
+internal sealed class StepSet(int steps)
+{
+    private readonly ulong[] words = new ulong[steps / 64 + 1];
+    private int[] countBefore = [];
+
+    public bool Contains(int step) => (words[step >> 6] >> step & 1) != 0;
+
+    public void Add(int step) => words[step >> 6] |= 1UL << step;
+
+    /// <summary>Ends the adding, and returns the members in order.</summary>
+    public int[] Seal()
+    {
+        countBefore = new int[words.Length + 1];
+        for (int word = 0; word < words.Length; word++)
+        {
+            countBefore[word + 1] = countBefore[word] + BitOperations.PopCount(words[word]);
+        }
+
+        var members = new int[countBefore[^1]];
+        for (int word = 0, next = 0; word < words.Length; word++)
+        {
+            for (ulong rest = words[word]; rest != 0; rest &= rest - 1)
+            {
+                members[next++] = 64 * word + BitOperations.TrailingZeroCount(rest);
+            }
+        }
+
+        return members;
+    }
+
+    /// <summary>How many members lie below a step, which is at most the number of steps.</summary>
+    public int CountBelow(int step) => countBefore[step >> 6] + BitOperations.PopCount(words[step >> 6] & ((1UL << step) - 1));
+
+    /// <summary><see cref="CountBelow(int)"/> of each step, moved on by <paramref name="shift"/>.</summary>
+    public int[] CountBelow(ReadOnlySpan<int> steps, int shift = 0)
+    {
+        int[] counts = GC.AllocateUninitializedArray<int>(steps.Length);
+        for (int i = 0; i < counts.Length; i++)
+        {
+            counts[i] = CountBelow(steps[i] + shift);
+        }
+
+        return counts;
+    }
+}
