@@ -47,6 +47,7 @@ internal sealed class PairBlock
     public double Information(int a, int b) => Vector.Sum(information[a * terms + b]);
 
     /// <summary>Adds the block that begins at this rank.</summary>
+    [MethodImpl(Hot.Kernel)]
     public void Add(int first)
     {
         int size = Math.Min(Size, pairs.Count - first), held = 0;
@@ -90,6 +91,7 @@ internal sealed class PairBlock
     private double WeightOf(int rank) => pairs.Multiplicity[rank] * subjectWeights[pairs.Subject[rank]];
 
     // Moves v's subject on to its spell at u, or drops v once that subject has left.
+    [MethodImpl(Hot.Kernel)]
     private void Follow(int first, int v, int u)
     {
         int own = pairs.Spell[first + v], end = pairs.Spells.First[pairs.Subject[first + v] + 1], spell = currentSpell[v];
@@ -114,6 +116,7 @@ internal sealed class PairBlock
     }
 
     // Fills in ρ and exp(ρβ) for u against each v held.
+    [MethodImpl(Hot.Kernel)]
     private void Contrast(int first, int held, int u)
     {
         int own = pairs.Spell[u], spell = own, earliest = pairs.Spells.First[pairs.Subject[u]];
@@ -148,6 +151,7 @@ internal sealed class PairBlock
         }
     }
 
+    [MethodImpl(Hot.Kernel)]
     private void Accumulate(int held, double laterWeight, int laterSubject)
     {
         int length = RoundUp(held);

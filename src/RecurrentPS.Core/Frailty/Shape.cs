@@ -10,6 +10,7 @@ internal sealed class Shape
     /// <param name="study">Histories without gaps.</param>
     /// <param name="run">Gives the subject weights c, and takes the warnings.</param>
     /// <param name="eventWeights">a, one an event; null for 1.</param>
+    [MethodImpl(Hot.Kernel)]
     public Shape(Study study, Run run, double[]? eventWeights = null)
     {
         (Study, EventWeights) = (study, eventWeights);

@@ -12,6 +12,7 @@ internal sealed class ShapeInfluence(Shape shape, double[][] sensitivities) : Cu
 
     public override int Width => 2;
 
+    [MethodImpl(Hot.Kernel)]
     public override void Trace(int subject, IPieces pieces)
     {
         Study study = shape.Study;

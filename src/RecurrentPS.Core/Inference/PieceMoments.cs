@@ -49,6 +49,7 @@ internal sealed class PieceMoments : IPieces
         return [.. spreads];
     }
 
+    [MethodImpl(Hot.Kernel)]
     public void Add(int from, int until, ReadOnlySpan<double> z)
     {
         int first = PlaceOf(from), last = PlaceOf(until) - 1;

@@ -30,6 +30,7 @@ internal sealed class MarginalInfluence : CurveInfluence
 
     public override int Width => 3;
 
+    [MethodImpl(Hot.Kernel)]
     public override void Trace(int subject, IPieces pieces)
     {
         Study study = table.Study;

@@ -44,6 +44,7 @@ internal sealed class MeanJumps
     }
 
     /// <summary>The whole sample's own step: its factor for survival, and its jump for each unit of survival.</summary>
+    [MethodImpl(Hot.Kernel)]
     public StepMap Away(int step)
     {
         double atRisk = table.AtRisk[step], events = counts[step], factor = table.Deaths[step] > 0 ? 1 - table.Deaths[step] / atRisk : 1;
@@ -57,6 +58,7 @@ internal sealed class MeanJumps
     }
 
     /// <summary>The step without a subject who is at risk there, and has this many events and deaths of its own.</summary>
+    [MethodImpl(Hot.Kernel)]
     public StepMap AtRisk(int step, int ownEvents, int ownDeaths)
     {
         StepMap whole = Away(step);

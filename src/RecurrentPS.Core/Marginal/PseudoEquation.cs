@@ -88,6 +88,7 @@ internal sealed class PseudoEquation(PseudoBlock block, double[][] columns, doub
         return new Evaluation(objective, score, information);
     }
 
+    [MethodImpl(Hot.Kernel)]
     private double Chunk(ReadOnlySpan<double> values, ReadOnlySpan<double> weight, ReadOnlySpan<double> index, Span<double> slope, Span<double> curvature, bool exact)
     {
         EstimandKind kind = block.Estimand.Kind;

@@ -16,6 +16,7 @@ internal interface ISpellWalker
 /// <summary>Traces the influence of a sum of martingale increments, which changes only at a subject's events and at the ends of its spells.</summary>
 internal static class SpellWalk
 {
+    [MethodImpl(Hot.Kernel)]
     public static void Trace<TWalker>(Spells spells, int subject, ReadOnlySpan<int> eventSteps, TWalker walker, IPieces pieces)
         where TWalker : struct, ISpellWalker
     {

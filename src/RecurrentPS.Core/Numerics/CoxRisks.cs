@@ -32,6 +32,7 @@ internal sealed class CoxRisks
     /// <summary>S for <paramref name="k"/> = 0, and otherwise S M of term k − 1, once a share of the tied spells' risk has gone.</summary>
     public double Sum(int epoch, int k = 0, double gone = 0) => sums[epoch * width + width + k] - (gone > 0 ? gone * tiedSums[epoch * width + k] : 0);
 
+    [MethodImpl(Hot.Kernel)]
     public CoxRisks At(double[] coefficients)
     {
         double[] risk = ByPlace;
@@ -75,7 +76,7 @@ internal sealed class CoxRisks
         return this;
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(double[] table, int row, int place, double risk)
     {
         table[row * width] += risk;

@@ -138,6 +138,7 @@ internal sealed class CoxSums
     }
 
     // Each place's risk times the hazard that it met.
+    [MethodImpl(Hot.Kernel)]
     private void Expose(double[] exposures)
     {
         (double[] risk, int[] firstEpoch, int[] endEpoch) = (risks.ByPlace, layout.FirstEpoch, layout.EndEpoch);
@@ -153,6 +154,7 @@ internal sealed class CoxSums
     }
 
     // Returns Σ log S over events, and fills in the lower half of Σ M Mᵀ.
+    [MethodImpl(Hot.Kernel)]
     private double SumHazards(double[][] meanSquares)
     {
         var logs = default(RunningSum);

@@ -11,6 +11,7 @@ internal sealed class RangeSums(int places, int width)
     private readonly double[] cells = new double[(Level(0, places - 1) + 1) * places * width];
 
     /// <summary>Adds to the places from <paramref name="first"/> to <paramref name="last"/>, both included.</summary>
+    [MethodImpl(Hot.Kernel)]
     public void Add(int first, int last, ReadOnlySpan<double> values)
     {
         int level = Level(first, last);

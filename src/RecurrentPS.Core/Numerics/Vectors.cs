@@ -39,6 +39,7 @@ internal static class Vectors
 
     public static ReadOnlySpan<Vector<double>> Lanes(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
+    [MethodImpl(Hot.Kernel)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         ReadOnlySpan<Vector<double>> a = Lanes(left), b = Lanes(right)[..a.Length];
@@ -58,6 +59,7 @@ internal static class Vectors
     }
 
     /// <summary>target += factor × values</summary>
+    [MethodImpl(Hot.Kernel)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> values)
     {
         Span<Vector<double>> sums = Lanes(target);
@@ -116,6 +118,7 @@ internal static class Vectors
     }
 
     /// <summary>The largest magnitude, or NaN if there is one.</summary>
+    [MethodImpl(Hot.Kernel)]
     public static double Largest(ReadOnlySpan<double> values)
     {
         double largest = 0;

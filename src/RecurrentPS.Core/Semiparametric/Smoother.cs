@@ -115,6 +115,7 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
         });
     }
 
+    [MethodImpl(Hot.Kernel)]
     private static void Gaussian(ReadOnlySpan<double> points, double centre, Span<double> kernel)
     {
         ReadOnlySpan<Vector<double>> source = Vectors.Lanes(points);
@@ -146,6 +147,7 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
     }
 
     // Turns K into κ in place. δ − P is written so that it keeps its digits where P is near 1.
+    [MethodImpl(Hot.Kernel)]
     private (double Residual, double Curvature) SumRun(Span<double> kernel, int from, double targetOdds, double[] subjectOdds)
     {
         Span<Vector<double>> lanes = Vectors.Lanes(kernel);

@@ -1,0 +1,11 @@
+namespace RecurrentPS.Core.Numerics;
+
+/// <summary>Marks a kernel that is compiled with full optimisation at once.</summary>
+internal static class Hot
+{
+    /// <summary>
+    /// The runtime first runs a method unoptimised, and replaces it only some seconds later. A short loop that is called
+    /// millions of times then makes a prompt's first several fits three to five times slower than the rest.
+    /// </summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
+}
