@@ -74,6 +74,13 @@ Describe 'Subjects' {
         ($subjects | Sort-Object Residual -Descending)[0].Id | Should -Be '46'
     }
 
+    It 'each have their own type names, which survive a copy' {
+        $first, $second = ($Bladder | Get-RecurrentSubject)[0, 1]
+        $first.PSTypeNames.Insert(0, 'Mine')
+        $second.PSObject.Copy().PSTypeNames | Should -Be RecurrentPS.Subject, System.Management.Automation.PSCustomObject, System.Object
+        $first.PSTypeNames[0, 1] | Should -Be Mine, RecurrentPS.Subject
+    }
+
     It 'of data have no figures of a fit' {
         $Bladder | Get-RecurrentSubject | Select-Object -First 1 | ConvertTo-Csv -UseQuotes Never | Should -Be 'Id,FollowUp,Events,Terminal,treatment,number,size', '1,1,0,True,placebo,1,1'
     }

@@ -46,7 +46,7 @@ function Compare-Peers {
             Warm       = Format-Time $ours.Warm
             Peer       = $comparison.Peer
             PeerTime   = $peer ? (Format-Time $peer.Seconds) : 'skipped'
-            Ratio      = $peer ? [math]::Round($ratio, $ratio -lt 10 ? 2 : 0) : $null
+            Ratio      = $peer ? $ratio.ToString($ratio -lt 10 ? '0.00' : '0') : $null
             Target     = $comparison.Target
             Difference = $peer ? '{0:0e0}' -f $difference : $null
             Verdict    = -not $peer ? '' : $difference -gt $comparison.Tolerance ? 'DISAGREES' : $ratio -ge $comparison.Target ? 'met' : 'missed'

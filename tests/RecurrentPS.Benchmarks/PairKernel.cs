@@ -3,7 +3,7 @@ using RecurrentPS.Core.Frailty;
 
 namespace RecurrentPS.Benchmarks;
 
-/// <summary>One pass of Huang 2010's pair sum on one thread, beside a scalar loop that also needs no exp.</summary>
+/// <summary>One pass of Huang 2010's pair sum, beside a scalar loop that also needs no exp.</summary>
 public class PairKernel
 {
     private const double Beta = 0.25;
@@ -52,9 +52,14 @@ public class PairKernel
     }
 
     [Benchmark]
-    public double Vectorised()
+    public double Vectorised() => Step(threads: 1);
+
+    [Benchmark]
+    public double VectorisedOnTwoThreads() => Step(threads: 2);
+
+    private double Step(int threads)
     {
-        Evaluation sums = pairs.Sum([Beta], Vectors.Filled(study.Subjects, 1), bySubject: false, StudyFiles.OneThread).Evaluation;
+        Evaluation sums = pairs.Sum([Beta], Vectors.Filled(study.Subjects, 1), bySubject: false, new Work(threads)).Evaluation;
         return sums.Score[0] / sums.Information[0][0];
     }
 

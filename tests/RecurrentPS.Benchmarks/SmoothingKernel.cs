@@ -3,7 +3,7 @@ using RecurrentPS.Core.Semiparametric;
 
 namespace RecurrentPS.Benchmarks;
 
-/// <summary>One pass of the current-status kernel sums on one thread, beside a scalar loop over all pairs.</summary>
+/// <summary>One pass of the current-status kernel sums, beside a scalar loop over all pairs.</summary>
 public class SmoothingKernel
 {
     private readonly CurrentStatus model = new(StudyFiles.Inspections(2000), new CovariateOptions { Fixed = ["arm", "score"] }, null, SolverMethod.Implicit);
@@ -43,9 +43,14 @@ public class SmoothingKernel
     }
 
     [Benchmark]
-    public double Vectorised()
+    public double Vectorised() => Step(threads: 1);
+
+    [Benchmark]
+    public double VectorisedOnTwoThreads() => Step(threads: 2);
+
+    private double Step(int threads)
     {
-        KernelSums sums = smoother.Sum(model.Positions, logOdds, subjectOdds, Smoother.Near, withMoments: false, StudyFiles.OneThread);
+        KernelSums sums = smoother.Sum(model.Positions, logOdds, subjectOdds, Smoother.Near, withMoments: false, new Work(threads));
         return sums.Residual.Zip(sums.Curvature, (residual, curvature) => residual / curvature).Sum();
     }
 }

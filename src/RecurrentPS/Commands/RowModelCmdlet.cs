@@ -5,7 +5,7 @@ namespace RecurrentPS.Commands;
 /// <summary>A model that gathers plain rows from the pipeline, and fits them all at the end.</summary>
 public abstract class RowModelCmdlet : ModelCmdlet
 {
-    private ObjectRows? rows;
+    private ModelRows? rows;
 
     /// <summary>For rows of text, the culture that wrote their numbers, such as de-DE. It is needed only where no cell shows the decimal mark.</summary>
     [Parameter]
@@ -15,8 +15,7 @@ public abstract class RowModelCmdlet : ModelCmdlet
 
     private protected bool HasRows => rows is not null;
 
-    private protected void AddRow(object input, string wanted) =>
-        Inputs.AddRow(rows ??= new ObjectRows(new Table(new ImportContext(Options, Work), "The input"), "input row"), input, wanted);
+    private protected void AddRow(object input, string wanted) => (rows ??= new ModelRows(Options, Work)).Add(input, wanted);
 
     private protected void FitRows(Func<Table, Estimator> bind)
     {

@@ -63,8 +63,10 @@ internal static class Inputs
             }
         }
 
-        rows.EndRow(isEmpty: rows.IsEmptySoFar && Fields(input, wanted).All(field => string.IsNullOrWhiteSpace(Text(Read(field.Value)))));
+        rows.EndRow(rows.IsEmptySoFar && IsEmpty(input, wanted));
     }
+
+    public static bool IsEmpty(object row, string wanted) => Fields(row, wanted).All(field => string.IsNullOrWhiteSpace(Text(Read(field.Value))));
 
     /// <summary>A row's names and values. A property stands for its own value until it is read, since one such as an event's message is costly.</summary>
     public static IEnumerable<(string Name, object? Value)> Fields(object input, string wanted) => Bare(input) switch
@@ -78,17 +80,15 @@ internal static class Inputs
     };
 
     /// <summary>A value without PowerShell's wrapper. A collection becomes its items, spaced as PowerShell would write them.</summary>
-    public static object? Plain(object? value) => Bare(value) is IList and not byte[]? LanguagePrimitives.ConvertTo<string>(value) : Bare(value);
+    public static object? Plain(object? value) => Bare(value) is IList and not (byte[] or char[]) ? LanguagePrimitives.ConvertTo<string>(value) : Bare(value);
 
     public static string Text(object? value) => Convert.ToString(Plain(value), CultureInfo.InvariantCulture) ?? "";
 
     public static T Choice<T>(string name)
         where T : struct, Enum => Enum.Parse<T>(name, ignoreCase: true);
 
-    private static bool IsDeserialized(object input) =>
-        input is PSObject { TypeNames: ["Deserialized.RecurrentPS.RecurrentData" or "Deserialized.RecurrentPS.RecurrentFit", ..] };
-
-    private static object? Read(object? field)
+    /// <summary>The value of one of <see cref="Fields"/>.</summary>
+    public static object? Read(object? field)
     {
         try
         {
@@ -99,4 +99,7 @@ internal static class Inputs
             throw new RecurrentException(ErrorId.WrongInput, $"The property {Words.Quote(((PSPropertyInfo)field!).Name)} cannot be read: {error.Message} Leave it out with Select-Object.", error);
         }
     }
+
+    private static bool IsDeserialized(object input) =>
+        input is PSObject { TypeNames: ["Deserialized.RecurrentPS.RecurrentData" or "Deserialized.RecurrentPS.RecurrentFit", ..] };
 }

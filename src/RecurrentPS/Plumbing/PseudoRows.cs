@@ -8,12 +8,12 @@ namespace RecurrentPS.Plumbing;
 /// <summary>Gathers pseudo-observation rows for a plot, with the follow-up that they remember or hold as a column.</summary>
 internal sealed class PseudoRows(Work work)
 {
-    private readonly ObjectRows rows = new(new Table(new ImportContext(new ImportOptions(), work), "The input"), "input row");
+    private readonly ModelRows rows = new(new ImportOptions(), work);
     private readonly Dictionary<string, PseudoValue> remembered = [];
 
     public void Add(object row)
     {
-        Inputs.AddRow(rows, row, "data, fits or pseudo-observation rows");
+        rows.Add(row, "data, fits or pseudo-observation rows");
         if (row is PSObject { Properties: var properties } && properties["Value"] is PseudoValue value)
         {
             remembered[Inputs.Text(properties["Id"]?.Value)] = value;

@@ -3,11 +3,14 @@ namespace RecurrentPS.Plumbing;
 /// <summary>Makes rows whose columns depend on the data: ours before, the user's, and ours after.</summary>
 internal sealed class RowShape
 {
-    private readonly string typeName;
     private readonly string[] names;
+    private readonly BlankRows blanks;
 
-    public RowShape(string typeName, string[] before, IEnumerable<string> users, params string[] after) =>
-        (this.typeName, names) = (typeName, [.. before, .. ColumnNames.Beside([.. before, .. after, .. Reserved], [.. users]), .. after]);
+    public RowShape(string typeName, string[] before, IEnumerable<string> users, params string[] after)
+    {
+        names = [.. before, .. ColumnNames.Beside([.. before, .. after, .. Reserved], [.. users]), .. after];
+        blanks = new BlankRows(typeName, names.Length);
+    }
 
     // PowerShell refuses properties of these names.
     private static string[] Reserved => ["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"];
@@ -18,8 +21,7 @@ internal sealed class RowShape
     /// <summary>A value that is a property already is added as it is.</summary>
     public PSObject Row(params ReadOnlySpan<object?> values)
     {
-        var row = new PSObject();
-        row.TypeNames.Insert(0, typeName);
+        PSObject row = blanks.Next();
         PSMemberInfoCollection<PSPropertyInfo> properties = row.Properties;
         for (int k = 0; k < names.Length; k++)
         {
