@@ -43,6 +43,7 @@ function Compare-Peers {
             Job        = $comparison.Job
             Subjects   = $comparison.Subjects
             Cold       = Format-Time $ours.Cold
+            Second     = Format-Time $ours.Second
             Warm       = Format-Time $ours.Warm
             Peer       = $comparison.Peer
             PeerTime   = $peer ? (Format-Time $peer.Seconds) : 'skipped'
@@ -79,7 +80,7 @@ function Measure-Quadratic {
 }
 
 function Measure-Startup {
-    $seconds = (1..5).ForEach({ (Measure-Ours Wang2001 100).Startup }) | Sort-Object
+    $seconds = (1..5).ForEach({ Invoke-InNewProcess "$PSScriptRoot/Measure-Startup.ps1" | ConvertFrom-Json }) | Sort-Object
     [pscustomobject] @{ Job = 'Import-Module, in five fresh processes'; Median = Format-Time $seconds[2]; Slowest = Format-Time $seconds[-1] }
 }
 

@@ -9,10 +9,15 @@ $WarningPreference = $ProgressPreference = 'SilentlyContinue'
 . "$PSScriptRoot/../../tools/Common.ps1"
 . "$PSScriptRoot/Jobs.ps1"
 
-function Measure-Run([scriptblock] $Run) {
-    $clock = [Diagnostics.Stopwatch]::StartNew()
-    $script:result = & $Run
-    $clock.Elapsed.TotalSeconds
+# The seconds of each of at least this many runs, which together last at least this long.
+function Measure-Runs([scriptblock] $Run, [int] $Count = 1, [double] $Seconds = 0) {
+    for ($done = $spent = 0; $done -lt $Count -or $spent -lt $Seconds; $done++) {
+        $script:result = $null
+        $clock = [Diagnostics.Stopwatch]::StartNew()
+        $script:result = & $Run
+        ($elapsed = $clock.Elapsed.TotalSeconds)
+        $spent += $elapsed
+    }
 }
 
 function Get-Estimates([string] $Name) {
@@ -25,23 +30,17 @@ function Get-Estimates([string] $Name) {
     $estimates
 }
 
-$startup = Measure-Run { Import-Module $ModulePath }
+Import-Module $ModulePath
 $times = [double[]] (1..500).ForEach({ 9 * $_ / 500 })
 $data = $null
 $measured = foreach ($name in $Names -split ',') {
     $job = $Jobs[$name]
     $in = $name -eq 'Import' ? $File : ($data ??= $job.Model -eq 'CurrentStatus' ? (Import-Csv -LiteralPath $File) : (Import-RecurrentData -LiteralPath $File))
-    $cold = Measure-Run $job.Run
 
-    # The runtime goes on optimising for a while, so a quick job is repeated for three seconds.
-    $warm = [Collections.Generic.List[double]]::new()
-    for ($spent = 0; $warm.Count -lt 5 -or $spent -lt 3; $spent += $warm[-1]) {
-        $result = $null
-        $warm.Add((Measure-Run $job.Run))
-    }
-    $warm.Sort()
-    @{ Job = $name; Cold = $cold; Warm = $warm[[math]::Floor($warm.Count / 2)]; Estimates = Get-Estimates $name }
+    # The runtime goes on optimising PowerShell's code and ours for some seconds, so warm runs begin after five.
+    $early, $warm = (Measure-Runs $job.Run 2 5), (Measure-Runs $job.Run 5 2 | Sort-Object)
+    @{ Job = $name; Cold = $early[0]; Second = $early[1]; Warm = $warm[[math]::Floor($warm.Count / 2)]; Estimates = Get-Estimates $name }
     $data = $name -eq 'Import' ? $result : $data
 }
 
-@{ Startup = $startup; PeakBytes = [Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64; Jobs = @($measured) } | ConvertTo-Json -Depth 5 -Compress
+@{ PeakBytes = [Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64; Jobs = @($measured) } | ConvertTo-Json -Depth 5 -Compress

@@ -22,9 +22,11 @@ internal sealed record CovariatePaths(Spells Spells, Design Design)
         int[] subjects = spells.SubjectOfEach();
         Column[] columns = [.. named.Select(column => column.ByRow?.Gather(spells.Source) ?? column.BySubject.Gather(subjects)), .. computed];
         Array.ForEach(columns, column => RequireComplete(column, spells, subjects));
-        Spells merged = spells.Merge(columns);
+        
+        // Rows were joined as they became spells. Only a function's pieces can still be.
+        Spells merged = computed.Length == 0 ? spells : spells.Merge(columns);
         Dictionary<string, Column> byName = [];
-        Array.ForEach(columns, column => byName[column.Name] = column.Gather(merged.Source));
+        Array.ForEach(columns, column => byName[column.Name] = merged == spells ? column : column.Gather(merged.Source));
         string[][] covariates = [.. frame.Formula.Varying, .. computed.Select(column => new[] { column.Name })];
         if (mustVary && Array.Find(covariates, parts => !parts.Any(name => Changes(byName[name], merged))) is { } still)
         {
