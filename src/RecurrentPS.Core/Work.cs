@@ -25,6 +25,9 @@ internal sealed class Work(int threads, Action<string, double>? progress = null,
         }
     }
 
+    /// <summary>For a long library call that cannot be stopped. On a stop it is left to finish unseen, so it must change nothing shared.</summary>
+    public T Abandonable<T>(Func<T> call) => Task.Run(call, stop).WaitAsync(stop).GetAwaiter().GetResult();
+
     /// <summary>Splits a pass over subjects into ranges that depend only on their number, and returns the ranges' results in order.</summary>
     public T[] ForRanges<T>(int count, string activity, Func<int, int, T> body)
     {

@@ -63,6 +63,11 @@ Describe 'Covariates' {
         Get-Warning { Get-BladderWith age { if ([int] $_.Id -gt 3) { $_.size } } | Invoke-Wang2001 age } | Should -Match "Left out 3 subjects of 86 .*'age'"
     }
 
+    It 'warn of an interaction without its parts' {
+        Get-Warning { $Bladder | Invoke-Wang2001 treatment, treatment:size } | Should -Match "without 'size'"
+        Get-Warning { $Bladder | Invoke-Wang2001 treatment*size } | Should -BeNullOrEmpty
+    }
+
     It 'name the subject that holds most of a variance' {
         $data = New-RecurrentData -FollowUp (@(10) * 8) -EventTime @(1), @(2), @(3), @(4), @(1.5), @(2.5), @(3.5), (1..9) -Id a, b, c, d, e, f, g, busy -Covariate @{ x = 0, 0, 0, 0, 1, 1, 1, 1 }
         Get-Warning { $data | Invoke-Wang2001 x } | Should -Match "Subject 'busy' holds 75% of the variance of 'Rate.x'"
@@ -100,5 +105,16 @@ Describe 'The bootstrap' {
 
     It 'is refused when too many replicates fail' {
         Assert-Refusal { Get-BladderWith rare { [int] ($_.Id -eq 46) } | Invoke-Wang2001 rare -Variance Bootstrap -Seed 1 } BootstrapFailed "*of 200*'rare'*"
+    }
+}
+
+Describe 'Numbers in parameters' {
+    It 'are not made out of <Name>' -ForEach @{ Name = 'null'; Value = $null }, @{ Name = 'empty text'; Value = '' }, @{ Name = 'a decimal comma'; Value = '1,5' } {
+        Assert-Refusal { New-RecurrentData -FollowUp 5, $Value } BadTime '*-FollowUp*'
+        { $Bladder | Get-RecurrentCurve -Time 5, $Value } | Should -Throw -ExpectedMessage '*is not one number*'
+    }
+
+    It 'warn where a terminal flag is missing' {
+        Get-Warning { New-RecurrentData 5, 6 -Terminal $null, $true } | Should -Match '1 missing value of -Terminal'
     }
 }

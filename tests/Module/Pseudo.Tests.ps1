@@ -15,6 +15,10 @@ Describe 'Pseudo-observations' {
         $filtered.Events | Should -BeNull
     }
 
+    It 'count the subjects that lack a row' {
+        Get-Warning { $rows | Select-Object -Skip 1 | Invoke-PseudoRegression treatment } | Should -Match 'no row for 1 subject'
+    }
+
     It 'suffix a column whose name clashes' {
         (Get-BladderWith value { $_.size } | Get-PseudoObservation 30)[0].PSObject.Properties.Name | Should -Be Id, Time, Estimand, Value, treatment, number, size, value_1
     }
@@ -31,6 +35,7 @@ Describe 'Pseudo-observations' {
         @{ Id = 'RepeatedRow'; Action = { $rows + $rows[0] | Invoke-PseudoRegression }; Message = "*subject '1'*20*Mean*" }
         @{ Id = 'BootstrapNeedsData'; Action = { $rows | Invoke-PseudoRegression treatment -Variance Bootstrap }; Message = '*needs the data*' }
         @{ Id = 'InvalidArgument'; Action = { $Bladder | Invoke-PseudoRegression treatment }; Message = '*-Time*' }
+        @{ Id = 'InvalidArgument'; Action = { Get-BladderWith time { 20 + 10 * ($_.size % 2) } | Invoke-PseudoRegression time -Categorical time -Time 20, 30 }; Message = '*time=30*' }
         @{ Id = 'NoInput'; Action = { $rows | Where-Object Time -eq 7 | Invoke-PseudoRegression }; Message = '*No rows*' }
     ) {
         Assert-Refusal $Action $Id $Message

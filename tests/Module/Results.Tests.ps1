@@ -48,6 +48,12 @@ Describe 'Predictions' {
         Assert-Near $predicted.Estimate $predicted.Curve.ForEach({ $curve = $_; ($rows.Where({ $_.Estimand -eq $curve -and $_.treatment -eq 'thiotepa' }).Value | Measure-Object -Average).Average })
     }
 
+    It 'take a covariate from our own rows where its name clashed' {
+        $clashing = Get-BladderWith Events { $_.number + 0.5 } | Invoke-Wang2001 Events
+        $row = ($clashing | Get-RecurrentSubject)[10]
+        Assert-Near ($clashing | Get-RecurrentPrediction $row -Time $row.FollowUp).Estimate $row.Expected
+    }
+
     It 'take rows as well as hashtables, and put the covariates first' {
         $rows = $fit | Get-RecurrentPrediction ('number,treatment,note', '3,THIOTEPA,x', '1,placebo,y' | ConvertFrom-Csv) -Time 12
         $rows[0].PSObject.Properties.Name | Should -Be treatment, number, Curve, Time, Estimate, StdError, Lower, Upper

@@ -32,6 +32,10 @@ Describe 'Invoke-SemiparametricSolver' {
         $result.Path | ConvertTo-Csv -UseQuotes Never | Should -Be 'Iteration,Change,Theta1,Lambda1', '1,5,5,1', '2,1,5,2', '3,0,5,2'
     }
 
+    It 'accepts a start that is already the root, to rounding' {
+        (Invoke-SemiparametricSolver -Theta (1 + 1e-13), 2 -Lambda 3, 4, 5 -Phi $problem.Phi -Psi $problem.Psi).Iterations | Should -Be 1
+    }
+
     It 'reports each iteration' {
         @((Invoke-SemiparametricSolver @problem -Verbose 4>&1) -match '^Iteration \d').Count | Should -Be 3
     }
@@ -48,6 +52,7 @@ Describe 'Invoke-SemiparametricSolver' {
         @{ What = 'has the wrong shape'; Extra = @{ PsiByTheta = { , [double[,]]::new(2, 3) } }; Id = 'BadBlockResult'; Message = '-PsiByTheta*2 by 3*' }
         @{ What = 'returns text'; Extra = @{ PsiByLambda = { 2, 2, 'two' } }; Id = 'BadBlockResult'; Message = "*the text 'two'*" }
         @{ What = 'returns infinity later'; Extra = @{ PhiByTheta = { param($t) @(4, 1), @(0, ($t[0] ? [double]::PositiveInfinity : 3)) } }; Id = 'BadBlockResult'; Message = '*iteration 2*Infinity*' }
+        @{ What = 'is far too large'; Extra = @{ PsiByLambda = { 1e12, 1e12, 1e12 } }; Id = 'NoConvergence'; Message = '*iteration*-Psi is still*' }
         @{ What = 'is singular'; Extra = @{ PsiByLambda = { 2, 0, 2 } }; Id = 'SingularJacobian'; Message = '*-PsiByLambda*iteration 1*' }
     ) {
         Assert-Refusal { Invoke-SemiparametricSolver @problem @Extra } $Id $Message

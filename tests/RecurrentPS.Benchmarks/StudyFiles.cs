@@ -8,7 +8,7 @@ internal static class StudyFiles
 {
     public static Work OneThread => new(1);
 
-    /// <summary>About five rows a subject.</summary>
+    /// <summary>Four to five rows a subject.</summary>
     public static Study Histories(string model, int subjects) => Simulator.Histories(
         new Scenario(subjects, Seed: 1) { TerminalEffect = (0.4, -0.2), BaselineRate = model == "Huang2010" ? 0.5 : 0.72, ExposureEffect = model == "Huang2010" ? 0.5 : null }, OneThread);
 

@@ -22,7 +22,7 @@ internal sealed record CovariatePaths(Spells Spells, Design Design)
         int[] subjects = spells.SubjectOfEach();
         Column[] columns = [.. named.Select(column => column.ByRow?.Gather(spells.Source) ?? column.BySubject.Gather(subjects)), .. computed];
         Array.ForEach(columns, column => RequireComplete(column, spells, subjects));
-        
+
         // Rows were joined as they became spells. Only a function's pieces can still be.
         Spells merged = computed.Length == 0 ? spells : spells.Merge(columns);
         Dictionary<string, Column> byName = [];

@@ -37,8 +37,11 @@ internal sealed class Design
     public double[] Origin => [.. Centers.Select((center, k) => -center / Scales[k])];
 
     /// <summary>The design of the fixed covariates, with one unit a subject.</summary>
-    public static Design OfSubjects(Formula formula, Cohort cohort, List<string> warnings) =>
-        Build(formula, formula.Fixed, name => cohort.Require(name).BySubject, cohort.Count, warnings);
+    public static Design OfSubjects(Formula formula, Cohort cohort, List<string> warnings)
+    {
+        formula.WarnOfLoneInteractions(warnings);
+        return Build(formula, formula.Fixed, name => cohort.Require(name).BySubject, cohort.Count, warnings);
+    }
 
     public static Design Build(Formula formula, string[][] covariates, Func<string, Column> columnOf, int units, List<string> warnings)
     {

@@ -34,6 +34,20 @@ internal sealed class Formula
     public (Variable Variable, double[] Values) Read(Column column, List<string> warnings) =>
         Variable.Read(column, categorical.Contains(column.Name), references.GetValueOrDefault(column.Name), warnings);
 
+    /// <summary>Without both of its parts, an interaction depends on which level is the reference and on where 0 lies.</summary>
+    public void WarnOfLoneInteractions(List<string> warnings)
+    {
+        string[][] all = [.. Fixed, .. Varying];
+        foreach (string[] parts in all.Where(parts => parts.Distinct().Count() > 1))
+        {
+            if (Array.FindAll(parts, part => !all.Any(other => other is [var only] && only == part)) is [_, ..] absent)
+            {
+                warnings.Add($"{Words.Quote(string.Join(':', parts))} is in the model without {Words.List(absent)}, which is then taken to have no effect at the other's reference level or 0. " +
+                    $"Write {string.Join('*', parts)} to fit the parts too.");
+            }
+        }
+    }
+
     /// <summary>The subjects that have every fixed covariate. The rest are counted in a warning.</summary>
     public int[] CompleteSubjects(Cohort cohort, List<string> warnings)
     {

@@ -101,6 +101,11 @@ internal sealed class PseudoRegression : Estimator
             Map.AddBaseline(component, measure, new Term([new Factor(time, level)]));
         }
 
+        if (design.Names.FirstOrDefault(name => Map.Coefficients.Any(known => known.IsBaseline && known.Term.Name.Equals(name, StringComparison.OrdinalIgnoreCase))) is { } clash)
+        {
+            throw new RecurrentException(ErrorId.InvalidArgument, $"The covariate's term {Words.Quote(clash)} has the name of one of the model's own. Rename that column.");
+        }
+
         Map.AddDesign(component, measure, design, intercept);
         return intercept;
     }

@@ -16,6 +16,7 @@ internal sealed class ProfilingStep(Equations equations, SolverMethod method, Wo
     // What cannot be told from 0 in a Jacobian that was given, and in one from differences.
     private const double ExactNoise = 1e-14;
     private const double DifferenceNoise = 1e-9;
+    private const int SlowToFactor = 300;
 
     public Update Take(Iterate at)
     {
@@ -35,8 +36,30 @@ internal sealed class ProfilingStep(Equations equations, SolverMethod method, Wo
         return new Update(thetaStep, Array.ConvertAll(FactorPsi(moved, at)(psi), value => Math.Clamp(-value, -maxLambdaStep, maxLambdaStep)));
     }
 
-    private static Func<double[], double[]> Factor(Jacobian jacobian, double noise, string name, Iterate at) =>
-        jacobian.Factor(noise) ?? throw new RecurrentException(ErrorId.SingularJacobian,
+    /// <summary>
+    /// A Jacobian that is far too large makes every step tiny, which looks like convergence. So equations that have hardly fallen
+    /// since the start must at least be within reach of a move of a hundred tolerances.
+    /// </summary>
+    public void RequireRoot(Iterate start, Iterate end, double tolerance)
+    {
+        var random = new Random(1);
+        double[] Nudge(double[] point) => Array.ConvertAll(point, value => value + Math.CopySign(Math.Max(100 * tolerance, 1e-6 * Math.Abs(value)) * (1 + random.NextDouble()), value));
+        foreach ((string name, Func<double[], double[], double[]> equation) in new[] { ("-Phi", equations.Phi), ("-Psi", equations.Psi) })
+        {
+            double[] left = equation(end.Theta, end.Lambda);
+            double Reach(double[] theta, double[] lambda) => Vectors.Largest([.. equation(theta, lambda).Zip(left, (moved, value) => moved - value)]);
+            double size = Vectors.Largest(left);
+            if (size > 1e-3 * Vectors.Largest(equation(start.Theta, start.Lambda)) && size > Reach(Nudge(end.Theta), end.Lambda) + Reach(end.Theta, Nudge(end.Lambda)))
+            {
+                throw new RecurrentException(ErrorId.NoConvergence,
+                    $"The solver did not converge: its steps died out in iteration {end.Iteration}, but {name} is still {Words.Number(size)} from 0. Check the Jacobians, or leave them out.")
+                { Detail = end };
+            }
+        }
+    }
+
+    private Func<double[], double[]> Factor(Jacobian jacobian, double noise, string name, Iterate at) =>
+        (jacobian.Rows?.Length > SlowToFactor ? work.Abandonable(() => jacobian.Factor(noise)) : jacobian.Factor(noise)) ?? throw new RecurrentException(ErrorId.SingularJacobian,
             $"The Jacobian of {name} is singular in iteration {at.Iteration + 1}. Check that the equations determine every parameter, or try other starting values.")
         { Detail = at };
 

@@ -6,6 +6,7 @@ public abstract class CurvesCmdlet : RowsCmdlet
     /// <summary>The times wanted. Without it a curve comes at each of its jumps. Past the last follow-up there is no estimate.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [PlainNumbers]
     public double[]? Time { get; set; }
 
     /// <summary>The most jumps to give for a curve without -Time. A longer curve is thinned, with a warning.</summary>
@@ -16,6 +17,7 @@ public abstract class CurvesCmdlet : RowsCmdlet
     /// <summary>The level of the intervals. By default it is the fit's, or 0.95.</summary>
     [Parameter]
     [ValidateConfidenceLevel]
+    [PlainNumbers]
     public double? ConfidenceLevel { get; set; }
 
     private protected abstract IEnumerable<object> RowsOf(object input, CurveQuery query);

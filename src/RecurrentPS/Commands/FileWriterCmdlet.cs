@@ -23,6 +23,7 @@ public abstract class FileWriterCmdlet : RecurrentCmdlet
     /// <summary>The level of the intervals. By default it is each fit's own, or 0.95.</summary>
     [Parameter]
     [ValidateConfidenceLevel]
+    [PlainNumbers]
     public double? ConfidenceLevel { get; set; }
 
     /// <summary>Refuses to replace a file that exists.</summary>

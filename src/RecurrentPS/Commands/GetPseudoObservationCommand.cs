@@ -23,6 +23,7 @@ public sealed class GetPseudoObservationCommand : RowsCmdlet
 
     /// <summary>One or more times, up to the last follow-up.</summary>
     [Parameter(Mandatory = true, Position = 0)]
+    [PlainNumbers]
     public double[] Time { get; set; } = [];
 
     /// <summary>Any of Mean (the number of events), Survival and Incidence (of each cause of terminal event), or one cause as Incidence:2.</summary>

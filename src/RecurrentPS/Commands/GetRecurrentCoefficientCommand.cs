@@ -19,6 +19,7 @@ public sealed class GetRecurrentCoefficientCommand : RowsCmdlet
     /// <summary>The level of the intervals. By default it is the fit's.</summary>
     [Parameter]
     [ValidateConfidenceLevel]
+    [PlainNumbers]
     public double? ConfidenceLevel { get; set; }
 
     private protected override PSObject? Input => InputObject;

@@ -112,6 +112,7 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
 
     /// <summary>The end of the study, as time since the origin. Follow-up is cut there.</summary>
     [Parameter]
+    [PlainNumbers]
     public double? Horizon { get; set; }
 
     /// <summary>Counts the time before entry and between rows as at risk and free of events. The frailty models then run, but rates may come out too low.</summary>

@@ -35,6 +35,7 @@ public sealed class InvokeCurrentStatusCommand : RowModelCmdlet
 
     /// <summary>The width of the smoothing, in units of time. By default it is the times' standard deviation over the fourth root of the number of events.</summary>
     [Parameter]
+    [PlainNumbers]
     public double? Bandwidth { get; set; }
 
     /// <summary>Implicit profiling, or Iterative updates in turn. They give the same answer, and Implicit takes fewer iterations.</summary>

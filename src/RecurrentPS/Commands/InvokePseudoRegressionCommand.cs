@@ -29,6 +29,7 @@ public sealed class InvokePseudoRegressionCommand : RowModelCmdlet
     /// <summary>For data: the times at which to compare subjects.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [PlainNumbers]
     public double[]? Time { get; set; }
 
     /// <summary>For data: any of Mean, Survival and Incidence, or one cause as Incidence:2.</summary>

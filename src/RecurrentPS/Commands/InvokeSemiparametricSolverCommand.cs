@@ -23,10 +23,12 @@ public sealed class InvokeSemiparametricSolverCommand : RecurrentCmdlet
 
     /// <summary>Starting values of the parameters of interest.</summary>
     [Parameter(Mandatory = true)]
+    [PlainNumbers]
     public double[] Theta { get; set; } = [];
 
     /// <summary>Starting values of the nuisance parameters.</summary>
     [Parameter(Mandatory = true)]
+    [PlainNumbers]
     public double[] Lambda { get; set; } = [];
 
     /// <summary>The equations for Theta.</summary>
@@ -72,6 +74,7 @@ public sealed class InvokeSemiparametricSolverCommand : RecurrentCmdlet
     /// <summary>The solver stops when every change is smaller than this.</summary>
     [Parameter]
     [ValidateRange(double.Epsilon, double.MaxValue)]
+    [PlainNumbers]
     public double Tolerance { get; set; } = 1e-8;
 
     /// <summary>The most iterations before it gives up with an error.</summary>
@@ -86,7 +89,7 @@ public sealed class InvokeSemiparametricSolverCommand : RecurrentCmdlet
     private protected override void Finish()
     {
         var blocks = new SolverBlocks(Theta.Length, Lambda.Length, ArgumentList ?? [], Work);
-        Func<Iterate, Update> step = Step is not null ? blocks.Step(Step) : new ProfilingStep(Bind(blocks), Inputs.Choice<SolverMethod>(Method), Work).Take;
+        ProfilingStep? profiling = Step is null ? new ProfilingStep(Bind(blocks), Inputs.Choice<SolverMethod>(Method), Work) : null;
         RowShape? shape = KeepPath ? new("RecurrentPS.SolverIterate", ["Iteration", "Change", .. Theta.Select((_, k) => $"Theta{k + 1}"), .. Lambda.Select((_, k) => $"Lambda{k + 1}")], []) : null;
         List<PSObject> path = [];
         var clock = Stopwatch.StartNew();
@@ -100,7 +103,9 @@ public sealed class InvokeSemiparametricSolverCommand : RecurrentCmdlet
         SemiparametricSolution Result(Iterate at) => new(at, clock.Elapsed, KeepPath ? [.. path] : null);
         try
         {
-            WriteAll([Result(Solver.Solve(step, new Iterate(0, Theta, Lambda), Tolerance, MaxIteration, Observe, Work))]);
+            Iterate start = new(0, Theta, Lambda), root = Solver.Solve(profiling is null ? blocks.Step(Step!) : profiling.Take, start, Tolerance, MaxIteration, Observe, Work);
+            profiling?.RequireRoot(start, root, Tolerance);
+            WriteAll([Result(root)]);
         }
         catch (RecurrentException error) when (error.Detail is Iterate last)
         {

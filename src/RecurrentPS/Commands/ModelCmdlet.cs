@@ -41,6 +41,7 @@ public abstract class ModelCmdlet : RecurrentCmdlet
     /// <summary>The level of the fit's intervals, and the default of the cmdlets that take the fit.</summary>
     [Parameter]
     [ValidateConfidenceLevel]
+    [PlainNumbers]
     public double ConfidenceLevel { get; set; } = Wald.DefaultLevel;
 
     /// <summary>The most threads to use. By default there is one for each core. The result does not depend on it.</summary>

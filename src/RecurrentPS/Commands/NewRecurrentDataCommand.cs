@@ -13,7 +13,8 @@ public sealed class NewRecurrentDataCommand : RecurrentCmdlet
 {
     /// <summary>How long each subject was followed.</summary>
     [Parameter(Mandatory = true, Position = 0)]
-    public double[] FollowUp { get; set; } = [];
+    [AllowNull]
+    public object?[]? FollowUp { get; set; }
 
     /// <summary>One array of event times for each subject, and @() for a subject with none.</summary>
     [Parameter(Position = 1)]
@@ -33,15 +34,18 @@ public sealed class NewRecurrentDataCommand : RecurrentCmdlet
 
     /// <summary>The end of the study. Follow-up is cut there.</summary>
     [Parameter]
+    [PlainNumbers]
     public double? Horizon { get; set; }
 
     private protected override void Finish()
     {
+        double[] followUp = [.. Values(FollowUp).Select(time => TimeOf(time, "-FollowUp"))];
+
         // One subject's events arrive as a flat list.
-        object?[]? eventTimes = FollowUp.Length == 1 && EventTime is { Length: not 1 } ? [EventTime] : EventTime;
+        object?[]? eventTimes = followUp.Length == 1 && EventTime is { Length: not 1 } ? [EventTime] : EventTime;
         WriteData(new ArrayImport(
-            FollowUp,
-            eventTimes?.Select(times => Inputs.Each(times).Select(TimeOf).ToArray()).ToArray(),
+            followUp,
+            eventTimes?.Select(times => Inputs.Each(times).Select(time => TimeOf(time, "-EventTime")).ToArray()).ToArray(),
             Terminal is null ? null : Values(Terminal),
             Id is null ? null : Values(Id),
             [.. (Covariate is null ? [] : Inputs.Entries(Covariate)).Select(entry => (entry.Name, Values(entry.Value)))],
@@ -50,7 +54,7 @@ public sealed class NewRecurrentDataCommand : RecurrentCmdlet
 
     private static object?[] Values(object? array) => [.. (LanguagePrimitives.GetEnumerable(array)?.Cast<object?>() ?? [array]).Select(Inputs.Plain)];
 
-    private static double TimeOf(object value) => double.TryParse(Inputs.Text(value), NumberStyles.Float, CultureInfo.InvariantCulture, out double time)
+    private static double TimeOf(object? value, string parameter) => double.TryParse(Inputs.Text(value), NumberStyles.Float, CultureInfo.InvariantCulture, out double time)
         ? time
-        : throw new RecurrentException(ErrorId.BadTime, $"-EventTime has {Words.Quote(Inputs.Text(value))}, which is not a number. For dates, use Import-RecurrentData.");
+        : throw new RecurrentException(ErrorId.BadTime, $"{parameter} has {Words.Quote(Inputs.Text(value))}, which is not a number. For dates or decimal commas, use Import-RecurrentData.");
 }

@@ -37,31 +37,37 @@ public sealed class NewRecurrentSimulationCommand : RecurrentCmdlet
     /// <summary>The log ratios of the event rate (for CurrentStatus, the odds) for arm=treated and for score. With one value, score has no effect.</summary>
     [Parameter]
     [ValidateCount(1, 2), ValidateRange(-10.0, 10.0)]
+    [PlainNumbers]
     public double[] RateEffect { get; set; } = [-0.5, 0.3];
 
     /// <summary>The same for the terminal hazard. By default they are 0.4 and -0.2 for Huang2004, and otherwise 0.</summary>
     [Parameter]
     [ValidateCount(1, 2), ValidateRange(-10.0, 10.0)]
+    [PlainNumbers]
     public double[]? TerminalEffect { get; set; }
 
     /// <summary>For Huang2010, the log ratio of the event rate while exposed.</summary>
     [Parameter]
     [ValidateRange(-10.0, 10.0)]
+    [PlainNumbers]
     public double TimeVaryingEffect { get; set; } = 0.5;
 
     /// <summary>How much subjects differ beyond their covariates. At 0 they do not.</summary>
     [Parameter]
     [ValidateRange(0.0, 100.0)]
+    [PlainNumbers]
     public double FrailtyVariance { get; set; } = 0.5;
 
     /// <summary>Events for each unit of time, in the control arm at score 0.</summary>
     [Parameter]
     [ValidateRange(1e-9, 1e6)]
+    [PlainNumbers]
     public double BaselineRate { get; set; } = 0.8;
 
     /// <summary>The cumulative terminal hazard by the end of the study, in the control arm at score 0. At 0 there are no terminal events.</summary>
     [Parameter]
     [ValidateRange(0.0, 1e6)]
+    [PlainNumbers]
     public double TerminalHazard { get; set; } = 0.8;
 
     private protected override void Finish()

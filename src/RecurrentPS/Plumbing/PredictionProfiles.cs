@@ -1,17 +1,28 @@
 using RecurrentPS.IO.Import;
+using RecurrentPS.IO.Import.Layouts;
 
 namespace RecurrentPS.Plumbing;
 
 /// <summary>Reads -At into one value for each of a fit's variables: a number, or the place of a level.</summary>
 internal static class PredictionProfiles
 {
+    private static readonly string[] OurColumns =
+    [
+        "Id", "FollowUp", "Events", "Terminal", "Expected", "Frailty", "Residual", "Influence", "Start", "Stop", "Status", "Cause",
+        "Time", "Estimand", "Value", "Curve", "Estimate", "StdError", "Lower", "Upper",
+    ];
+
     public static Dictionary<string, double>[] Read(IReadOnlyList<Variable> variables, object[] at, ImportContext context)
     {
-        var rows = new ObjectRows(new Table(context, "-At"), "-At row", [.. variables.Select(variable => variable.Name)]);
+        // In our own rows, a covariate that clashed with one of our columns has the suffix _1, and the bare name is ours.
+        string[] names = [.. variables.Select(variable => variable.Name)];
+        string[] Spellings(string name) => OurColumns.Contains(name, StringComparer.OrdinalIgnoreCase) && ColumnNames.IndexOf(names, $"{name}_1") < 0 ? [$"{name}_1", name] : [name];
+        var rows = new ObjectRows(new Table(context, "-At"), "-At row", [.. names.SelectMany(Spellings)]);
         object[] items = [.. at.SelectMany(Inputs.Each)];
         Array.ForEach(items, item => Inputs.AddRow(rows, item, "hashtables or rows of covariates in -At"));
         Table table = rows.Table;
-        Column?[] columns = [.. variables.Select(variable => ColumnNames.IndexOf(table.Names, variable.Name) is >= 0 and int place ? table.Finish(table.Text(table.Names[place])) : null)];
+        Column?[] columns = Array.ConvertAll(names, name =>
+            Spellings(name).Select(spelling => Roles.Find(table.Names, spelling)).OfType<string>().Select(found => table.Finish(table.Text(found))).FirstOrDefault());
         return [.. Enumerable.Range(0, Math.Max(1, items.Length)).Select(row => variables.Select((variable, k) =>
             KeyValuePair.Create(variable.Name, table.Rows == items.Length && columns[k] is { } column && column.Codes[row] >= 0
                 ? ValueOf(variable, column.Values, column.Codes[row])

@@ -60,7 +60,7 @@ public abstract class ImportFixture : IDisposable
             root = root.Parent;
         }
 
-        return File.ReadAllBytes(Path.Combine(root.FullName, "tests", "data", "as-saved", name));
+        return File.ReadAllBytes(Path.Combine(root.FullName, "tests", "data", "reference", "data", "as-saved", name));
     }
 
     private protected string Save(string name, byte[] bytes)

@@ -52,6 +52,8 @@ internal static class PlainRows
         string[] estimands = Array.ConvertAll(parsed, estimand => estimand!.Name);
         PseudoBlock[] blocks = [.. Enumerable.Range(0, table.Rows).GroupBy(row => estimands[labels.Codes[row]], StringComparer.OrdinalIgnoreCase).Select(ToBlock)];
         table.Context.Faults.ThrowIfAny();
+        table.Context.WarnOf(Enumerable.Range(0, idCodes.Length).Count(subject => blocks.Any(block => block.Values.Any(values => double.IsNaN(values[subject])))), "subject",
+            subjects => $"Some times or estimands have no row for {subjects}. If you did not filter them out, the input is incomplete.");
         Array.Sort(blocks, (a, b) => Estimand.Compare(a.Estimand, b.Estimand));
         return (new Cohort(ids.Texts, idCodes, [.. table.Others(names).Select(column => SubjectColumn.FromRows(column, first, order))]), blocks);
     }
