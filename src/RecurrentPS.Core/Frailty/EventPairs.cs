@@ -61,7 +61,7 @@ internal sealed class EventPairs
             for (int block = task; block < blocks; block += tasks.Length)
             {
                 work.Report("Comparing pairs of events", (task + (double)block / blocks) / tasks.Length);
-                tasks[task].Add(block * PairBlock.Size);
+                tasks[task].Add(block * PairBlock.Size, work);
             }
         });
 

@@ -48,13 +48,14 @@ internal sealed class PairBlock
 
     /// <summary>Adds the block that begins at this rank.</summary>
     [MethodImpl(Hot.Kernel)]
-    public void Add(int first)
+    public void Add(int first, Work work)
     {
         int size = Math.Min(Size, pairs.Count - first), held = 0;
         Array.Clear(weight);
         changes.Clear();
         for (int u = first; u < pairs.Count && (held < size || changes.Count > 0); u++)
         {
+            work.ThrowIfStopped();
             while (changes.TryPeek(out int v, out int rank) && rank <= u)
             {
                 changes.Dequeue();
