@@ -13,19 +13,23 @@ public sealed class AllocationTests
     [InlineData("Москва")]
     public void Reading_a_cell_makes_no_object(string cell)
     {
-        const int Rows = 2000;
+        const int Rows = 1000, Rounds = 5;
         CellColumn[] columns = [new TimeColumn("time", new DateText([], null)), new TextColumn("text")];
-        Array.ForEach(columns, column => column.Reserve(Rows));
+        Array.ForEach(columns, column => column.Reserve(Rounds * Rows));
         string padded = cell + " ";
-        long before = 0;
-        for (int row = 0; row < Rows; row++)
+        long AllocatedInARound()
         {
-            // The first half pays for what is set up once.
-            before = row == Rows / 2 ? GC.GetAllocatedBytesForCurrentThread() : before;
-            columns[0].Add(padded);
-            columns[1].Add(padded);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            for (int row = 0; row < Rows; row++)
+            {
+                columns[0].Add(padded);
+                columns[1].Add(padded);
+            }
+
+            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 8 * Rows / 2);
+        // An object for each cell would show in every round. Set-up, and the counter's occasional jump of 8 KB, show in only some.
+        Assert.InRange(Enumerable.Range(0, Rounds).Min(_ => AllocatedInARound()), 0, 8 * Rows);
     }
 }
