@@ -3,7 +3,7 @@ namespace RecurrentPS.Core.Data;
 /// <summary>Time-varying covariates: the spells over which they hold still, and their design with one unit a spell.</summary>
 internal sealed record CovariatePaths(Spells Spells, Design Design)
 {
-    /// <summary>About ten seconds of calls to a short script block.</summary>
+    /// <summary>Calls grow with subjects times events, and each goes through PowerShell on one thread.</summary>
     public const int MaxFunctionCalls = 2_000_000;
 
     /// <summary>With <paramref name="mustVary"/>, a covariate that changes within no subject is an error.</summary>
@@ -40,9 +40,9 @@ internal sealed record CovariatePaths(Spells Spells, Design Design)
     // The estimators look at a covariate only at the times of events.
     private static Spells SplitAtEvents(Spells spells, int functions)
     {
-        var isEventStep = new bool[spells.Study.Grid.Count];
-        Array.ForEach(spells.Study.EventStep, step => isEventStep[step] = true);
-        int[] steps = [.. Enumerable.Range(0, isEventStep.Length).Where(step => isEventStep[step])];
+        var eventSteps = new StepSet(spells.Study.Grid.Count);
+        Array.ForEach(spells.Study.EventStep, eventSteps.Add);
+        int[] steps = eventSteps.Seal();
         long calls = spells.CountPieces(steps) * functions;
         return calls <= MaxFunctionCalls ? spells.SplitAt(steps) : throw new RecurrentException(ErrorId.TooManyCalls,
             $"The script blocks in -TimeVarying would be called {Words.Whole(calls)} times, once for each subject and event time; the limit is {Words.Whole(MaxFunctionCalls)}. " +

@@ -65,7 +65,7 @@ internal sealed class Spells
                 // Time after a spell's last cut goes to the next piece, so that unbroken follow-up stays unbroken.
                 bool touches = spell > First[subject] && To[spell - 1] + 1 == From[spell];
                 covered = touches ? covered : From[spell] - 1;
-                for (int cut = PlaceOf(steps, From[spell]); cut < steps.Length && steps[cut] <= To[spell]; cut++)
+                for (int cut = Vectors.CountBelow(steps, From[spell]); cut < steps.Length && steps[cut] <= To[spell]; cut++)
                 {
                     builder.Add(covered + 1, covered = steps[cut], Source[spell]);
                 }
@@ -78,7 +78,7 @@ internal sealed class Spells
     }
 
     /// <summary>How many pieces <see cref="SplitAt"/> would make.</summary>
-    public long CountPieces(int[] steps) => Enumerable.Range(0, Count).Sum(spell => (long)PlaceOf(steps, To[spell] + 1) - PlaceOf(steps, From[spell]));
+    public long CountPieces(int[] steps) => Enumerable.Range(0, Count).Sum(spell => (long)Vectors.CountBelow(steps, To[spell] + 1) - Vectors.CountBelow(steps, From[spell]));
 
     /// <summary>Joins spells that touch and agree in these columns, which have one cell a spell.</summary>
     public Spells Merge(Column[] columns)
@@ -145,8 +145,6 @@ internal sealed class Spells
 
         return Vectors.Accumulate(change);
     }
-
-    private static int PlaceOf(int[] steps, int step) => Array.BinarySearch(steps, step) is >= 0 and int found ? found : ~Array.BinarySearch(steps, step);
 
     // Without columns to compare, nothing is joined.
     private sealed class Builder(Study study, Column[]? columns)

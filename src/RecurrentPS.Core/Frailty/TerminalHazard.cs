@@ -102,12 +102,7 @@ internal sealed class TerminalHazard
         {
             double h = hazard.values[step];
             (f[0], f[1], f[2], f[3]) = (1, h, -perRisk[step], ofFixed.Tail[step] + h * ofOne.Tail[step] - perRisk[step] * ofRisk.Tail[step]);
-            int last = Array.BinarySearch(terminalSteps, step) is >= 0 and int found ? found : ~Array.BinarySearch(terminalSteps, step) - 1;
-            while (last + 1 < terminalSteps.Length && terminalSteps[last + 1] == step)
-            {
-                last++;
-            }
-
+            int last = Vectors.CountBelow(terminalSteps, step + 1) - 1;
             for (int k = 0; k < meanHazards.Length && last >= 0; k++)
             {
                 (g[1 + k], g[1 + meanHazards.Length + k]) = (meanHazards[k][last], -meanHazards[k][last]);

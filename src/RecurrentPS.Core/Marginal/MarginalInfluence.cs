@@ -21,10 +21,10 @@ internal sealed class MarginalInfluence : CurveInfluence
         double a = 0, b = 0;
         for (int step = 0; step < values.Length; step++)
         {
-            double inverse = table.AtRisk[step] > 0 ? 1 / table.AtRisk[step] : 0, deaths = table.Deaths[step] * inverse * PerDeath(step);
+            double inverse = table.AtRisk[step] > 0 ? 1 / table.AtRisk[step] : 0, perDeath = PerDeath(step), deaths = table.Deaths[step] * inverse * perDeath;
             a += kind == EstimandKind.Survival ? 0 : (values[step] - (step == 0 ? 0 : values[step - 1])) * inverse + values[step] * deaths;
             b += deaths;
-            common[step] = (a, b, table.SurvivalBefore(step) * inverse, PerDeath(step));
+            common[step] = (a, b, table.SurvivalBefore(step) * inverse, perDeath);
         }
     }
 

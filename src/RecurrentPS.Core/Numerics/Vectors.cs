@@ -35,6 +35,20 @@ internal static class Vectors
         return result;
     }
 
+    /// <summary>How many of the sorted values lie below the limit, which is also the place of the first that does not.</summary>
+    public static int CountBelow<T>(T[] sorted, T limit)
+        where T : INumber<T>
+    {
+        int low = 0;
+        for (int high = sorted.Length; low < high;)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = sorted[middle] < limit ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
     public static Span<Vector<double>> Lanes(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
     public static ReadOnlySpan<Vector<double>> Lanes(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);

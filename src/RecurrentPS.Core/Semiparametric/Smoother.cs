@@ -104,8 +104,8 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
             for (int centre = task * each; centre < Math.Min(centres.Length, (task + 1) * each); centre++)
             {
                 work.ThrowIfStopped();
-                int end = CountBelow(points, centres[centre] + reach);
-                for (int from = CountBelow(points, centres[centre] - reach); from < end; from += ChunkSize)
+                int end = Vectors.CountBelow(points, centres[centre] + reach);
+                for (int from = Vectors.CountBelow(points, centres[centre] - reach); from < end; from += ChunkSize)
                 {
                     Span<double> kernel = buffer[..Math.Min(ChunkSize, end - from)];
                     Gaussian(points.AsSpan(from, kernel.Length), centres[centre], kernel);
@@ -132,18 +132,6 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
         }
 
         TensorPrimitives.Exp<double>(kernel, kernel);
-    }
-
-    private static int CountBelow(double[] points, double limit)
-    {
-        int low = 0;
-        for (int high = points.Length; low < high;)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = points[middle] < limit ? (middle + 1, high) : (low, middle);
-        }
-
-        return low;
     }
 
     // Turns K into κ in place. δ − P is written so that it keeps its digits where P is near 1.
