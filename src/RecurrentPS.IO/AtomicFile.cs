@@ -1,4 +1,5 @@
 using System.Text;
+using RecurrentPS.Core;
 
 namespace RecurrentPS.IO;
 

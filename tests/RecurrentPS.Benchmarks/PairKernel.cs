@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using RecurrentPS.Core.Frailty;
 
 namespace RecurrentPS.Benchmarks;
 
@@ -15,7 +14,7 @@ public class PairKernel
 
     public PairKernel()
     {
-        (spells, Design design) = CovariatePaths.Of(new ModelFrame(study, new CovariateOptions { Varying = ["exposed"] }, StudyFiles.OneThread), true, StudyFiles.OneThread);
+        (spells, DesignMatrix design) = CovariatePaths.Of(new ModelFrame(study, new CovariateOptions { Varying = ["exposed"] }, StudyFiles.OneThread), true, StudyFiles.OneThread);
         (values, pairs) = (design.Columns[0], new EventPairs(spells, design.Columns));
     }
 

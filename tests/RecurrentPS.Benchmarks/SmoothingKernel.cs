@@ -1,12 +1,11 @@
 using BenchmarkDotNet.Attributes;
-using RecurrentPS.Core.Semiparametric;
 
 namespace RecurrentPS.Benchmarks;
 
 /// <summary>One pass of the current-status kernel sums, beside a scalar loop over all pairs.</summary>
 public class SmoothingKernel
 {
-    private readonly CurrentStatus model = new(StudyFiles.Inspections(2000), new CovariateOptions { Fixed = ["arm", "score"] }, null, SolverMethod.Implicit);
+    private readonly CurrentStatusModel model = new(StudyFiles.Inspections(2000), new CovariateOptions { Fixed = ["arm", "score"] }, null, SolverMethod.Implicit);
     private readonly double[] logOdds;
     private readonly double[] subjectOdds;
     private readonly Smoother smoother;

@@ -1,6 +1,3 @@
-using RecurrentPS.Core.Semiparametric;
-using RecurrentPS.Core.Simulation;
-
 namespace RecurrentPS.Benchmarks;
 
 /// <summary>The seeded studies that are timed. Export-Csv would take minutes over the largest.</summary>

@@ -85,7 +85,7 @@ public class BootstrapTests
         var scenario = new Scenario(subjects, 7) { ExposureEffect = 0.4, BaselineRate = 0.4 };
         var options = new CovariateOptions { Fixed = covariates, Varying = varying && model is "Huang2010" or "Efron" ? ["exposed"] : [] };
         return model == "CurrentStatus"
-            ? new CurrentStatus(Simulator.CurrentStatus(scenario), options, null, SolverMethod.Implicit)
+            ? new CurrentStatusModel(Simulator.CurrentStatus(scenario), options, null, SolverMethod.Implicit)
             : Models.Bind(model, Simulator.Histories(scenario, Studies.Serial), options);
     }
 }

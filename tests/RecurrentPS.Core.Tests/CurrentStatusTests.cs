@@ -9,7 +9,7 @@ public class CurrentStatusTests
     public void Both_methods_reach_the_root_of_the_equations(string kind, int seed)
     {
         Inspections data = Studies.Inspect(seed, 50 + 50 * seed, kind);
-        CurrentStatus model = Bind(data);
+        CurrentStatusModel model = Bind(data);
         Fit profiled = model.Fit(), inTurn = Bind(data, SolverMethod.Iterative).Fit();
         Check.Close([.. profiled.Estimates, .. profiled.StdErrors()], [.. inTurn.Estimates, .. inTurn.StdErrors()], 1e-7);
 
@@ -33,7 +33,7 @@ public class CurrentStatusTests
     public void Interpolating_between_nodes_equals_solving_at_every_time(string kind, int seed)
     {
         Inspections data = Studies.Inspect(seed, 500 + 300 * seed, kind);
-        Fit exact = new CurrentStatus(data, Models.Both, null, SolverMethod.Implicit, interpolate: false).Fit(), interpolated = Bind(data).Fit();
+        Fit exact = new CurrentStatusModel(data, Models.Both, null, SolverMethod.Implicit, interpolate: false).Fit(), interpolated = Bind(data).Fit();
         Check.Close([.. exact.Estimates, .. exact.StdErrors()], [.. interpolated.Estimates, .. interpolated.StdErrors()], 1e-9);
         Check.Close(exact.Solution.Expected(), interpolated.Solution.Expected(), 1e-7);
     }
@@ -86,8 +86,8 @@ public class CurrentStatusTests
         Inspections data = Studies.Inspect(1, 20);
         Check.Fails(ErrorId.ConstantStatus, () => Bind(data with { Status = new double[20] }));
         Check.Fails(ErrorId.ConstantTime, () => Bind(data with { Times = Vectors.Filled(20, 3) }));
-        Check.Fails(ErrorId.InvalidArgument, () => new CurrentStatus(data, Models.Both, 0, SolverMethod.Implicit), "-Bandwidth");
+        Check.Fails(ErrorId.InvalidArgument, () => new CurrentStatusModel(data, Models.Both, 0, SolverMethod.Implicit), "-Bandwidth");
     }
 
-    private static CurrentStatus Bind(Inspections data, SolverMethod method = SolverMethod.Implicit) => new(data, Models.Both, null, method);
+    private static CurrentStatusModel Bind(Inspections data, SolverMethod method = SolverMethod.Implicit) => new(data, Models.Both, null, method);
 }

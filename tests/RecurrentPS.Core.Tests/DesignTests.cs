@@ -26,7 +26,7 @@ public class DesignTests
     [Fact]
     public void A_reference_and_an_interaction_give_the_expected_columns()
     {
-        Design design = Build(new() { Fixed = ["drug*age"], Reference = new Dictionary<string, string> { ["drug"] = "Placebo" } });
+        DesignMatrix design = Build(new() { Fixed = ["drug*age"], Reference = new Dictionary<string, string> { ["drug"] = "Placebo" } });
         Assert.Equal(["drug=aspirin", "drug=Thiotepa", "age", "drug=aspirin:age", "drug=Thiotepa:age"], design.Names);
         double[] Unscaled(int k) => [.. design.Columns[k].Select(value => design.Centers[k] + design.Scales[k] * value)];
         Check.Close([0, 0, 1, 0, 0, 1, 0, 0, 50, 0, 0, 72, 0, 0, 59, 0], [.. Unscaled(0), .. Unscaled(4)], 1e-13);
@@ -74,5 +74,5 @@ public class DesignTests
         Check.Close([last.Z * last.Z, last.PValue], [single.ChiSquare, single.PValue], 1e-12);
     }
 
-    private static Design Build(CovariateOptions options, List<string> warnings = null) => Design.OfSubjects(new Formula(Cohort, options), Cohort, warnings ?? []);
+    private static DesignMatrix Build(CovariateOptions options, List<string> warnings = null) => DesignMatrix.OfSubjects(new Formula(Cohort, options), Cohort, warnings ?? []);
 }

@@ -72,5 +72,5 @@ public class SolverTests
     }
 
     private static Iterate Solve(Equations equations, double[] theta, double[] lambda, SolverMethod method = SolverMethod.Implicit) =>
-        Solver.Solve(new ProfilingStep(equations, method, Studies.Serial).Take, new Iterate(0, theta, lambda), 1e-8, 100, null, Studies.Serial);
+        SemiparametricSolver.Solve(new ProfilingStep(equations, method, Studies.Serial).Take, new Iterate(0, theta, lambda), 1e-8, 100, null, Studies.Serial);
 }

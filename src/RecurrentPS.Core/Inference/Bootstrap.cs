@@ -1,4 +1,5 @@
 using MathNet.Numerics.Random;
+using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Inference;
 

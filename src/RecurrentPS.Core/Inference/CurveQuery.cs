@@ -1,3 +1,5 @@
+using RecurrentPS.Core.Studies;
+
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>A curve at some times. <paramref name="AtRisk"/> is null where nobody is followed over time.</summary>

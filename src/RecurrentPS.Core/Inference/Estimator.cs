@@ -1,3 +1,6 @@
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Studies;
+
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>A model's name in rows, and its title in print.</summary>

@@ -1,3 +1,6 @@
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Numerics;
+
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>A coefficient with its interval, on the log scale.</summary>

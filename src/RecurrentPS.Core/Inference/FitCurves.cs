@@ -1,3 +1,7 @@
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>A fit's baselines and predictions, with standard errors by the delta method or the bootstrap.</summary>

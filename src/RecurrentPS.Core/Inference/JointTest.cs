@@ -1,3 +1,6 @@
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
+
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>Wald's test that every coefficient in which a covariate takes part is 0.</summary>

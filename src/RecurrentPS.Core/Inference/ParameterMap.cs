@@ -1,3 +1,6 @@
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Numerics;
+
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>A coefficient's place in a model. <paramref name="Measure"/> says what its ratio compares.</summary>
@@ -39,7 +42,7 @@ internal sealed class ParameterMap
         return Count - 1;
     }
 
-    public void AddDesign(string component, string measure, Design design, int? intercept = null)
+    public void AddDesign(string component, string measure, DesignMatrix design, int? intercept = null)
     {
         variables.AddRange([.. design.Variables.Where(variable => !variables.Exists(known => known.Name == variable.Name))]);
         double[] origin = design.Origin;

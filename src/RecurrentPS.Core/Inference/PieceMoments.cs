@@ -1,4 +1,5 @@
 using System.Numerics;
+using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Inference;
 

@@ -1,3 +1,5 @@
+using RecurrentPS.Core.Numerics;
+
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>One solve of an estimator: its weights and where to begin.</summary>

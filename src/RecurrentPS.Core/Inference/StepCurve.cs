@@ -1,3 +1,5 @@
+using RecurrentPS.Core.Studies;
+
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>A right-continuous step function with one value for each step of a study's grid.</summary>

@@ -1,6 +1,8 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
-using RecurrentPS.Core.Semiparametric;
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Models.CurrentStatus;
+using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Simulation;
 

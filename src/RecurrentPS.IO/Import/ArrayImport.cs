@@ -1,3 +1,5 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Studies;
 using RecurrentPS.IO.Import.Cells;
 using RecurrentPS.IO.Import.Layouts;
 

@@ -1,3 +1,5 @@
+using RecurrentPS.Core;
+
 namespace RecurrentPS.IO.Import;
 
 /// <summary>Sizes well above real use, past which a file is refused before it can exhaust the machine.</summary>

@@ -1,5 +1,7 @@
-using RecurrentPS.IO.Import.Files;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Studies;
 using RecurrentPS.IO.Import.Layouts;
+using RecurrentPS.IO.Import.Sources;
 
 namespace RecurrentPS.IO.Import;
 

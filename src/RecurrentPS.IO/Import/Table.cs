@@ -1,3 +1,5 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Columns;
 using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.IO.Import;

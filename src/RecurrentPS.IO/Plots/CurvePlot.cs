@@ -1,7 +1,10 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
-using RecurrentPS.Core.Marginal;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Core.Summaries;
 
 namespace RecurrentPS.IO.Plots;
 

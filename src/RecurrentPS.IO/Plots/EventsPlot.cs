@@ -1,5 +1,8 @@
 using OxyPlot;
 using OxyPlot.Axes;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.IO.Text;
 
 namespace RecurrentPS.IO.Plots;
 
@@ -35,7 +38,7 @@ internal sealed class EventsPlot : Plot
         if (shown.Sum(subject => study.FirstRow[subject + 1] - study.FirstRow[subject]) > MaxMarks)
         {
             resolution = study.LastTime * shown.Length / MaxMarks;
-            Notes.Add($"Thinned: a subject's events within {Report.Facts.Amount(resolution)} {study.TimeUnit ?? "time unit"}s of each other share one dot, and shorter gaps are not drawn.");
+            Notes.Add($"Thinned: a subject's events within {Facts.Amount(resolution)} {study.TimeUnit ?? "time unit"}s of each other share one dot, and shorter gaps are not drawn.");
         }
     }
 

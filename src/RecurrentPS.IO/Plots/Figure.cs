@@ -2,6 +2,7 @@ using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using RecurrentPS.Core;
 
 namespace RecurrentPS.IO.Plots;
 

@@ -1,6 +1,8 @@
 using OxyPlot;
 using OxyPlot.Axes;
-using RecurrentPS.IO.Report;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.IO.Text;
 
 namespace RecurrentPS.IO.Plots;
 

@@ -1,3 +1,7 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Studies;
+
 namespace RecurrentPS.IO.Plots;
 
 internal enum PlotKind

@@ -1,3 +1,6 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Studies;
+
 namespace RecurrentPS.IO.Plots;
 
 /// <summary>The subjects at one level of -By, or all of them.</summary>

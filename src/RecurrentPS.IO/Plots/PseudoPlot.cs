@@ -1,6 +1,9 @@
 using OxyPlot;
 using OxyPlot.Axes;
-using RecurrentPS.Core.Marginal;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Models.Pseudo;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Core.Summaries;
 
 namespace RecurrentPS.IO.Plots;
 

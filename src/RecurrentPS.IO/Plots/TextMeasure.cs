@@ -1,4 +1,5 @@
 using OxyPlot;
+using RecurrentPS.Core;
 
 namespace RecurrentPS.IO.Plots;
 

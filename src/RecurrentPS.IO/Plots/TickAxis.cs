@@ -1,6 +1,6 @@
 using OxyPlot;
 using OxyPlot.Axes;
-using RecurrentPS.IO.Report;
+using RecurrentPS.IO.Text;
 
 namespace RecurrentPS.IO.Plots;
 

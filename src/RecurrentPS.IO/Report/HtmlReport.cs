@@ -1,5 +1,9 @@
-using RecurrentPS.Core.Marginal;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Core.Summaries;
 using RecurrentPS.IO.Plots;
+using RecurrentPS.IO.Text;
 using static RecurrentPS.IO.Report.Markup;
 
 namespace RecurrentPS.IO.Report;

@@ -1,3 +1,6 @@
+using RecurrentPS.Binding;
+using RecurrentPS.Core.Inference;
+
 namespace RecurrentPS.Commands;
 
 /// <summary>A cmdlet that writes curves at chosen times.</summary>

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Hosting;
 
 namespace RecurrentPS.Commands;
 

@@ -1,3 +1,5 @@
+using RecurrentPS.Binding;
+
 namespace RecurrentPS.Commands;
 
 /// <summary>A cmdlet that turns each data object or fit into rows.</summary>

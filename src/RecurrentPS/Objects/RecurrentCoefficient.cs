@@ -1,3 +1,6 @@
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Rows;
+
 namespace RecurrentPS;
 
 /// <summary>One coefficient of a fit.</summary>

@@ -1,3 +1,5 @@
+using RecurrentPS.Core.Inference;
+
 namespace RecurrentPS;
 
 /// <summary>The covariance of two coefficients of a fit.</summary>

@@ -1,3 +1,6 @@
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Rows;
+
 namespace RecurrentPS;
 
 /// <summary>A curve's value at one time.</summary>

@@ -1,4 +1,5 @@
-using RecurrentPS.IO.Report;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.IO.Text;
 
 namespace RecurrentPS;
 

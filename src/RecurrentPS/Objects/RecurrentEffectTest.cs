@@ -1,3 +1,5 @@
+using RecurrentPS.Core.Inference;
+
 namespace RecurrentPS;
 
 /// <summary>A joint test that a covariate has no effect.</summary>

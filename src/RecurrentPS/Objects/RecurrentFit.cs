@@ -1,4 +1,7 @@
-using RecurrentPS.IO.Report;
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.IO.Text;
+using RecurrentPS.Rows;
 
 namespace RecurrentPS;
 

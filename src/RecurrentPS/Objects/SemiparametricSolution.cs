@@ -1,4 +1,4 @@
-using RecurrentPS.Core.Semiparametric;
+using RecurrentPS.Core.Solver;
 
 namespace RecurrentPS;
 

@@ -1,4 +1,4 @@
-namespace RecurrentPS.Core.Tests.Support;
+namespace RecurrentPS.Core.Tests;
 
 internal static class Check
 {

@@ -1,4 +1,4 @@
-namespace RecurrentPS.Core.Tests.Support;
+namespace RecurrentPS.Core.Tests;
 
 /// <summary>The estimators straight from their definitions, with no thought for speed.</summary>
 internal static class Direct

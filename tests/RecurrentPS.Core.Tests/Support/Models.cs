@@ -1,4 +1,4 @@
-namespace RecurrentPS.Core.Tests.Support;
+namespace RecurrentPS.Core.Tests;
 
 /// <summary>Every model behind one name, and every figure of a fit in one list.</summary>
 internal static class Models

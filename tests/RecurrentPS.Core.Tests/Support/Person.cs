@@ -1,4 +1,4 @@
-namespace RecurrentPS.Core.Tests.Support;
+namespace RecurrentPS.Core.Tests;
 
 internal sealed record Row(double Start, double Stop, bool Event = false, double Dose = 0);
 

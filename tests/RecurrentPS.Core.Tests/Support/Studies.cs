@@ -1,4 +1,4 @@
-namespace RecurrentPS.Core.Tests.Support;
+namespace RecurrentPS.Core.Tests;
 
 /// <summary>Seeded, deliberately awkward data.</summary>
 internal static class Studies

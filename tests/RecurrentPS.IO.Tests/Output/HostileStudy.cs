@@ -1,4 +1,3 @@
-using RecurrentPS.Core.Frailty;
 using RecurrentPS.IO.Import;
 
 namespace RecurrentPS.IO.Tests.Output;

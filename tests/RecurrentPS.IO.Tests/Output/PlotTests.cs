@@ -1,7 +1,5 @@
 using System.Text;
 using System.Xml.Linq;
-using RecurrentPS.Core.Marginal;
-using RecurrentPS.Core.Simulation;
 using RecurrentPS.IO.Import;
 using RecurrentPS.IO.Plots;
 

@@ -1,8 +1,6 @@
 using System.Text.RegularExpressions;
-using RecurrentPS.Core.Frailty;
-using RecurrentPS.Core.Marginal;
-using RecurrentPS.Core.Simulation;
 using RecurrentPS.IO.Report;
+using RecurrentPS.IO.Text;
 
 namespace RecurrentPS.IO.Tests.Output;
 

@@ -1,3 +1,6 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Studies;
+
 namespace RecurrentPS.IO.Import.Cells;
 
 /// <summary>One cell of a time column.</summary>

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using RecurrentPS.Core;
 
 namespace RecurrentPS.IO.Import.Cells;
 

@@ -1,3 +1,5 @@
+using RecurrentPS.Core;
+
 namespace RecurrentPS.IO.Import.Cells;
 
 /// <summary>Settles whether cells such as 1,498 hold a decimal mark or a thousands mark.</summary>

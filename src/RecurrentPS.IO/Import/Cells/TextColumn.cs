@@ -1,3 +1,6 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Columns;
+
 namespace RecurrentPS.IO.Import.Cells;
 
 /// <summary>Cells as codes of their distinct texts, so that each text is stored and read as a number only once.</summary>

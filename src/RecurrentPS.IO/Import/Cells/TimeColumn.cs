@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RecurrentPS.Core;
 
 namespace RecurrentPS.IO.Import.Cells;
 

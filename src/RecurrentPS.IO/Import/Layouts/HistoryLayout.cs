@@ -1,5 +1,9 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
 using RecurrentPS.IO.Import.Cells;
-using RecurrentPS.IO.Import.Files;
+using RecurrentPS.IO.Import.Sources;
 
 namespace RecurrentPS.IO.Import.Layouts;
 

@@ -1,5 +1,10 @@
-using RecurrentPS.Core.Marginal;
-using RecurrentPS.Core.Semiparametric;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Models.CurrentStatus;
+using RecurrentPS.Core.Models.Pseudo;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Core.Summaries;
 using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.IO.Import.Layouts;

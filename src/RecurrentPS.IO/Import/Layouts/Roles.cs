@@ -1,3 +1,6 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Columns;
+
 namespace RecurrentPS.IO.Import.Layouts;
 
 /// <summary>Which column fills each role in the layouts without a roster. Exactly one of Stop, Time and GapTime is set.</summary>

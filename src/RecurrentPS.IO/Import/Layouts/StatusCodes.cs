@@ -1,3 +1,4 @@
+using RecurrentPS.Core;
 using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.IO.Import.Layouts;

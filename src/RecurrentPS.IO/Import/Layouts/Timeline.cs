@@ -1,3 +1,8 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
 namespace RecurrentPS.IO.Import.Layouts;
 
 /// <summary>The rows of an import as times from each subject's origin. Rows can be left out and added before they become a draft.</summary>

@@ -1,3 +1,6 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
 using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.IO.Import.Layouts;

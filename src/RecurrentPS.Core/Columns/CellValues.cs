@@ -1,0 +1,28 @@
+namespace RecurrentPS.Core.Columns;
+
+/// <summary>The values that a column's codes stand for: each has a text, and a number unless it is a word.</summary>
+/// <param name="texts">Null for numbers that never were text.</param>
+/// <param name="numbers">NaN for a word.</param>
+internal sealed class CellValues(TextPool? texts, double[] numbers)
+{
+    public int Count => numbers.Length;
+
+    public bool AllNumbers { get; } = !Array.Exists(numbers, double.IsNaN);
+
+    /// <summary>Whether the numbers are labels, such as 007 or version 1.10, that a double would spoil.</summary>
+    public bool AreLabels { get; init; }
+
+    /// <summary>Why the numbers cannot be trusted. It is raised only on use, since an unused column never blocks an import.</summary>
+    public (ErrorId Id, string Message)? Doubt { get; init; }
+
+    public double Number(int code) => numbers[code];
+
+    public string Text(int code) => texts is null ? numbers[code].ToString(CultureInfo.InvariantCulture) : texts[code].ToString();
+
+    /// <summary>The value as a row shows it.</summary>
+    public object? Box(int code) => code < 0 ? null : AllNumbers && !AreLabels && Doubt is null ? numbers[code] : Text(code);
+
+    public bool Same(int code, int other) =>
+        code == other || (code >= 0 && other >= 0 &&
+            ((numbers[code] == numbers[other] && !AreLabels) || (texts is not null && texts[code].Equals(texts[other], StringComparison.OrdinalIgnoreCase))));
+}

@@ -1,0 +1,22 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Columns;
+
+/// <summary>One value a unit (a row, a subject or a spell), as codes into shared values. A missing cell has the code -1.</summary>
+internal sealed record Column(string Name, int[] Codes, CellValues Values)
+{
+    public static Column OfNumbers(string name, double[] numbers) => new(name, [.. Enumerable.Range(0, numbers.Length)], new CellValues(null, numbers));
+
+    public static Column OfLevels(string name, int[] codes, params string[] levels)
+    {
+        var texts = new TextPool();
+        Array.ForEach(levels, level => texts.Add(level));
+        return new Column(name, codes, new CellValues(texts.Seal(), Vectors.Filled(texts.Count, double.NaN)));
+    }
+
+    public Column Gather(ReadOnlySpan<int> units) => this with { Codes = Vectors.Gather(Codes, units) };
+
+    public object? Box(int unit) => Values.Box(Codes[unit]);
+
+    public bool Same(int unit, int other) => Values.Same(Codes[unit], Codes[other]);
+}

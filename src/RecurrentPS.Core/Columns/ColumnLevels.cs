@@ -1,0 +1,72 @@
+namespace RecurrentPS.Core.Columns;
+
+/// <summary>A column's distinct values, as the levels of a category.</summary>
+internal static class ColumnLevels
+{
+    /// <summary>The levels in order, and each unit's place among them, or -1 where it is missing.</summary>
+    public static (string[] Levels, int[] Places) Read(Column column, List<string> warnings)
+    {
+        Spelling[][] levels = InOrder(SpellingsByLevel(column), column.Values);
+        WarnOfRespellings(column.Name, levels, warnings);
+        var placeOfCode = new int[column.Values.Count];
+        for (int place = 0; place < levels.Length; place++)
+        {
+            Array.ForEach(levels[place], spelling => placeOfCode[spelling.Code] = place);
+        }
+
+        int[] places = Array.ConvertAll(column.Codes, code => code < 0 ? -1 : placeOfCode[code]);
+        return (Array.ConvertAll(levels, spellings => spellings[0].Text), places);
+    }
+
+    /// <summary>How many cells hold each of the column's values.</summary>
+    public static int[] CountCells(Column column)
+    {
+        var counts = new int[column.Values.Count];
+        foreach (int code in column.Codes)
+        {
+            if (code >= 0)
+            {
+                counts[code]++;
+            }
+        }
+
+        return counts;
+    }
+
+    // The commonest spelling comes first and names the level, so that the order of the rows does not.
+    private static Spelling[][] SpellingsByLevel(Column column)
+    {
+        int[] counts = CountCells(column);
+        Spelling[] CommonestFirst(IEnumerable<Spelling> same) =>
+            [.. same.OrderByDescending(one => counts[one.Code]).ThenBy(one => one.Text, StringComparer.Ordinal)];
+        IEnumerable<Spelling> used = Enumerable.Range(0, counts.Length)
+            .Where(code => counts[code] > 0)
+            .Select(code => new Spelling(code, column.Values.Text(code)));
+        return [.. used.GroupBy(spelling => spelling.Text, StringComparer.OrdinalIgnoreCase).Select(CommonestFirst)];
+    }
+
+    private static Spelling[][] InOrder(Spelling[][] levels, CellValues values)
+    {
+        bool allNumbers = levels.All(level => !double.IsNaN(values.Number(level[0].Code)));
+        return
+        [
+            .. levels
+                .OrderBy(level => allNumbers ? values.Number(level[0].Code) : 0)
+                .ThenBy(level => level[0].Text, StringComparer.OrdinalIgnoreCase),
+        ];
+    }
+
+    private static void WarnOfRespellings(string name, Spelling[][] levels, List<string> warnings)
+    {
+        static string[] Texts(Spelling[] level) => [.. level.Select(spelling => spelling.Text).Distinct()];
+        string[][] respelled = [.. levels.Select(Texts).Where(texts => texts.Length > 1)];
+        if (respelled.Length > 0)
+        {
+            warnings.Add(
+                $"{Words.Quote(name)} has {Words.Count(respelled.Length, "level")} spelled in more than one case, " +
+                $"such as {Words.List(respelled[0])}. Each counts as one level.");
+        }
+    }
+
+    private sealed record Spelling(int Code, string Text);
+}

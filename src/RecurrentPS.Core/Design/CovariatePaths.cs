@@ -1,0 +1,88 @@
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Design;
+
+/// <summary>Time-varying covariates: the spells over which they hold still, and their design with one unit a spell.</summary>
+internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
+{
+    /// <summary>Calls grow with subjects times events, and each goes through PowerShell on one thread.</summary>
+    public const int MaxFunctionCalls = 2_000_000;
+
+    /// <summary>With <paramref name="mustVary"/>, a covariate that changes within no subject is an error.</summary>
+    public static CovariatePaths Of(ModelFrame frame, bool mustVary, Work work)
+    {
+        Study study = frame.Study;
+        SubjectColumn[] named = [.. frame.Formula.Varying.SelectMany(parts => parts).Distinct().Select(study.Cohort.Require)];
+        Spells spells = Spells.OfRows(study, [.. named.Select(column => column.ByRow).OfType<Column>()]);
+        Column[] computed = [];
+        if (frame.Options.Functions.Count > 0)
+        {
+            spells = SplitAtEvents(spells, frame.Options.Functions.Count);
+            computed = [.. frame.Options.Functions.Select(function => Evaluate(function, spells, work))];
+        }
+
+        int[] subjects = spells.SubjectOfEach();
+        Column[] columns = [.. named.Select(column => column.ByRow?.Gather(spells.Source) ?? column.BySubject.Gather(subjects)), .. computed];
+        Array.ForEach(columns, column => RequireComplete(column, spells, subjects));
+
+        // Rows were joined as they became spells. Only a function's pieces can still be.
+        Spells merged = computed.Length == 0 ? spells : spells.Merge(columns);
+        Dictionary<string, Column> byName = [];
+        Array.ForEach(columns, column => byName[column.Name] = merged == spells ? column : column.Gather(merged.Source));
+        string[][] covariates = [.. frame.Formula.Varying, .. computed.Select(column => new[] { column.Name })];
+        if (mustVary && Array.Find(covariates, parts => !parts.Any(name => Changes(byName[name], merged))) is { } still)
+        {
+            throw new RecurrentException(ErrorId.NeverVaries,
+                $"The time-varying covariate {Words.Quote(string.Join(':', still))} never varies within a subject. Give it to -Covariate instead.");
+        }
+
+        return new CovariatePaths(merged, DesignMatrix.Build(frame.Formula, covariates, name => byName[name], merged.Count, frame.Warnings));
+    }
+
+    // The estimators look at a covariate only at the times of events.
+    private static Spells SplitAtEvents(Spells spells, int functions)
+    {
+        var eventSteps = new StepSet(spells.Study.Grid.Count);
+        Array.ForEach(spells.Study.EventStep, eventSteps.Add);
+        int[] steps = eventSteps.Seal();
+        long calls = spells.CountPieces(steps) * functions;
+        return calls <= MaxFunctionCalls ? spells.SplitAt(steps) : throw new RecurrentException(ErrorId.TooManyCalls,
+            $"The script blocks in -TimeVarying would be called {Words.Whole(calls)} times, once for each subject and event time; the limit is {Words.Whole(MaxFunctionCalls)}. " +
+            "Put the values in columns of the data, with a new row wherever one changes, and name those columns instead.");
+    }
+
+    private static Column Evaluate(CovariateFunction function, Spells spells, Work work)
+    {
+        Study study = spells.Study;
+        var values = new double[spells.Count];
+        string activity = $"Computing {Words.Quote(function.Name)}";
+        for (int subject = 0; subject < study.Subjects; subject++)
+        {
+            Func<double, double> valueAt = function.Bind(study.Cohort, subject);
+            for (int spell = spells.First[subject]; spell < spells.First[subject + 1]; spell++)
+            {
+                work.Report(activity, (double)spell / values.Length);
+                values[spell] = valueAt(study.Grid[spells.To[spell]]);
+            }
+        }
+
+        return Column.OfNumbers(function.Name, values);
+    }
+
+    private static void RequireComplete(Column column, Spells spells, int[] subjects)
+    {
+        if (Array.IndexOf(column.Codes, -1) is >= 0 and int spell)
+        {
+            Study study = spells.Study;
+            throw new RecurrentException(ErrorId.MissingTimeVarying,
+                $"The time-varying covariate {Words.Quote(column.Name)} is missing for subject {Words.Quote(study.Cohort.Id(subjects[spell]))} on the row that stops at time " +
+                $"{Words.Number(study.Grid[study.Stop[spells.Source[spell]]])}. It needs a value on every row: fill it in, or remove the subject.");
+        }
+    }
+
+    private static bool Changes(Column column, Spells spells) =>
+        Enumerable.Range(0, spells.Study.Subjects).Any(subject =>
+            Enumerable.Range(spells.First[subject], spells.First[subject + 1] - spells.First[subject]).Any(spell => !column.Same(spells.First[subject], spell)));
+}

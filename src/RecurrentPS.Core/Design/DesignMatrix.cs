@@ -1,0 +1,160 @@
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Design;
+
+/// <summary>The design matrix, by column, with each term centred and scaled to lie within ±1.</summary>
+internal sealed class DesignMatrix
+{
+    private const int MaxTerms = 500;
+
+    private DesignMatrix(Variable[] variables, Term[] terms, double[][] columns, int units)
+    {
+        (Variables, Terms, Columns, Units) = (variables, terms, columns, units);
+        (Centers, Scales) = (new double[terms.Length], new double[terms.Length]);
+        for (int k = 0; k < terms.Length; k++)
+        {
+            (Centers[k], Scales[k]) = Standardize(columns[k], terms[k]);
+        }
+
+        RequireIndependent();
+    }
+
+    public Variable[] Variables { get; }
+
+    public Term[] Terms { get; }
+
+    public double[][] Columns { get; }
+
+    public double[] Centers { get; }
+
+    public double[] Scales { get; }
+
+    public int Units { get; }
+
+    public int Count => Terms.Length;
+
+    public IEnumerable<string> Names => Terms.Select(term => term.Name);
+
+    /// <summary>Where covariates of 0 lie on the scale of <see cref="Columns"/>.</summary>
+    public double[] Origin => [.. Centers.Select((center, k) => -center / Scales[k])];
+
+    /// <summary>The design of the fixed covariates, with one unit a subject.</summary>
+    public static DesignMatrix OfSubjects(Formula formula, Cohort cohort, List<string> warnings)
+    {
+        formula.WarnOfLoneInteractions(warnings);
+        return Build(formula, formula.Fixed, name => cohort.Require(name).BySubject, cohort.Count, warnings);
+    }
+
+    public static DesignMatrix Build(Formula formula, string[][] covariates, Func<string, Column> columnOf, int units, List<string> warnings)
+    {
+        string[] names = [.. covariates.SelectMany(parts => parts).Distinct()];
+        Dictionary<string, (Variable Variable, double[] Values)> read = names.ToDictionary(name => name, name => formula.Read(columnOf(name), warnings));
+        Variable[][] products = [.. covariates.Select(parts => Array.ConvertAll(parts, name => read[name].Variable))];
+        RequireFewTerms(products);
+        Term[] terms = [.. products.SelectMany(Expand)];
+        double[] Values(Term term)
+        {
+            double[] product = Vectors.Filled(units, 1);
+            foreach (Factor factor in term.Factors)
+            {
+                double[] values = read[factor.Variable.Name].Values;
+                for (int unit = 0; unit < units; unit++)
+                {
+                    product[unit] *= factor.Encode(values[unit]);
+                }
+            }
+
+            return product;
+        }
+
+        return new DesignMatrix([.. names.Select(name => read[name].Variable)], terms, Array.ConvertAll(terms, Values), units);
+    }
+
+    /// <summary>One row of the design, from each variable's number or the place of its level.</summary>
+    public double[] Encode(Func<Variable, double> valueOf) =>
+        [.. Terms.Select((term, k) => (term.Factors.Aggregate(1.0, (product, factor) => product * factor.Encode(valueOf(factor.Variable))) - Centers[k]) / Scales[k])];
+
+    private static IEnumerable<Term> Expand(Variable[] product)
+    {
+        IEnumerable<Factor[]> terms = [[]];
+        foreach (Variable variable in product)
+        {
+            if (variable.Levels is [string only])
+            {
+                throw Constant(variable.Name, Words.Quote(only));
+            }
+
+            IEnumerable<int> levels = variable.Levels is null ? [0] : Enumerable.Range(1, variable.Levels.Length - 1);
+            terms = terms.SelectMany(earlier => levels.Select(level => (Factor[])[.. earlier, new Factor(variable, level)]));
+        }
+
+        return terms.Select(factors => new Term(factors));
+    }
+
+    private static void RequireFewTerms(Variable[][] products)
+    {
+        double Width(Variable[] product) => product.Aggregate(1.0, (width, variable) => width * (variable.Levels?.Length - 1 ?? 1));
+        if (products.Sum(Width) > MaxTerms)
+        {
+            Variable[] widest = products.MaxBy(Width)!;
+            throw new RecurrentException(ErrorId.TooManyTerms,
+                $"The model would have more than the limit of {MaxTerms} terms; {Words.Quote(string.Join(':', widest.Select(variable => variable.Name)))} " +
+                $"alone makes {Words.Number(Width(widest))}. Merge its levels, or leave it out.");
+        }
+    }
+
+    private static (double Center, double Scale) Standardize(double[] column, Term term)
+    {
+        double low = column.Min(), high = column.Max(), middle = low / 2 + high / 2;
+        if (!double.IsFinite(high - low))
+        {
+            throw new RecurrentException(ErrorId.BadNumber, $"The term {Words.Quote(term.Name)} has values too large to compute with. Give it in a larger unit.");
+        }
+
+        if (high - low <= 1e-14 * Math.Abs(middle))
+        {
+            throw Constant(term.Name, Words.Number(low));
+        }
+
+        double offset = 0;
+        foreach (double value in column)
+        {
+            offset += (value - middle) / column.Length;
+        }
+
+        double center = CenterOfBulk(column, middle + offset), scale = Math.Max(high - center, center - low);
+        for (int unit = 0; unit < column.Length; unit++)
+        {
+            column[unit] = (column[unit] - center) / scale;
+        }
+
+        return (center, scale);
+    }
+
+    // One wild value, such as 9999999 for unknown, drags the mean so far from all the others that their exp(xβ) would overflow.
+    private static double CenterOfBulk(double[] column, double mean)
+    {
+        int count = Math.Min(column.Length, 101);
+        double[] sample = [.. Enumerable.Range(0, count).Select(k => column[(long)k * column.Length / count]).Order()];
+        double median = sample[count / 2], spread = sample[count * 3 / 4] - sample[count / 4];
+        return spread > 0 && Math.Abs(mean - median) > 100 * spread ? median : mean;
+    }
+
+    private static RecurrentException Constant(string name, string value) =>
+        new(ErrorId.ConstantCovariate, $"The term {Words.Quote(name)} is constant: it is {value} for every subject in the fit, so it has no effect to estimate. Leave it out.");
+
+    private void RequireIndependent()
+    {
+        // The centre of a covariate near 1e9 is rounded, so the columns' means are not quite 0.
+        double[] sums = Array.ConvertAll(Columns, column => column.Sum());
+        double[][] gram = Matrices.Symmetric(Count, (a, b) => Vectors.Dot(Columns[a], Columns[b]) - sums[a] * sums[b] / Units);
+        if (Cholesky.FirstDependent(gram) is >= 0 and int dependent)
+        {
+            throw new RecurrentException(ErrorId.CollinearCovariate,
+                $"The term {Words.Quote(Terms[dependent].Name)} is collinear with {Words.List(Cholesky.Sources(gram, dependent).Select(k => Terms[k].Name))}: " +
+                "one can be computed from the others, so their effects cannot be told apart. Leave one out.");
+        }
+    }
+}

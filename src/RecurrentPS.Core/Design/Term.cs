@@ -1,0 +1,23 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Design;
+
+/// <summary>A variable itself, or where it has levels, the indicator of one.</summary>
+internal sealed record Factor(Variable Variable, int Level)
+{
+    public string Name => Variable.Levels is { } levels ? $"{Variable.Name}={levels[Level]}" : Variable.Name;
+
+    /// <summary>Takes a number, or the place of a level.</summary>
+    public double Encode(double value) => Variable.Levels is null ? value : value == Level ? 1 : 0;
+}
+
+/// <summary>A column of the design: the product of its factors. The intercept has none.</summary>
+internal sealed record Term(Factor[] Factors)
+{
+    public static Term Intercept { get; } = new([]);
+
+    public string Name { get; } = Factors.Length == 0 ? Newton.Intercept : string.Join(':', Factors.Select(factor => factor.Name));
+
+    /// <summary>The covariate as the user names it, such as treatment:age.</summary>
+    public string Covariate => string.Join(':', Factors.Select(factor => factor.Variable.Name));
+}

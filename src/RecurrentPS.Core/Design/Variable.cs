@@ -1,0 +1,69 @@
+using RecurrentPS.Core.Columns;
+
+namespace RecurrentPS.Core.Design;
+
+/// <summary>A column as a model sees it: numbers, or levels of which the first is the reference.</summary>
+internal sealed record Variable(string Name, string[]? Levels)
+{
+    private const int ManyLevels = 20;
+
+    /// <summary>Reads a column with no missing cells. Each unit gets its number, or the place of its level.</summary>
+    public static (Variable Variable, double[] Values) Read(Column column, bool categorical, string? reference, List<string> warnings)
+    {
+        if (!categorical && IsNumeric(column))
+        {
+            return reference is null
+                ? (new Variable(column.Name, null), Array.ConvertAll(column.Codes, column.Values.Number))
+                : throw new RecurrentException(ErrorId.InvalidArgument,
+                    $"-Reference names {Words.Quote(column.Name)}, which holds numbers. Add it to -Categorical to treat them as levels.");
+        }
+
+        (string[] levels, int[] places) = ColumnLevels.Read(column, warnings);
+        if (!categorical && levels.Length > ManyLevels)
+        {
+            warnings.Add($"{Words.Quote(column.Name)} holds text such as {Words.Quote(levels[0])}, so each of its {Words.Whole(levels.Length)} values is a level. " +
+                "If they are amounts or dates, turn them into plain numbers first.");
+        }
+
+        int first = reference is null ? 0 : new Variable(column.Name, levels).PlaceOf(reference, "-Reference");
+        var variable = new Variable(column.Name, [levels[first], .. levels[..first], .. levels[(first + 1)..]]);
+        return (variable, Array.ConvertAll(places, place => place == first ? 0.0 : place < first ? place + 1 : place));
+    }
+
+    public int PlaceOf(string level, string parameter)
+    {
+        string[] levels = Levels ?? [];
+        int place = Array.FindIndex(levels, known => known.Equals(level.Trim(), StringComparison.OrdinalIgnoreCase));
+        return place >= 0 ? place : throw new RecurrentException(ErrorId.UnknownLevel,
+            $"{parameter} gives {Words.Quote(level)} for {Words.Quote(Name)}, which has no such level. Its levels are: {Words.List(levels)}.");
+    }
+
+    private static bool IsNumeric(Column column)
+    {
+        CellValues values = column.Values;
+        if (!values.AllNumbers)
+        {
+            int[] counts = ColumnLevels.CountCells(column);
+            int[] words = [.. Enumerable.Range(0, values.Count).Where(code => counts[code] > 0 && double.IsNaN(values.Number(code)))];
+            int wordCells = words.Sum(code => counts[code]), numberCells = column.Codes.Length - wordCells;
+            // Among real numbers, (0.4) and 12% are numbers spelled in a way that we do not read, and no sign of a text column.
+            int nearNumbers = numberCells == 0 ? 0 : words.Where(code => LooksLikeAmount(values.Text(code))).Sum(code => counts[code]);
+            if (2 * (numberCells + nearNumbers) <= column.Codes.Length)
+            {
+                return false;
+            }
+
+            if (words.Length > 0)
+            {
+                throw new RecurrentException(ErrorId.MixedCovariate,
+                    $"The column {Words.Quote(column.Name)} holds mostly numbers, but also {Words.List(words.Select(values.Text), 5)} ({Words.Count(wordCells, "cell")}). " +
+                    "Correct or empty those cells, or name the column in -Categorical to treat every value as a level.");
+            }
+        }
+
+        return values.Doubt is (ErrorId id, string message) ? throw new RecurrentException(id, message) : true;
+    }
+
+    private static bool LooksLikeAmount(string text) =>
+        text.AsSpan().Trim("()%$€£¥- ") is { Length: > 0 } core && double.TryParse(core, NumberStyles.Number, CultureInfo.InvariantCulture, out _);
+}

@@ -1,0 +1,39 @@
+namespace RecurrentPS.Core;
+
+/// <summary>Collects faults so that one error can list the first ten, in the order of the rows, and count the rest.</summary>
+internal sealed class Faults
+{
+    public const int Listed = 10;
+
+    private readonly List<(long Place, ErrorId Id, string Message)> first = [];
+    private long count;
+
+    public bool Any => count > 0;
+
+    /// <summary>The message is built only if it will be shown.</summary>
+    public void Add(long place, ErrorId id, Func<string> message)
+    {
+        count++;
+        if (first.Count < Listed || place < first[^1].Place)
+        {
+            first.Insert(first.FindLastIndex(fault => fault.Place <= place) + 1, (place, id, message()));
+            if (first.Count > Listed)
+            {
+                first.RemoveAt(Listed);
+            }
+        }
+    }
+
+    /// <summary>The error takes the id of the first fault.</summary>
+    public void ThrowIfAny()
+    {
+        if (count == 0)
+        {
+            return;
+        }
+
+        string lines = string.Join(Environment.NewLine, first.Select(fault => fault.Message));
+        string rest = count > first.Count ? $"{Environment.NewLine}… and {Words.Whole(count - first.Count)} more." : "";
+        throw new RecurrentException(first[0].Id, count == 1 ? lines : $"The data has {Words.Count(count, "fault")}:{Environment.NewLine}{lines}{rest}");
+    }
+}

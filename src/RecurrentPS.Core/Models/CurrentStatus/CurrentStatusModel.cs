@@ -1,0 +1,119 @@
+using MathNet.Numerics.Statistics;
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Solver;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Models.CurrentStatus;
+
+/// <summary>Current-status regression: P(δ = 1) = π(h(C) + Zβ), with h unknown and smooth. Its arrays are in order of inspection time.</summary>
+internal sealed class CurrentStatusModel : Estimator
+{
+    private const int FarFromZero = 10;
+
+    private readonly List<string> warnings = [];
+    private readonly Inspections data;
+    private readonly Lazy<TimeNodes>[] nodeChoices;
+
+    public CurrentStatusModel(Inspections inspections, CovariateOptions options, double? bandwidth, SolverMethod method, bool interpolate = true)
+    {
+        var formula = new Formula(inspections.Cohort, options);
+        (data, Method) = (inspections.Keep(formula.CompleteSubjects(inspections.Cohort, warnings)), method);
+        Events = (int)data.Status.Sum();
+        (TimeGrid grid, int[] steps) = TimeGrid.Of([.. data.Times, 0]);
+        Order = KeySort.Of(data.Times).Order;
+        int[] distinct = [.. Order.Select(subject => steps[subject]).Distinct()];
+        RequireVariety(distinct.Length);
+        Design = DesignMatrix.OfSubjects(formula, Cohort, warnings);
+        Bandwidth = bandwidth ?? data.Times.StandardDeviation() / Math.Pow(Events.Value, 0.25);
+        if (!(Bandwidth > 0 && double.IsFinite(Bandwidth + grid[distinct[^1]] / Bandwidth)))
+        {
+            throw new RecurrentException(ErrorId.InvalidArgument, $"-Bandwidth is {Words.Number(Bandwidth)}. It is a length of time, so it must be above 0 and finite.");
+        }
+
+        Times = Array.ConvertAll(distinct, step => grid[step]);
+        (Positions, Status) = (Array.ConvertAll(Order, subject => PositionOf(grid[steps[subject]])), Vectors.Gather(data.Status, Order));
+        nodeChoices = Array.ConvertAll<double, Lazy<TimeNodes>>(interpolate ? [2, 0.5, 0] : [0], width => new Lazy<TimeNodes>(() => new TimeNodes(Positions, width)));
+        Columns = Array.ConvertAll(Design.Columns, column => Vectors.Gather(column, Order));
+        Multipliers = [.. Columns.Select(Uncentre)];
+        Map.AddDesign("Odds", "odds", Design);
+    }
+
+    public override ModelName Name { get; } = new("CurrentStatus", "Current-status regression: proportional odds with a smooth baseline");
+
+    public override Cohort Cohort => data.Cohort;
+
+    public override Study? Study => null;
+
+    public override IReadOnlyList<string> Warnings => warnings;
+
+    public override int? Events { get; }
+
+    public override IEnumerable<Quantity> Baselines => [new("BaselineLogOdds", 0, Design.Origin, Link.LogOdds)];
+
+    public SolverMethod Method { get; }
+
+    public DesignMatrix Design { get; }
+
+    public double Bandwidth { get; }
+
+    /// <summary>The subject at each place in the order of time.</summary>
+    public int[] Order { get; }
+
+    /// <summary>The distinct inspection times.</summary>
+    public double[] Times { get; }
+
+    /// <summary>Each subject's time, in bandwidths from the first.</summary>
+    public double[] Positions { get; }
+
+    /// <summary>Ever finer nodes for h, ending with every distinct time. The first that is accurate enough is used.</summary>
+    public IEnumerable<TimeNodes> NodeChoices => nodeChoices.Select(nodes => nodes.Value);
+
+    public double[] Status { get; }
+
+    public double[][] Columns { get; }
+
+    /// <summary>The Z that multiplies δ − P in Φ. The residuals do not quite sum to 0, so it matters that this one is not centred.</summary>
+    public double[][] Multipliers { get; }
+
+    public double PositionOf(double time) => (time - Times[0]) / Bandwidth;
+
+    /// <summary>exp(Zβ)</summary>
+    public double[] OddsOf(double[] beta) => Vectors.ExpOfIndex(beta, Columns, Order.Length);
+
+    public override Observed Observe(int subject) => new(data.Times[subject], (int)data.Status[subject], null);
+
+    public override IEnumerable<Request> Predict(Func<Variable, double> profile, double[] times) =>
+        [new(new Quantity("Probability", 0, Design.Encode(profile), Link.Logistic), times)];
+
+    public override Solution Solve(Run run) => new CurrentStatusSolution(this, run);
+
+    // Far from 0, as a calendar year is, the covariate's mean would swamp its spread in Φ and the estimate would be noise.
+    private double[] Uncentre(double[] column, int term)
+    {
+        double origin = Design.Origin[term];
+        if (Math.Abs(origin) <= FarFromZero * column.StandardDeviation())
+        {
+            return Array.ConvertAll(column, value => value - origin);
+        }
+
+        warnings.Add($"{Words.Quote(Design.Terms[term].Name)} lies more than {FarFromZero} standard deviations from 0, so it was measured from its mean in the estimating equation.");
+        return column;
+    }
+
+    private void RequireVariety(int distinctTimes)
+    {
+        if (Events == 0 || Events == Cohort.Count)
+        {
+            throw new RecurrentException(ErrorId.ConstantStatus,
+                $"All statuses are equal to {(Events == 0 ? 0 : 1)}. The model needs both subjects whose event had happened (1) and subjects whose event had not (0).");
+        }
+
+        if (distinctTimes < 2)
+        {
+            throw new RecurrentException(ErrorId.ConstantTime,
+                $"All inspection times are equal to {Words.Number(data.Times[0])}, so there is no baseline over time to estimate. Check -Time; otherwise this is plain logistic regression.");
+        }
+    }
+}

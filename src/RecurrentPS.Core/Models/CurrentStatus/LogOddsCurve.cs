@@ -1,0 +1,41 @@
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Models.CurrentStatus;
+
+/// <summary>h(t) at any time among the inspections: the root of Ψ there, with β held at its estimate.</summary>
+internal sealed class LogOddsCurve(CurrentStatusModel model, Smoother smoother, double[] subjectOdds) : ICurve
+{
+    private const int MaxIterations = 200;
+
+    public (double First, double Last) Range => (model.Times[0], model.Times[^1]);
+
+    public double[] Jumps() => model.Times;
+
+    public double[] ValuesAt(double[] times, Work work)
+    {
+        double[] targets = Array.ConvertAll(times, model.PositionOf), values = Vectors.Filled(times.Length, double.NaN);
+        (double[] happened, double[] pending) = smoother.Count(targets, Smoother.Far, work);
+        double[] roots = [.. happened.Zip(pending, (yes, no) => Math.Log(yes / no))];
+        int[] open = [.. Enumerable.Range(0, times.Length).Where(k => CurveQuery.Covers(this, times[k]) && double.IsFinite(roots[k]))];
+
+        // Far inspections matter only where one status is all but absent nearby.
+        double reach = open.All(k => Math.Min(happened[k], pending[k]) > 1e-3) ? Smoother.Near : Smoother.Far;
+        for (int iteration = 0; iteration < MaxIterations && open.Length > 0; iteration++)
+        {
+            KernelSums sums = smoother.Sum(Vectors.Gather(targets, open), Vectors.Gather(roots, open), subjectOdds, reach, withMoments: false, work);
+            for (int place = 0; place < open.Length; place++)
+            {
+                double step = Math.Clamp(sums.Residual[place] / sums.Curvature[place], -1, 1);
+                roots[open[place]] += step;
+                values[open[place]] = Math.Abs(step) < 1e-7 ? roots[open[place]] : double.NaN;
+            }
+
+            open = Array.FindAll(open, k => double.IsNaN(values[k]) && double.IsFinite(roots[k]));
+        }
+
+        return values;
+    }
+
+    public Spread[]? SpreadAt(double[] times, double[][] influence, double[][] covariance, Work work) => null;
+}

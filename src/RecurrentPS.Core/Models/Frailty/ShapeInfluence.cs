@@ -1,0 +1,47 @@
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Models.Frailty;
+
+/// <summary>
+/// F(t) B_i[1 at t], less what passes through the event weights. An event after t gives its whole B; one before t gives
+/// Tail(t) − Tail(y). So z holds the part that is fixed between events, and the weight of the events so far.
+/// </summary>
+/// <param name="shape">The curve.</param>
+/// <param name="sensitivities">For the last parameters, which set the event weights, the result of <see cref="Shape.Sensitivity"/>.</param>
+internal sealed class ShapeInfluence(Shape shape, double[][] sensitivities) : CurveInfluence
+{
+    private readonly ShapeDerivative derivative = new ShapeDerivative(shape).LoadTotals(totals => Array.Fill(totals, 1));
+
+    public override int Width => 2;
+
+    [MethodImpl(Hot.Kernel)]
+    public override void Trace(int subject, IPieces pieces)
+    {
+        Study study = shape.Study;
+        int first = study.FirstEvent[subject], until = study.End[subject];
+        double tail = derivative.Tail[until], later = 0, earlier = 0;
+        for (int e = first; e < study.FirstEvent[subject + 1]; e++)
+        {
+            earlier += shape.WeightOf(e);
+        }
+
+        for (int e = study.FirstEvent[subject + 1] - 1; e >= first; e--)
+        {
+            pieces.Add(study.EventStep[e], until, [later - earlier * tail, earlier]);
+            (later, earlier, until) = (later + derivative.OfEvent(e, subject), earlier - shape.WeightOf(e), study.EventStep[e]);
+        }
+
+        pieces.Add(0, until, [later, 0]);
+    }
+
+    public override void Load(int step, Span<double> f, Span<double> g)
+    {
+        (f[0], f[1]) = (shape.Values[step], shape.Values[step] * derivative.Tail[step]);
+        for (int k = 0; k < sensitivities.Length; k++)
+        {
+            g[g.Length - sensitivities.Length + k] = -shape.Values[step] * sensitivities[k][step];
+        }
+    }
+}

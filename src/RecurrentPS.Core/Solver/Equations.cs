@@ -1,0 +1,13 @@
+namespace RecurrentPS.Core.Solver;
+
+/// <summary>Φ(θ, λ) and Ψ(θ, λ), with whichever Jacobians are known. A matrix has one row an equation. No function may change its arguments.</summary>
+internal sealed record Equations(Func<double[], double[], double[]> Phi, Func<double[], double[], double[]> Psi)
+{
+    public Func<double[], double[], double[][]>? PhiByTheta { get; init; }
+
+    public Func<double[], double[], double[][]>? PhiByLambda { get; init; }
+
+    public Func<double[], double[], double[][]>? PsiByTheta { get; init; }
+
+    public Func<double[], double[], Jacobian>? PsiByLambda { get; init; }
+}

@@ -1,0 +1,55 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Solver;
+
+/// <summary>The parameters after some iterations. <paramref name="Change"/> is the largest |Δ| of the last, and NaN at the start.</summary>
+internal sealed record Iterate(int Iteration, double[] Theta, double[] Lambda, double Change = double.NaN);
+
+/// <summary>Δθ and Δλ.</summary>
+internal sealed record Update(double[] Theta, double[] Lambda);
+
+/// <summary>Repeats a step for a short θ and a long λ until every |Δ| is below the tolerance.</summary>
+internal static class SemiparametricSolver
+{
+    /// <summary>Returns only a converged answer. An error's detail is the last iterate.</summary>
+    public static Iterate Solve(Func<Iterate, Update> step, Iterate start, double tolerance, int maxIterations, Action<Iterate>? observe, Work work)
+    {
+        if (!double.IsFinite(Vectors.Largest(start.Theta) + Vectors.Largest(start.Lambda)))
+        {
+            throw new RecurrentException(ErrorId.InvalidArgument, "The starting values in -Theta and -Lambda must be finite numbers.");
+        }
+
+        Iterate at = start;
+        while (at.Iteration < maxIterations)
+        {
+            work.Report($"Solving, iteration {at.Iteration + 1}", -1);
+            Update update = step(at);
+            double change = Math.Max(Vectors.Largest(update.Theta), Vectors.Largest(update.Lambda));
+            var next = new Iterate(at.Iteration + 1, Add(at.Theta, update.Theta), Add(at.Lambda, update.Lambda), change);
+            if (!double.IsFinite(Vectors.Largest(next.Theta) + Vectors.Largest(next.Lambda)))
+            {
+                throw Unconverged($"The solver did not converge: its parameters became infinite in iteration {next.Iteration}. Try other starting values.", at);
+            }
+
+            at = next;
+            observe?.Invoke(at);
+            if (change < tolerance)
+            {
+                return at;
+            }
+        }
+
+        throw Unconverged($"The solver did not converge within {Words.Count(maxIterations, "iteration")}: the last changed a parameter by {Words.Number(at.Change)}, " +
+            $"and -Tolerance is {Words.Number(tolerance)}. Raise -MaxIteration, or try other starting values.", at);
+    }
+
+    private static RecurrentException Unconverged(string message, Iterate last) =>
+        new(ErrorId.NoConvergence, $"{message} Theta was ({string.Join(", ", last.Theta.Take(6).Select(Words.Number))}); the error's TargetObject is the last iterate.") { Detail = last };
+
+    private static double[] Add(double[] values, double[] changes)
+    {
+        double[] sums = [.. values];
+        Vectors.AddScaled(sums, 1, changes);
+        return sums;
+    }
+}

@@ -1,0 +1,190 @@
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Studies;
+
+/// <summary>
+/// Stretches of grid steps over which a subject is at risk with the same covariates. Subject i has the spells First[i]..First[i + 1],
+/// and spell k covers the steps From[k] to To[k], both included. Every event lies in a spell.
+/// </summary>
+internal sealed class Spells
+{
+    private Spells(Study study, int[] first, int[] from, int[] to, int[] source) => (Study, First, From, To, Source) = (study, first, from, to, source);
+
+    public Study Study { get; }
+
+    public int[] First { get; }
+
+    public int[] From { get; }
+
+    public int[] To { get; }
+
+    /// <summary>What each spell was made from: a row of the study, or after <see cref="Merge"/> a finer spell.</summary>
+    public int[] Source { get; }
+
+    public int Count => From.Length;
+
+    /// <summary>Each subject's unbroken stretches of time at risk.</summary>
+    public static Spells AtRisk(Study study) => OfRows(study, []);
+
+    /// <summary>Rows, joined where they touch and agree in these columns.</summary>
+    public static Spells OfRows(Study study, Column[] rowColumns)
+    {
+        if (rowColumns.Length == 0 && study.SubjectsWithGaps == 0)
+        {
+            return new Spells(study, [.. Enumerable.Range(0, study.Subjects + 1)], new int[study.Subjects], study.End, study.FirstRow[..^1]);
+        }
+
+        var builder = new Builder(study, rowColumns);
+        for (int subject = 0; subject < study.Subjects; subject++)
+        {
+            int covered = -1;
+            for (int row = study.FirstRow[subject]; row < study.FirstRow[subject + 1]; row++)
+            {
+                // A row is at risk at its own start only at time 0, or where it has no length and yet something was seen.
+                int start = study.Start[row], stop = study.Stop[row];
+                int from = Math.Max(covered + 1, start == 0 || study.IsSeenInstant(subject, row) ? start : start + 1);
+                if (from <= stop)
+                {
+                    builder.Add(from, covered = stop, row);
+                }
+            }
+
+            builder.EndSubject();
+        }
+
+        return builder.Finish();
+    }
+
+    /// <summary>Cuts the spells after each of the steps, and keeps only the pieces that end at one.</summary>
+    public Spells SplitAt(int[] steps)
+    {
+        var builder = new Builder(Study, null);
+        for (int subject = 0; subject < Study.Subjects; subject++)
+        {
+            int covered = -1;
+            for (int spell = First[subject]; spell < First[subject + 1]; spell++)
+            {
+                // Time after a spell's last cut goes to the next piece, so that unbroken follow-up stays unbroken.
+                bool touches = spell > First[subject] && To[spell - 1] + 1 == From[spell];
+                covered = touches ? covered : From[spell] - 1;
+                for (int cut = Vectors.CountBelow(steps, From[spell]); cut < steps.Length && steps[cut] <= To[spell]; cut++)
+                {
+                    builder.Add(covered + 1, covered = steps[cut], Source[spell]);
+                }
+            }
+
+            builder.EndSubject();
+        }
+
+        return builder.Finish();
+    }
+
+    /// <summary>How many pieces <see cref="SplitAt"/> would make.</summary>
+    public long CountPieces(int[] steps) => Enumerable.Range(0, Count).Sum(spell => (long)Vectors.CountBelow(steps, To[spell] + 1) - Vectors.CountBelow(steps, From[spell]));
+
+    /// <summary>Joins spells that touch and agree in these columns, which have one cell a spell.</summary>
+    public Spells Merge(Column[] columns)
+    {
+        var builder = new Builder(Study, columns);
+        for (int subject = 0; subject < Study.Subjects; subject++)
+        {
+            for (int spell = First[subject]; spell < First[subject + 1]; spell++)
+            {
+                builder.Add(From[spell], To[spell], spell);
+            }
+
+            builder.EndSubject();
+        }
+
+        return builder.Finish();
+    }
+
+    public int[] SubjectOfEach()
+    {
+        var subjects = new int[Count];
+        for (int subject = 0; subject < Study.Subjects; subject++)
+        {
+            subjects.AsSpan(First[subject]..First[subject + 1]).Fill(subject);
+        }
+
+        return subjects;
+    }
+
+    /// <summary>The spell that holds each of the study's events.</summary>
+    public int[] OfEachEvent()
+    {
+        var spells = new int[Study.Events];
+        for (int subject = 0; subject < Study.Subjects; subject++)
+        {
+            int spell = First[subject];
+            for (int e = Study.FirstEvent[subject]; e < Study.FirstEvent[subject + 1]; e++)
+            {
+                while (To[spell] < Study.EventStep[e])
+                {
+                    spell++;
+                }
+
+                spells[e] = spell;
+            }
+        }
+
+        return spells;
+    }
+
+    /// <summary>The total weight at risk at each step, Y. Without weights, the number of subjects.</summary>
+    public double[] WeightAtRisk(double[]? weights = null)
+    {
+        var change = new double[Study.Grid.Count + 1];
+        for (int subject = 0; subject < Study.Subjects; subject++)
+        {
+            double weight = weights?[subject] ?? 1;
+            for (int spell = First[subject]; spell < First[subject + 1]; spell++)
+            {
+                change[From[spell]] += weight;
+                change[To[spell] + 1] -= weight;
+            }
+        }
+
+        return Vectors.Accumulate(change);
+    }
+
+    // Without columns to compare, nothing is joined.
+    private sealed class Builder(Study study, Column[]? columns)
+    {
+        private readonly List<int> first = new(study.Subjects + 1) { 0 };
+        private readonly List<int> from = new(study.Subjects);
+        private readonly List<int> to = new(study.Subjects);
+        private readonly List<int> source = new(study.Subjects);
+
+        public void Add(int firstStep, int lastStep, int origin)
+        {
+            if (columns is not null && from.Count > first[^1] && to[^1] + 1 == firstStep && Agree(columns, source[^1], origin))
+            {
+                to[^1] = lastStep;
+                return;
+            }
+
+            from.Add(firstStep);
+            to.Add(lastStep);
+            source.Add(origin);
+        }
+
+        public void EndSubject() => first.Add(from.Count);
+
+        public Spells Finish() => new(study, [.. first], [.. from], [.. to], [.. source]);
+
+        private static bool Agree(Column[] columns, int cell, int other)
+        {
+            foreach (Column column in columns)
+            {
+                if (!column.Same(cell, other))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using RecurrentPS.Core.Columns;
+
+namespace RecurrentPS.Core.Studies;
+
+/// <summary>Rows in any order, not yet checked against each other. Arrays may be longer than <see cref="Rows"/>.</summary>
+internal sealed class StudyDraft
+{
+    public required TextPool Ids { get; init; }
+
+    public required int Rows { get; init; }
+
+    /// <summary>Each row's code in <see cref="Ids"/>.</summary>
+    public required int[] Subject { get; init; }
+
+    /// <summary>Null where each row starts at the subject's stop before it.</summary>
+    public double[]? Start { get; init; }
+
+    public required double[] Stop { get; init; }
+
+    public required bool[] IsEvent { get; init; }
+
+    /// <summary>The place in <see cref="Causes"/> of a row's terminal event, or -1.</summary>
+    public required int[] Cause { get; init; }
+
+    public required string[] Causes { get; init; }
+
+    public IReadOnlyList<Column> RowColumns { get; init; } = [];
+
+    /// <summary>Which cell of the row columns each row takes; null for its own.</summary>
+    public int[]? Cell { get; init; }
+
+    /// <summary>Columns with one cell a code in <see cref="Ids"/>.</summary>
+    public IReadOnlyList<Column> IdColumns { get; init; } = [];
+
+    /// <summary>The names of both kinds of column, where their order matters.</summary>
+    public string[]? ColumnOrder { get; init; }
+
+    public string? TimeUnit { get; init; }
+
+    /// <summary>Where a row came from, for messages.</summary>
+    public Func<int, string> Locate { get; init; } = row => $"row {row + 1}";
+}

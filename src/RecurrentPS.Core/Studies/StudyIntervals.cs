@@ -1,0 +1,27 @@
+namespace RecurrentPS.Core.Studies;
+
+/// <summary>A study as rows with one status each.</summary>
+internal static class StudyIntervals
+{
+    /// <summary>The status is 0, 1 for an event, or 2 for a terminal event. Row is the study's row that holds the other columns.</summary>
+    public static IEnumerable<(int Subject, int Row, double Start, double Stop, int Status, string? Cause)> Intervals(this Study study)
+    {
+        for (int subject = 0; subject < study.Subjects; subject++)
+        {
+            for (int row = study.FirstRow[subject]; row < study.FirstRow[subject + 1]; row++)
+            {
+                (double start, double stop) = (study.Grid[study.Start[row]], study.Grid[study.Stop[row]]);
+                bool terminal = study.Cause[subject] >= 0 && row == study.FirstRow[subject + 1] - 1;
+                if (study.IsEvent[row] || !terminal)
+                {
+                    yield return (subject, row, start, stop, study.IsEvent[row] ? 1 : 0, null);
+                }
+
+                if (terminal)
+                {
+                    yield return (subject, row, study.IsEvent[row] ? stop : start, stop, 2, study.Causes[study.Cause[subject]]);
+                }
+            }
+        }
+    }
+}

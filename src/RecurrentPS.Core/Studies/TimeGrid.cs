@@ -1,0 +1,66 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Studies;
+
+/// <summary>A study's distinct times in order, from 0. All else names a time by its step on this grid, so nothing sorts twice.</summary>
+internal sealed class TimeGrid
+{
+    /// <summary>Times closer than this, relative to their size, differ only by rounding.</summary>
+    public const double Rounding = 1e-12;
+
+    private readonly double[] times;
+
+    private TimeGrid(double[] times, int count) => (this.times, Count) = (times, count);
+
+    public int Count { get; }
+
+    public double this[int step] => times[step];
+
+    public static bool IsBefore(double time, double other) => other - time > Rounding * Math.Abs(time);
+
+    /// <summary>The grid of these times, none of them negative, and each one's step. One must be 0.</summary>
+    public static (TimeGrid Grid, int[] Steps) Of(ReadOnlySpan<double> times)
+    {
+        (double[] sorted, int[] order) = KeySort.Of(times);
+        int[] steps = GC.AllocateUninitializedArray<int>(times.Length);
+        int last = 0;
+        double anchor = sorted[0] = 0, previous = 0;
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            double time = sorted[i];
+            if (IsBefore(anchor, time))
+            {
+                sorted[++last] = anchor = time;
+            }
+            else if (time != previous && Spelling(time).Length < Spelling(sorted[last]).Length)
+            {
+                // Of 0.29999999999999993 and 0.3, keep the one that somebody typed.
+                sorted[last] = time;
+            }
+
+            previous = time;
+            steps[order[i]] = last;
+        }
+
+        return (new TimeGrid(last < sorted.Length / 2 ? sorted[..(last + 1)] : sorted, last + 1), steps);
+    }
+
+    /// <summary>The grid of some of these steps, which are in order from 0.</summary>
+    public TimeGrid Keep(int[] steps) => new(Vectors.Gather(times, steps), steps.Length);
+
+    /// <summary>The last step at or before a time that is not negative.</summary>
+    public int StepAt(double time)
+    {
+        int found = Array.BinarySearch(times, 0, Count, time * (1 + Rounding));
+        return found >= 0 ? found : ~found - 1;
+    }
+
+    /// <summary>The first step at or after a time, or <see cref="Count"/>.</summary>
+    public int StepFrom(double time)
+    {
+        int step = StepAt(time);
+        return IsBefore(times[step], time) ? step + 1 : step;
+    }
+
+    private static string Spelling(double time) => time.ToString(CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,77 @@
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Summaries;
+
+/// <summary>The weighted counts at each step from which the marginal curves follow, and the Kaplan–Meier survival.</summary>
+internal sealed class RiskTable
+{
+    /// <param name="spells">The stretches at risk.</param>
+    /// <param name="weights">One a subject; null for 1.</param>
+    public RiskTable(Spells spells, double[]? weights = null)
+    {
+        (Spells, Weights, AtRisk) = (spells, weights, spells.WeightAtRisk(weights));
+        Deaths = CountAtEnds(cause => cause >= 0);
+        Survival = new double[Deaths.Length];
+        double survival = 1;
+        for (int step = 0; step < Survival.Length; step++)
+        {
+            Survival[step] = survival *= Deaths[step] > 0 ? Math.Max(0, 1 - Deaths[step] / AtRisk[step]) : 1;
+        }
+    }
+
+    public Spells Spells { get; }
+
+    public Study Study => Spells.Study;
+
+    public double[]? Weights { get; }
+
+    /// <summary>Y</summary>
+    public double[] AtRisk { get; }
+
+    /// <summary>D: terminal events of any cause.</summary>
+    public double[] Deaths { get; }
+
+    public double[] Survival { get; }
+
+    public double SurvivalBefore(int step) => step == 0 ? 1 : Survival[step - 1];
+
+    /// <summary>N: the events that a mean or an incidence adds up.</summary>
+    public double[] Count(Estimand estimand)
+    {
+        if (estimand.Kind != EstimandKind.Mean)
+        {
+            int wanted = estimand.CauseIn(Study);
+            return CountAtEnds(cause => cause == wanted);
+        }
+
+        var counts = new double[Study.Grid.Count];
+        for (int subject = 0; subject < Study.Subjects; subject++)
+        {
+            double weight = Weights?[subject] ?? 1;
+            foreach (int step in Study.EventsOf(subject))
+            {
+                counts[step] += weight;
+            }
+        }
+
+        return counts;
+    }
+
+    /// <summary>The steps of one subject's share of <see cref="Count"/>, given the estimand's kind and cause.</summary>
+    public ReadOnlySpan<int> OwnSteps(int subject, EstimandKind kind, int cause) =>
+        kind == EstimandKind.Mean ? Study.EventsOf(subject) : Study.End.AsSpan(subject, Study.Cause[subject] == cause ? 1 : 0);
+
+    private double[] CountAtEnds(Func<int, bool> counts)
+    {
+        var totals = new double[Study.Grid.Count];
+        for (int subject = 0; subject < Study.Subjects; subject++)
+        {
+            if (counts(Study.Cause[subject]))
+            {
+                totals[Study.End[subject]] += Weights?[subject] ?? 1;
+            }
+        }
+
+        return totals;
+    }
+}

@@ -1,0 +1,158 @@
+using System.IO.Compression;
+using System.Text;
+using RecurrentPS.Core;
+using Sylvan.Data.Csv;
+
+namespace RecurrentPS.IO.Import.Sources;
+
+/// <summary>A delimited text file, plain or gzipped.</summary>
+internal sealed class CsvRecords : IRecords
+{
+    private const int SampleLength = 1 << 17;
+
+    private readonly FileStream file;
+    private readonly long fileLength;
+    private readonly bool gzipped;
+    private readonly string name;
+    private readonly ImportContext context;
+    private readonly WesternFallback fallback = new();
+    private readonly Encoding encoding;
+    private readonly Dialect dialect;
+    private readonly TidyReader text;
+    private CsvDataReader? parser;
+    private int nextLine;
+    private int firstField;
+    private int joinedRows;
+
+    public CsvRecords(FileStream file, bool gzipped, string name, Func<string, bool> isWanted, ImportContext context)
+    {
+        (this.file, fileLength, this.gzipped, this.name, this.context, Source) = (file, file.Length, gzipped, name, context, $"{name}, line");
+        long length = gzipped ? GzipCheck.Run(file, name, context) : fileLength;
+        context.Options.Limits.CheckSize(length, name);
+        var head = new byte[4096];
+        encoding = context.Options.Encoding ?? TextEncoding.Detect(head.AsSpan(0, Rewind().ReadAtLeast(head, head.Length, throwOnEndOfStream: false)), fallback);
+        var buffer = new char[Math.Min(SampleLength, length + 1)];
+        using (var first = new TidyReader(OpenText()))
+        {
+            string sample = new(buffer, 0, first.ReadBlock(buffer, 0, buffer.Length));
+            dialect = TextEncoding.IsBinary(sample)
+                ? throw new RecurrentException(ErrorId.BinaryFile, $"{name} is a binary file, and not text or an Excel workbook. Save it as CSV or .xlsx; if it is text, give -Encoding.")
+                : Dialect.Of(sample, context.Options.Delimiter, isWanted) ?? throw TableFiles.Empty(name);
+        }
+
+        context.Tell($"{name}: the delimiter is {dialect.Delimiter switch { ',' => "a comma", ';' => "a semicolon", '\t' => "a tab", var other => $"'{other}'" }}.");
+        HeaderSearch.Report(context, name, dialect.Above, $"line {dialect.HeaderLine}");
+        StreamReader reader = OpenText();
+        for (nextLine = 1; nextLine < dialect.HeaderLine; nextLine++)
+        {
+            reader.ReadLine();
+        }
+
+        text = new TidyReader(reader) { UnpadAround = dialect.PadsQuotes ? dialect.Delimiter : null };
+    }
+
+    public string Source { get; }
+
+    public int Line { get; private set; }
+
+    public int Count { get; private set; }
+
+    public double Fraction => (double)file.Position / fileLength;
+
+    public bool LeansToDecimalComma => dialect.Delimiter is ';' or '\t';
+
+    public ReadOnlySpan<char> this[int field] => parser!.GetFieldSpan(firstField + field);
+
+    public bool IsTypedNumber(int field) => false;
+
+    public bool Read()
+    {
+        Line = nextLine;
+        try
+        {
+            firstField = dialect.HasRowNames && parser is not null ? 1 : 0;
+            // No line is a comment: an id may well begin with #.
+            parser ??= CsvDataReader.Create(text, new CsvDataReaderOptions
+            {
+                HasHeaders = false,
+                Delimiter = dialect.Delimiter,
+                Comment = '\uFFFF',
+                BufferSize = Math.Min(1 << 16, context.Options.Limits.RowLength),
+                MaxBufferSize = context.Options.Limits.RowLength,
+            });
+            if (!parser.Read())
+            {
+                Report();
+                return false;
+            }
+        }
+        catch (CsvRecordTooLargeException)
+        {
+            throw ImportLimits.Exceeded($"{Source} {Line}", context.Options.Limits.RowLength, "characters in a row", "Look for a quote that is opened there and never closed.");
+        }
+        catch (CsvFormatException error)
+        {
+            throw BadQuote(error.FieldOrdinal);
+        }
+
+        ReadOnlySpan<char> raw = parser.GetRawRecordSpan();
+        Count = parser.RowFieldCount - firstField;
+        int lines = raw.Count('\n');
+        nextLine += lines;
+        if (lines != 1 || raw[^1] != '\n')
+        {
+            CheckQuotes(raw);
+        }
+
+        return true;
+    }
+
+    public void Dispose()
+    {
+        parser?.Dispose();
+        text.Dispose();
+    }
+
+    private RecurrentException BadQuote(int field) => new(ErrorId.BadQuote,
+        $"{Source} {Line}, cell {field + 1}: a quote is opened and not closed where the cell ends. Close it; a quote inside a quoted cell is written twice (\"\").");
+
+    // The parser takes a quote that is still open at the end of the file as closed. Two stray quotes can also join whole rows into one cell.
+    private void CheckQuotes(ReadOnlySpan<char> raw)
+    {
+        bool quoted = false;
+        for (int i = 0, cellStart = 0; i < raw.Length; i++)
+        {
+            quoted ^= raw[i] == '"' && raw[cellStart] == '"';
+            cellStart = !quoted && raw[i] == dialect.Delimiter ? i + 1 : cellStart;
+        }
+
+        if (quoted)
+        {
+            throw BadQuote(Count - 1);
+        }
+
+        int lines = raw.TrimEnd().Count('\n') + 1;
+        if (lines > 1 && Count > 2 && raw.Count(dialect.Delimiter) == lines * (Count - 1) && joinedRows++ == 0)
+        {
+            context.Warnings.Add($"{Source} {Line}: a quoted cell spans {lines} lines that look like rows of their own. If they are, remove the stray quotes.");
+        }
+    }
+
+    private void Report()
+    {
+        context.Tell($"{name}: the encoding is {(fallback.Bytes > 0 ? "Windows-1252" : encoding.WebName.ToUpperInvariant())}.");
+        if (3 * fallback.InRuns > fallback.Bytes)
+        {
+            context.Warnings.Add($"{name} is not UTF-8 and was read as Windows-1252, but does not look like Western text. If names come out garbled, give -Encoding.");
+        }
+    }
+
+    private Stream Rewind()
+    {
+        file.Position = 0;
+        return gzipped ? new GZipStream(file, CompressionMode.Decompress, leaveOpen: true) : file;
+    }
+
+    private StreamReader OpenText() =>
+        new(Rewind(), encoding, detectEncodingFromByteOrderMarks: context.Options.Encoding is not null, bufferSize: 1 << 16, leaveOpen: !gzipped);
+}

@@ -1,0 +1,65 @@
+using System.Text;
+
+namespace RecurrentPS.IO.Import.Sources;
+
+/// <summary>Tells a file's encoding from its first bytes.</summary>
+internal static class TextEncoding
+{
+    /// <summary>Without a byte-order mark or UTF-16's zero bytes, it is UTF-8 in which any invalid byte is Windows-1252.</summary>
+    public static Encoding Detect(ReadOnlySpan<byte> head, WesternFallback fallback)
+    {
+        (int even, int odd) = (0, 0);
+        for (int i = 0; i + 1 < head.Length; i += 2)
+        {
+            (even, odd) = (even + (head[i] == 0 && head[i + 1] != 0 ? 1 : 0), odd + (head[i] != 0 && head[i + 1] == 0 ? 1 : 0));
+        }
+
+        return head switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ when 4 * odd > head.Length => Encoding.Unicode,
+            _ when 4 * even > head.Length => Encoding.BigEndianUnicode,
+            _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, fallback),
+        };
+    }
+
+    public static bool IsBinary(string sample) =>
+        sample.StartsWith("%PDF", StringComparison.Ordinal) || 50 * sample.Count(letter => letter < ' ' && letter is not ('\t' or '\n' or '\r' or '\f' or '\u001A')) > sample.Length + 50;
+}
+
+/// <summary>Reads the bytes that are not UTF-8 as Windows-1252. One pass then serves both encodings, even where the first such byte comes late.</summary>
+internal sealed class WesternFallback : DecoderFallback
+{
+    public int Bytes { get; private set; }
+
+    /// <summary>How many directly followed another. Western text has few such runs, and other scripts have little else.</summary>
+    public int InRuns { get; private set; }
+
+    public override int MaxCharCount => 3;
+
+    public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer(this);
+
+    private sealed class Buffer(WesternFallback owner) : DecoderFallbackBuffer
+    {
+        private string text = "";
+        private int next;
+        private int lastEnd = int.MinValue;
+
+        public override int Remaining => text.Length - next;
+
+        public override bool Fallback(byte[] bytesUnknown, int index)
+        {
+            owner.Bytes += bytesUnknown.Length;
+            owner.InRuns += bytesUnknown.Length - (index == lastEnd ? 0 : 1);
+            (text, next, lastEnd) = (CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown), 0, index + bytesUnknown.Length);
+            return true;
+        }
+
+        public override char GetNextChar() => next < text.Length ? text[next++] : '\0';
+
+        public override bool MovePrevious() => next > 0 && --next >= 0;
+    }
+}

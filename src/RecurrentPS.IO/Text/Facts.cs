@@ -1,0 +1,81 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.IO.Text;
+
+/// <summary>Rounded figures and short phrases, shared by the printed summaries, the plots and the report.</summary>
+internal static class Facts
+{
+    /// <summary>To about this many significant digits, without an exponent at ordinary sizes. A figure that does not exist is empty.</summary>
+    public static string Round(double value, int digits = 3) =>
+        !double.IsFinite(value) ? ""
+        : value == 0 ? "0"
+        : Math.Abs(value) is < 1e-4 or >= 1e7 ? value.ToString($"0.{new string('0', digits - 2)}e0", CultureInfo.InvariantCulture)
+        : value.ToString($"F{Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)) + 1e-4))}", CultureInfo.InvariantCulture);
+
+    /// <summary>A time or an amount, with no trailing zeros.</summary>
+    public static string Amount(double value, int digits = 4) =>
+        value.ToString(Math.Abs(value) is >= 1000 and < 1e12 ? "#,0" : $"G{digits}", CultureInfo.InvariantCulture);
+
+    public static string Ratio(Interval ratio) => Round(ratio.Estimate, RatioDigits(ratio));
+
+    public static string Range(Interval ratio) =>
+        double.IsFinite(ratio.Lower + ratio.Upper) ? $"{Round(ratio.Lower, RatioDigits(ratio))} to {Round(ratio.Upper, RatioDigits(ratio))}" : "";
+
+    public static string PValue(double value) => double.IsNaN(value) ? "" : value < 0.001 ? "<0.001" : value.ToString("0.000", CultureInfo.InvariantCulture);
+
+    public static string RatioWithRange(CoefficientEstimate row) => Ratio(row.Ratio) + (Range(row.Ratio) is [_, ..] range ? $" ({range})" : "");
+
+    public static string Heading(Coefficient coefficient) => $"{coefficient.Component}: ratios of {coefficient.Measure}";
+
+    public static string[] CoefficientHeader(Wald wald) => ["Estimate", "StdError", "Ratio", $"{wald.Percent} interval", "PValue"];
+
+    public static string[] CoefficientCells(CoefficientEstimate row)
+    {
+        static string Figure(double value) => Math.Abs(value) is >= 0.001 and < 1000 ? value.ToString("F4", CultureInfo.InvariantCulture) : Round(value);
+        bool compares = row.Coefficient.Term != Term.Intercept;
+        return [Figure(row.Interval.Estimate), Figure(row.Interval.StdError), compares ? Ratio(row.Ratio) : "", compares ? Range(row.Ratio) : "", PValue(row.PValue)];
+    }
+
+    public static string Counts(int subjects, int? events, int? terminalEvents) => string.Join(", ",
+        new (int? Count, string Noun)[] { (subjects, "subject"), (events, "event"), (terminalEvents, "terminal event") }
+            .Where(part => part.Count is not null).Select(part => Words.Count(part.Count!.Value, part.Noun)));
+
+    public static string Counts(Fit fit) => Counts(fit.Estimator.Cohort.Count, fit.Estimator.Events, fit.Estimator.Study?.TerminalEvents);
+
+    /// <summary>What a term compares, such as "treatment: thiotepa vs placebo".</summary>
+    public static string Comparison(Term term) => string.Join(" × ", term.Factors.Select(factor =>
+        factor.Variable.Levels is { } levels ? $"{factor.Variable.Name}: {levels[factor.Level]} vs {levels[0]}" : factor.Variable.Name));
+
+    /// <summary>Each fit's model, numbered where several share one.</summary>
+    public static string[] Names(IReadOnlyList<Fit> fits) => [.. fits.Select((fit, k) =>
+        fits.Count(other => other.Estimator.Name == fit.Estimator.Name) > 1 ? $"{fit.Estimator.Name.Short} (fit {k + 1})" : fit.Estimator.Name.Short)];
+
+    public static string Variance(Fit fit) => fit.Bootstrap is { } bootstrap
+        ? $"Bootstrap standard errors from {Words.Count(fit.Options.Replicates, "replicate")} ({bootstrap.Failed} failed, seed {fit.Options.Seed})"
+        : fit.Covariance is null ? "No standard errors" : "Asymptotic standard errors";
+
+    /// <summary>What there is to say of a study, as labels and texts.</summary>
+    public static IEnumerable<(string Label, string Text)> Of(Study study)
+    {
+        int[] counts = [.. Enumerable.Range(0, study.Subjects).Select(study.EventCount)], ends = [.. study.End];
+        Array.Sort(ends);
+        string unit = study.TimeUnit is null ? "" : $" {study.TimeUnit}s";
+        double median = (study.Grid[ends[(ends.Length - 1) / 2]] + study.Grid[ends[ends.Length / 2]]) / 2;
+        IEnumerable<string> causes = study.Causes.Take(8).Select((cause, k) => $"cause {Words.Printable(cause)}: {Words.Whole(study.Cause.AsSpan().Count(k))}");
+        yield return ("Subjects", Words.Whole(study.Subjects) + (study.SubjectsWithGaps > 0 ? $" ({Words.Whole(study.SubjectsWithGaps)} with a gap or late entry)" : ""));
+        yield return ("Events", $"{Words.Whole(study.Events)} (up to {Words.Whole(counts.Max())} a subject; {Words.Whole(counts.AsSpan().Count(0))} with none)");
+        yield return ("Terminal events", Words.Whole(study.TerminalEvents) + (study.Causes.Length > 1 ? $" ({string.Join(", ", causes)}{(study.Causes.Length > 8 ? ", …" : "")})" : ""));
+        yield return ("Follow-up", $"median {Amount(median)}, longest {Amount(study.LastTime)}, in all {Amount(study.TimeAtRisk())}{unit} at risk");
+        yield return ("Columns", study.Cohort.Columns.Count == 0 ? "none"
+            : string.Join(", ", study.Cohort.Columns.Take(60).Select(column => Words.Printable(column.Name) + (column.IsFixed ? "" : " (varies)"))) + (study.Cohort.Columns.Count > 60 ? ", …" : ""));
+    }
+
+    // Enough that a narrow interval, such as that for one more day of age, does not print as 1.00 to 1.00.
+    private static int RatioDigits(Interval ratio) =>
+        Math.Abs(double.IsFinite(ratio.Lower + ratio.Upper) ? ratio.Upper / ratio.Lower - 1 : ratio.Estimate - 1) is > 0 and < 0.1 and var width
+            ? Math.Min(6, 2 - (int)Math.Floor(Math.Log10(width)))
+            : 3;
+}

@@ -1,0 +1,46 @@
+using System.Text;
+using RecurrentPS.Core;
+using RecurrentPS.IO.Import.Sources;
+
+namespace RecurrentPS.Binding;
+
+/// <summary>Reads the parameters that may be given as an object or by name.</summary>
+internal static class ImportArguments
+{
+    public static CultureInfo? Culture(object? given) => given is null ? null : Inputs.Bare(given) as CultureInfo
+        ?? Look(() => CultureInfo.GetCultureInfo(Inputs.Text(given), predefinedOnly: true), "-Culture", given, "de-DE or en-US");
+
+    public static TimeZoneInfo? Zone(object? given) => given is null ? null : Inputs.Bare(given) as TimeZoneInfo
+        ?? Look(() => TimeZoneInfo.FindSystemTimeZoneById(Inputs.Text(given)), "-TimeZone", given, "Europe/Berlin, or an Id from Get-TimeZone -ListAvailable");
+
+    public static Encoding? Encoding(object? given) => given is null ? null : Inputs.Bare(given) as Encoding ?? Look(() => Inputs.Text(given).ToLowerInvariant() switch
+    {
+        "utf8" or "utf8bom" or "utf8nobom" => System.Text.Encoding.UTF8,
+        "unicode" or "utf16" => System.Text.Encoding.Unicode,
+        "bigendianunicode" => System.Text.Encoding.BigEndianUnicode,
+        "utf32" => System.Text.Encoding.UTF32,
+        "ansi" => System.Text.Encoding.GetEncoding(CultureInfo.CurrentCulture.TextInfo.ANSICodePage),
+        "oem" => System.Text.Encoding.GetEncoding(CultureInfo.CurrentCulture.TextInfo.OEMCodePage),
+        var name => int.TryParse(name.TrimStart('c', 'p'), CultureInfo.InvariantCulture, out int page) ? System.Text.Encoding.GetEncoding(page) : System.Text.Encoding.GetEncoding(name),
+    }, "-Encoding", given, "utf8, unicode, windows-1251 or a code page's number");
+
+    public static char? Delimiter(string? given) => given switch
+    {
+        null => null,
+        "\\t" or "`t" or "tab" or "Tab" => '\t',
+        [var mark] when Dialect.CanDelimit(mark) => mark,
+        _ => throw new RecurrentException(ErrorId.InvalidArgument, $"-Delimiter {Words.Quote(given)} cannot separate cells. Give one ASCII mark other than a quote, such as ';' or \"`t\"."),
+    };
+
+    private static T Look<T>(Func<T> find, string parameter, object given, string examples)
+    {
+        try
+        {
+            return find();
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException or TimeZoneNotFoundException or InvalidTimeZoneException)
+        {
+            throw new RecurrentException(ErrorId.InvalidArgument, $"{parameter} {Words.Quote(Inputs.Text(given))} is not known on this machine. Give one such as {examples}.", error);
+        }
+    }
+}

@@ -1,0 +1,226 @@
+using RecurrentPS.Binding;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Hosting;
+using RecurrentPS.IO.Import;
+using RecurrentPS.Plumbing;
+
+namespace RecurrentPS.Commands;
+
+/// <summary>Reads recurrent events from CSV or Excel files, or from objects on the pipeline.</summary>
+/// <remarks>
+/// <para>There are four layouts. Intervals have -Id, -Start, -Stop and -Status: the subject is at risk from start to stop, and the status says
+/// what happened at stop. Event times have -Id, -Time and -Status, with one row for each event and one for the end of follow-up. Gap times
+/// have -GapTime instead, counted from the row before. A log has -Id and -Time, and a -Roster lists every subject with its -Origin and -End.</para>
+/// <para>Without a roster, columns with the usual names are found by themselves: id, subject, subjectid, usubjid, patient or patientid; start
+/// or tstart; stop or tstop; time; status or event; death or terminal; cause or deathtype. Status 0 is censored, 1 an event, and 2 and up a
+/// terminal event with that cause. All other columns can be covariates.</para>
+/// <para>The encoding, delimiter, header line, decimal mark and order of dates are detected, and -Verbose tells what was found. Whatever is
+/// left out, cut or assumed gets a warning. One error lists the first ten faults, each with its line.</para>
+/// </remarks>
+/// <example><code>Get-RecurrentSample Bladder | Get-RecurrentInterval | Export-Csv bladder.csv
+/// Import-RecurrentData bladder.csv</code>Reads a file of intervals whose columns have the usual names.</example>
+/// <example><code>$log = 'Host,At', 'web-1,2026-03-02 14:00', 'web-1,2026-05-20 03:10' | ConvertFrom-Csv
+/// $servers = 'Host,Installed,Removed', 'web-1,2026-01-05,', 'web-2,2026-02-01,2026-06-01' | ConvertFrom-Csv
+/// $log | Import-RecurrentData -Roster $servers -Id Host -Time At -Origin Installed -End Removed -AsOf 2026-06-30</code>
+/// Joins a log of crashes to a list of servers, one of which never crashed.</example>
+[Cmdlet(VerbsData.Import, "RecurrentData", DefaultParameterSetName = nameof(InputObject))]
+[OutputType(typeof(RecurrentData))]
+public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
+{
+    private const string Wanted = "files, or objects with one property a column (ConvertFrom-Csv makes them of lines of text)";
+
+    private readonly List<string> files = [];
+    private Importer? importer;
+
+    /// <summary>Text files with any usual delimiter, also gzipped, or .xlsx and .xls workbooks. Several files are read as one table.</summary>
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
+    [SupportsWildcards]
+    public string[] Path { get; set; } = [];
+
+    /// <summary>The same, with no wildcards.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath", "LP")]
+    public string[] LiteralPath { get; set; } = [];
+
+    /// <summary>Rows as objects, hashtables or database rows; or files from Get-ChildItem.</summary>
+    [Parameter(ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
+    public PSObject? InputObject { get; set; }
+
+    /// <summary>The column that says whose row it is. Ids are text, so 007 is not 7.</summary>
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Id { get; set; }
+
+    /// <summary>The column where an interval starts.</summary>
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Start { get; set; }
+
+    /// <summary>The column where an interval stops.</summary>
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Stop { get; set; }
+
+    /// <summary>The column with the time or date of each event.</summary>
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Time { get; set; }
+
+    /// <summary>The column with the time since the subject's row before.</summary>
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? GapTime { get; set; }
+
+    /// <summary>The column that says what happened. With -Roster it may be left out, and every log row is then an event.</summary>
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Status { get; set; }
+
+    /// <summary>A yes/no column that marks a terminal event, such as death or scrapping. With -Roster it is a roster column. Give '' to ignore a column called death.</summary>
+    [Parameter, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Terminal { get; set; }
+
+    /// <summary>The column with the cause of a terminal event. It is read on terminal rows only.</summary>
+    [Parameter, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Cause { get; set; }
+
+    /// <summary>The statuses that mean a recurrent event, in place of 1. Case does not matter.</summary>
+    [Parameter]
+    public string[]? EventCode { get; set; }
+
+    /// <summary>The statuses that mean a terminal event, in place of 2 and up. Each is a cause.</summary>
+    [Parameter]
+    public string[]? TerminalCode { get; set; }
+
+    /// <summary>The statuses that mean that nothing happened, in place of 0. Include '' to accept empty cells.</summary>
+    [Parameter]
+    public string[]? CensorCode { get; set; }
+
+    /// <summary>A file or objects that list every subject, those without events too, with the covariates.</summary>
+    [Parameter, ValidateNotNull]
+    public PSObject? Roster { get; set; }
+
+    /// <summary>The roster's id column, where its name differs from -Id.</summary>
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? RosterId { get; set; }
+
+    /// <summary>When each subject's time begins: a column, or one value for all.</summary>
+    [Parameter, ArgumentCompleter(typeof(ColumnCompleter))]
+    public object? Origin { get; set; }
+
+    /// <summary>When logging began: a column, or one value for all. Time and rows before it are left out.</summary>
+    [Parameter, ArgumentCompleter(typeof(ColumnCompleter))]
+    public object? Entry { get; set; }
+
+    /// <summary>When follow-up ended: a column, or one value for all. A date alone stretches to the subject's last event on that day.</summary>
+    [Parameter, ArgumentCompleter(typeof(ColumnCompleter))]
+    public object? End { get; set; }
+
+    /// <summary>The date of the data. It fills empty -End cells, and all follow-up is cut there.</summary>
+    [Parameter]
+    public object? AsOf { get; set; }
+
+    /// <summary>The end of the study, as time since the origin. Follow-up is cut there.</summary>
+    [Parameter]
+    [PlainNumbers]
+    public double? Horizon { get; set; }
+
+    /// <summary>Counts the time before entry and between rows as at risk and free of events. The frailty models then run, but rates may come out too low.</summary>
+    [Parameter]
+    public SwitchParameter BridgeGap { get; set; }
+
+    /// <summary>The unit in which dates are measured; Day by default. A month is 30.4375 days. For numbers it only names their unit.</summary>
+    [Parameter, ValidateSet("Second", "Minute", "Hour", "Day", "Week", "Month", "Year")]
+    public string? TimeUnit { get; set; }
+
+    /// <summary>The zone of stamps without an offset, where others have one, such as Europe/Berlin. By default it is UTC, with a warning.</summary>
+    [Parameter]
+    public object? TimeZone { get; set; }
+
+    /// <summary>How dates are written, such as dd/MM/yyyy. It is needed where no date shows whether the day or the month comes first.</summary>
+    [Parameter, ValidateNotNullOrEmpty]
+    public string[] DateFormat { get; set; } = [];
+
+    /// <summary>The culture that wrote the numbers and dates, such as de-DE. The session's culture never matters.</summary>
+    [Parameter]
+    public object? Culture { get; set; }
+
+    /// <summary>The character between cells, in place of the one detected.</summary>
+    [Parameter]
+    public string? Delimiter { get; set; }
+
+    /// <summary>The files' encoding, in place of the one detected: a name such as windows-1251, a code page or an Encoding.</summary>
+    [Parameter]
+    public object? Encoding { get; set; }
+
+    /// <summary>The worksheet's name or number. By default it is the first that has the columns.</summary>
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? Worksheet { get; set; }
+
+    /// <summary>The same for the roster.</summary>
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? RosterWorksheet { get; set; }
+
+    private Importer Importer => importer ??= new Importer(new ImportContext(Options, Work, WriteVerbose), Roster is not null);
+
+    private ImportOptions Options => new()
+    {
+        Id = Id,
+        RosterId = RosterId,
+        Start = Start,
+        Stop = Stop,
+        Time = Time,
+        GapTime = GapTime,
+        Status = Status,
+        Terminal = Terminal,
+        Cause = Cause,
+        EventCodes = EventCode,
+        TerminalCodes = TerminalCode,
+        CensorCodes = CensorCode,
+        Origin = Inputs.Plain(Origin),
+        Entry = Inputs.Plain(Entry),
+        End = Inputs.Plain(End),
+        AsOf = Inputs.Plain(AsOf),
+        Horizon = Horizon,
+        BridgeGap = BridgeGap,
+        TimeUnit = TimeUnit is null ? null : Inputs.Choice<TimeUnit>(TimeUnit),
+        TimeZone = ImportArguments.Zone(TimeZone),
+        DateFormats = DateFormat,
+        Culture = ImportArguments.Culture(Culture),
+        Delimiter = ImportArguments.Delimiter(Delimiter),
+        Encoding = ImportArguments.Encoding(Encoding),
+        Worksheet = Worksheet,
+        RosterWorksheet = RosterWorksheet,
+    };
+
+    private protected override void Process() => Gather(InputObject, Importer.Rows, files);
+
+    private protected override void Finish() => WriteData(Read());
+
+    private Study Read()
+    {
+        files.AddRange(Path.SelectMany(path => Paths.Existing(SessionState, path, literal: false)));
+        files.AddRange(LiteralPath.SelectMany(path => Paths.Existing(SessionState, path, literal: true)));
+        List<string> rosterFiles = [];
+        Gather(Roster, Importer.Roster, rosterFiles);
+        Importer.ReadFiles([.. files.Distinct()], [.. rosterFiles.Distinct()]);
+        Study study = Importer.Finish();
+
+        // The cells are not needed by the rest of the pipeline.
+        importer = null;
+        return study;
+    }
+
+    private void Gather(object? given, ObjectRows rows, List<string> paths)
+    {
+        foreach (object input in Inputs.Each(given))
+        {
+            switch (Inputs.Bare(input))
+            {
+                case FileSystemInfo file:
+                    paths.AddRange(Paths.Existing(SessionState, file.FullName, literal: true));
+                    break;
+                case string path when rows == Importer.Roster || path.AsSpan().IndexOfAny(",;\t|") < 0:
+                    paths.AddRange(Paths.Existing(SessionState, path, literal: false));
+                    break;
+                default:
+                    Inputs.AddRow(rows, input, Wanted);
+                    break;
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using RecurrentPS.Binding;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Models.Pseudo;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.IO.Import.Layouts;
+using RecurrentPS.Plumbing;
+
+namespace RecurrentPS.Commands;
+
+/// <summary>Estimates how covariates change the mean number of events by a given time, given that some subjects die first.</summary>
+/// <remarks>
+/// <para>There is one component for each estimand, with a joint covariance, so Test-RecurrentEffect can test a covariate on events and
+/// deaths together. A ratio under Mean compares mean numbers of events. A ratio above 1 under Survival means more deaths. The method
+/// assumes that censoring, apart from terminal events, has nothing to do with the subject.</para>
+/// <para>It takes the rows of Get-PseudoObservation, also filtered or read back from a CSV file. It also takes data with -Time, which is
+/// faster and is needed for the bootstrap.</para>
+/// <para>Furberg, Andersen, Korn, Overgaard and Ravn (2021). Bivariate pseudo-observations for recurrent event analysis with terminal
+/// events. Lifetime Data Analysis.</para>
+/// </remarks>
+/// <example><code>Get-RecurrentSample Bladder | Invoke-PseudoRegression treatment -Time 30 -Estimand Mean, Survival</code>Compares the arms at month 30.</example>
+/// <example><code>Get-RecurrentSample Bladder | Get-PseudoObservation -Time 20, 30 | Where-Object size -le 3 | Invoke-PseudoRegression treatment</code>Fits some of the rows.</example>
+[Cmdlet(VerbsLifecycle.Invoke, "PseudoRegression")]
+[OutputType(typeof(RecurrentFit))]
+public sealed class InvokePseudoRegressionCommand : RowModelCmdlet
+{
+    private bool fittedData;
+
+    /// <summary>Rows with Id, Time, Estimand and Value, which together give one fit; or data objects, which give one fit each.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Alias("Data")]
+    public PSObject? InputObject { get; set; }
+
+    /// <summary>For data: the times at which to compare subjects.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [PlainNumbers]
+    public double[]? Time { get; set; }
+
+    /// <summary>For data: any of Mean, Survival and Incidence, or one cause as Incidence:2.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(EstimandCompleter))]
+    public string[] Estimand { get; set; } = ["Mean"];
+
+    /// <summary>For data: the estimator of the mean, as for Get-PseudoObservation.</summary>
+    [Parameter]
+    [ValidateSet("Standard", "Efron", "Legacy")]
+    public string MeanEstimator { get; set; } = "Standard";
+
+    private protected override void Process()
+    {
+        foreach (object input in Inputs.Each(InputObject))
+        {
+            if (Inputs.Bare(input) is RecurrentData data)
+            {
+                double[] times = Time ?? throw new RecurrentException(ErrorId.InvalidArgument,
+                    $"With data, give -Time: one or more times up to {Words.Number(data.Horizon)} at which to compare subjects.");
+                WriteFit(new PseudoRegression(new PseudoObservations(data.Study, times, Estimand, Inputs.Choice<MeanEstimator>(MeanEstimator)), Covariates, Work));
+                fittedData = true;
+            }
+            else
+            {
+                AddRow(input, $"pseudo-observation rows, or {Inputs.DataSource}");
+            }
+        }
+    }
+
+    private protected override void Finish()
+    {
+        if (fittedData && !HasRows)
+        {
+            return;
+        }
+
+        FitRows(table =>
+        {
+            if (Array.Find([nameof(Time), nameof(Estimand), nameof(MeanEstimator)], MyInvocation.BoundParameters.ContainsKey) is { } name)
+            {
+                throw new RecurrentException(ErrorId.InvalidArgument,
+                    $"-{name} applies to data, and these are rows. Choose among pseudo-observation rows with Where-Object, or pass other rows through Import-RecurrentData first.");
+            }
+
+            (Cohort cohort, PseudoBlock[] blocks) = Bootstraps ? throw PseudoRegression.NeedsData() : PlainRows.PseudoObservations(table);
+            return new PseudoRegression(cohort, () => blocks, Covariates);
+        });
+    }
+}

@@ -1,0 +1,78 @@
+using System.Collections;
+using RecurrentPS.Binding;
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Plumbing;
+
+namespace RecurrentPS.Commands;
+
+/// <summary>The parameters that all models take.</summary>
+public abstract class ModelCmdlet : RecurrentCmdlet
+{
+    /// <summary>
+    /// The columns whose effects to estimate, each with one value a subject. A column of text is categorical. Write an interaction as
+    /// treatment:age, or treatment*age for both columns and their interaction. Subjects with a missing value are left out, with a warning.
+    /// </summary>
+    [Parameter(Position = 0)]
+    [ValidateNotNull]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] Covariate { get; set; } = [];
+
+    /// <summary>Covariates to treat as categories although they hold numbers, such as a site's code or a firmware version.</summary>
+    [Parameter]
+    [ValidateNotNull]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] Categorical { get; set; } = [];
+
+    /// <summary>The level that the others are compared with, as in @{ treatment = 'placebo' }. By default it is the first in order.</summary>
+    [Parameter]
+    public IDictionary? Reference { get; set; }
+
+    /// <summary>How to find standard errors: Asymptotic (at once), Bootstrap (by refitting resampled subjects) or None.</summary>
+    [Parameter]
+    [ValidateSet("Asymptotic", "Bootstrap", "None")]
+    public string Variance { get; set; } = "Asymptotic";
+
+    /// <summary>The number of bootstrap replicates.</summary>
+    [Parameter]
+    [ValidateRange(2, 1_000_000)]
+    public int Replicates { get; set; } = 200;
+
+    /// <summary>Makes the bootstrap repeatable, on any number of threads. Without it a seed is drawn, and kept in the fit's Seed.</summary>
+    [Parameter]
+    public int? Seed { get; set; }
+
+    /// <summary>The level of the fit's intervals, and the default of the cmdlets that take the fit.</summary>
+    [Parameter]
+    [ValidateConfidenceLevel]
+    [PlainNumbers]
+    public double ConfidenceLevel { get; set; } = Wald.DefaultLevel;
+
+    /// <summary>The most threads to use. By default there is one for each core. The result does not depend on it.</summary>
+    [Parameter]
+    [ValidateRange(1, 4096)]
+    public int? ThrottleLimit { get; set; }
+
+    private protected override int Threads => ThrottleLimit ?? base.Threads;
+
+    private protected bool Bootstraps => Inputs.Choice<VarianceMethod>(Variance) == VarianceMethod.Bootstrap;
+
+    private protected CovariateOptions Covariates => new()
+    {
+        Fixed = Covariate,
+        Categorical = Categorical,
+        Reference = Reference is null ? [] : Inputs.Entries(Reference).ToDictionary(entry => entry.Name, entry => Inputs.Text(entry.Value)),
+    };
+
+    private protected void WriteFit(Estimator estimator)
+    {
+        if (!Bootstraps && (Seed is not null || MyInvocation.BoundParameters.ContainsKey(nameof(Replicates))))
+        {
+            WriteWarning("-Replicates and -Seed do nothing without -Variance Bootstrap.");
+        }
+
+        var fit = new Fit(estimator, new VarianceOptions(Inputs.Choice<VarianceMethod>(Variance), Replicates, Seed ?? Random.Shared.Next(), ConfidenceLevel), Work);
+        Warn(fit.Warnings);
+        WriteAll([RecurrentFit.Wrap(fit)]);
+    }
+}

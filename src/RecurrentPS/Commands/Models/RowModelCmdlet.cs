@@ -1,0 +1,30 @@
+using RecurrentPS.Binding;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.IO.Import;
+
+namespace RecurrentPS.Commands;
+
+/// <summary>A model that gathers plain rows from the pipeline, and fits them all at the end.</summary>
+public abstract class RowModelCmdlet : ModelCmdlet
+{
+    private ModelRows? rows;
+
+    /// <summary>For rows of text, the culture that wrote their numbers, such as de-DE. It is needed only where no cell shows the decimal mark.</summary>
+    [Parameter]
+    public object? Culture { get; set; }
+
+    private protected virtual ImportOptions Options => new() { Culture = ImportArguments.Culture(Culture) };
+
+    private protected bool HasRows => rows is not null;
+
+    private protected void AddRow(object input, string wanted) => (rows ??= new ModelRows(Options, Work)).Add(input, wanted);
+
+    private protected void FitRows(Func<Table, Estimator> bind)
+    {
+        Table table = rows?.Table is { Rows: > 0 } filled ? filled : throw new RecurrentException(ErrorId.NoInput, "No rows came in, so there is nothing to fit. Check any filter before this command.");
+        Estimator estimator = bind(table);
+        Warn(table.Context.Warnings);
+        WriteFit(estimator);
+    }
+}

@@ -1,0 +1,89 @@
+using RecurrentPS.Binding;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Hosting;
+using RecurrentPS.IO;
+
+namespace RecurrentPS.Commands;
+
+/// <summary>A cmdlet that gathers data and fits, and writes one file at the end.</summary>
+public abstract class FileWriterCmdlet : RecurrentCmdlet
+{
+    /// <summary>The file to write. An old one is replaced only when the new one is whole. A wildcard must match exactly one file.</summary>
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
+    [SupportsWildcards]
+    public string? Path { get; set; }
+
+    /// <summary>The same, with no wildcards.</summary>
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath", "LP")]
+    public string? LiteralPath { get; set; }
+
+    /// <summary>The heading, in place of the usual one.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Title { get; set; }
+
+    /// <summary>The level of the intervals. By default it is each fit's own, or 0.95.</summary>
+    [Parameter]
+    [ValidateConfidenceLevel]
+    [PlainNumbers]
+    public double? ConfidenceLevel { get; set; }
+
+    /// <summary>Refuses to replace a file that exists.</summary>
+    [Parameter]
+    [Alias("NoOverwrite")]
+    public SwitchParameter NoClobber { get; set; }
+
+    /// <summary>Replaces a read-only file too.</summary>
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    /// <summary>Writes the file's object to the pipeline, as for Invoke-Item.</summary>
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    private protected List<Study> Studies { get; } = [];
+
+    private protected List<Fit> Fits { get; } = [];
+
+    private protected virtual bool HasInput => Studies.Count + Fits.Count > 0;
+
+    private protected abstract string Render();
+
+    private protected void Gather(PSObject? given, Action<object> addOther)
+    {
+        foreach (object input in Inputs.Each(given))
+        {
+            switch (Inputs.Bare(input))
+            {
+                case RecurrentData data:
+                    Studies.Add(data.Study);
+                    break;
+                case RecurrentFit fit:
+                    Fits.Add(fit.Fit);
+                    break;
+                default:
+                    addOther(input);
+                    break;
+            }
+        }
+    }
+
+    private protected sealed override void Finish()
+    {
+        string target = Paths.Target(SessionState, LiteralPath ?? Path!, literal: LiteralPath is not null);
+        AtomicFile.Check(target, NoClobber, Force);
+        if (!HasInput)
+        {
+            throw new RecurrentException(ErrorId.NoInput, "Nothing came in, so no file was written. Pipe in data or a fit.");
+        }
+
+        if (ShouldProcess(target))
+        {
+            AtomicFile.Write(target, Render(), NoClobber, Force);
+            WriteAll(PassThru ? InvokeProvider.Item.Get([target], force: true, literalPath: true) : []);
+        }
+    }
+}

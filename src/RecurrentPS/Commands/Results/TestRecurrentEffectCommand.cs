@@ -1,0 +1,36 @@
+using RecurrentPS.Binding;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Plumbing;
+
+namespace RecurrentPS.Commands;
+
+/// <summary>Tests whether a covariate has any effect, over all of its terms and components together.</summary>
+/// <remarks>
+/// <para>It gives one Wald test for each covariate. A covariate's terms are its levels and the interactions that it is part of. A small
+/// p-value says that at least one of them is not 0.</para>
+/// </remarks>
+/// <example><code>Get-RecurrentSample Bladder | Invoke-Huang2004 treatment, number | Test-RecurrentEffect treatment</code>Tests the treatment on recurrence and death together.</example>
+[Cmdlet(VerbsDiagnostic.Test, "RecurrentEffect")]
+[OutputType(typeof(RecurrentEffectTest))]
+public sealed class TestRecurrentEffectCommand : RowsCmdlet
+{
+    /// <summary>A fit of any model.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Alias("Fit")]
+    public PSObject? InputObject { get; set; }
+
+    /// <summary>The covariates to test, each on its own. By default, all of the fit's.</summary>
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] Covariate { get; set; } = [];
+
+    /// <summary>The components to test over, such as Rate or Terminal. By default, all.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[] Component { get; set; } = [];
+
+    private protected override PSObject? Input => InputObject;
+
+    private protected override IEnumerable<object> RowsOf(object input) => JointTest.Of(Inputs.Fit(input), Covariate, Component).Select(test => new RecurrentEffectTest(test));
+}

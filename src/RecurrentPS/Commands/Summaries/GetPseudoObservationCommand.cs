@@ -1,0 +1,60 @@
+using RecurrentPS.Binding;
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Models.Pseudo;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Plumbing;
+using RecurrentPS.Rows;
+
+namespace RecurrentPS.Commands;
+
+/// <summary>Gets each subject's exact leave-one-out share of the mean number of events, survival or incidence.</summary>
+/// <remarks>
+/// <para>A pseudo-observation stands in for what a subject's outcome by a given time would have been without censoring. Values may lie below 0
+/// or above 1, and are never clipped. The rows have Id, Time, Estimand, Value and the subject's fixed columns, and go to Invoke-PseudoRegression.</para>
+/// <para>Furberg, Andersen, Korn, Overgaard and Ravn (2021). Bivariate pseudo-observations for recurrent event analysis with terminal
+/// events. Lifetime Data Analysis.</para>
+/// </remarks>
+/// <example><code>Get-RecurrentSample Bladder | Get-PseudoObservation -Time 20, 30 -Estimand Mean, Survival | Export-Csv pseudo.csv</code>Writes four rows for each patient.</example>
+[Cmdlet(VerbsCommon.Get, "PseudoObservation")]
+[OutputType(RowType)]
+public sealed class GetPseudoObservationCommand : RowsCmdlet
+{
+    private const string RowType = "RecurrentPS.PseudoObservation";
+
+    /// <summary>The data.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Alias("Data")]
+    public PSObject? InputObject { get; set; }
+
+    /// <summary>One or more times, up to the last follow-up.</summary>
+    [Parameter(Mandatory = true, Position = 0)]
+    [PlainNumbers]
+    public double[] Time { get; set; } = [];
+
+    /// <summary>Any of Mean (the number of events), Survival and Incidence (of each cause of terminal event), or one cause as Incidence:2.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(EstimandCompleter))]
+    public string[] Estimand { get; set; } = ["Mean"];
+
+    /// <summary>Standard is the paper's formula. Efron matches the R package recurrentpseudo 1.0.0, and Legacy the tables in its README of May 2022.</summary>
+    [Parameter]
+    [ValidateSet("Standard", "Efron", "Legacy")]
+    public string MeanEstimator { get; set; } = "Standard";
+
+    private protected override PSObject? Input => InputObject;
+
+    private protected override IEnumerable<object> RowsOf(object input)
+    {
+        Study study = Inputs.Data(input);
+        PseudoBlock[] blocks = new PseudoObservations(study, Time, Estimand, Inputs.Choice<MeanEstimator>(MeanEstimator)).Compute(null, Work);
+        Warn(blocks.Where(block => block.ConstantTime() is not null).Select(block => $"{block.Sameness()}, so Invoke-PseudoRegression will refuse them."));
+        Column[] columns = [.. study.Cohort.FixedColumns];
+        var shape = new RowShape(RowType, ["Id", "Time", "Estimand", "Value"], columns.Select(column => column.Name));
+        return Enumerable.Range(0, study.Subjects).SelectMany(subject => blocks[0].Times.SelectMany((time, k) => blocks.Select(block => shape.Row(
+        [
+            study.Cohort.Id(subject), time, block.Estimand.Name, new PseudoValue(block.Values[k][subject], study.FollowUp(subject), study.TimeUnit),
+            .. columns.Select(column => column.Box(subject)),
+        ]))));
+    }
+}

@@ -1,0 +1,47 @@
+using RecurrentPS.Binding;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Summaries;
+using RecurrentPS.Plumbing;
+
+namespace RecurrentPS.Commands;
+
+/// <summary>Gets the curves of data or the baseline curves of a fit, with intervals.</summary>
+/// <remarks>
+/// <para>Data gives Mean, the mean number of events for each subject so far, allowing for those who die first. With terminal events it also
+/// gives Survival, and an Incidence for each cause. These need no model.</para>
+/// <para>A fit gives its baselines, which hold at covariates 0 and the reference levels: BaselineShape and BaselineMean for the frailty models,
+/// with BaselineCumulativeHazard for Huang 2004; BaselineMean for Andersen-Gill; and BaselineLogOdds for current status. For other
+/// covariates, use Get-RecurrentPrediction.</para>
+/// </remarks>
+/// <example><code>Get-RecurrentSample Bladder | Get-RecurrentCurve -Time 12, 24, 36 -By treatment</code>Compares the arms year by year.</example>
+/// <example><code>Get-RecurrentSample Cgd | Invoke-Wang2001 treat | Get-RecurrentCurve -Time 100, 300</code>Gives the baselines of the placebo arm.</example>
+[Cmdlet(VerbsCommon.Get, "RecurrentCurve")]
+[OutputType(typeof(RecurrentCurvePoint))]
+public sealed class GetRecurrentCurveCommand : CurvesCmdlet
+{
+    /// <summary>Data, or a fit.</summary>
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
+    [Alias("Data", "Fit")]
+    public PSObject? InputObject { get; set; }
+
+    /// <summary>For data: a column whose levels each get their own curves.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? By { get; set; }
+
+    private protected override PSObject? Input => InputObject;
+
+    private protected override IEnumerable<object> RowsOf(object input, CurveQuery query)
+    {
+        CurvePoints[] curves = Inputs.Bare(input) switch
+        {
+            RecurrentData data => MarginalCurves.Of(data.Study, By, query, new Wald(ConfidenceLevel ?? Wald.DefaultLevel), Work),
+            RecurrentFit { Fit: var fit } when By is null => new FitCurves(fit, query, fit.WaldAt(ConfidenceLevel), Work).Baselines(),
+            RecurrentFit => throw new RecurrentException(ErrorId.InvalidArgument, "-By applies to data, and this is a fit. For a fit's curve in a group, use Get-RecurrentPrediction -At."),
+            _ => throw Inputs.Wrong(input, Inputs.DataOrFit),
+        };
+        return curves.SelectMany(curve => curve.Times.Select((_, point) => new RecurrentCurvePoint(curve, point)));
+    }
+}

@@ -1,0 +1,48 @@
+using RecurrentPS.Core;
+
+namespace RecurrentPS.Hosting;
+
+/// <summary>Resolves paths against PowerShell's current location, which is not the process's.</summary>
+internal static class Paths
+{
+    /// <summary>A path that names a file as it stands is taken so, brackets and all.</summary>
+    public static string[] Existing(SessionState session, string path, bool literal)
+    {
+        string full = Full(session, path);
+        string[] files = File.Exists(full) ? [full] : literal ? [] : [.. Matches(session, path).Where(File.Exists).Order(StringComparer.Ordinal)];
+        return files.Length > 0 ? files : throw new RecurrentException(ErrorId.FileNotFound, Directory.Exists(full)
+            ? $"'{Words.Printable(full)}' is a folder. Name a file in it, or use a wildcard such as *.csv."
+            : $"There is no file '{Words.Printable(full)}'. Check the name, and the current location.");
+    }
+
+    /// <summary>A file to write. A star or a question mark must match one file; brackets are part of the name.</summary>
+    public static string Target(SessionState session, string path, bool literal) => literal || path.AsSpan().IndexOfAny('*', '?') < 0
+        ? Full(session, path)
+        : Matches(session, path).ToArray() is [string only] ? only
+        : throw new RecurrentException(ErrorId.InvalidArgument, $"-Path {Words.Quote(path)} has a wildcard, which must match exactly one file. Use -LiteralPath to take it as it is.");
+
+    private static string Full(SessionState session, string path)
+    {
+        try
+        {
+            string full = session.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
+            return provider.Name == "FileSystem" ? full : throw new RecurrentException(ErrorId.InvalidArgument, $"{Words.Quote(path)} is not in the file system. Give the path of a file.");
+        }
+        catch (Exception error) when (error is SessionStateException or ProviderInvocationException or ArgumentException or InvalidOperationException or NotSupportedException)
+        {
+            throw new RecurrentException(ErrorId.FolderNotFound, $"The path {Words.Quote(path)} leads nowhere: {error.Message}", error);
+        }
+    }
+
+    private static System.Collections.ObjectModel.Collection<string> Matches(SessionState session, string pattern)
+    {
+        try
+        {
+            return session.Path.GetResolvedProviderPathFromPSPath(pattern, out _);
+        }
+        catch (Exception error) when (error is SessionStateException or WildcardPatternException)
+        {
+            return [];
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using System.Reflection;
+
+namespace RecurrentPS.Rows;
+
+/// <summary>
+/// Makes empty custom objects of one type name. The usual way files each object's members and type names in two weak tables that
+/// every garbage collection must scan, which makes a million rows ten times slower. Where PowerShell lacks a way round, it is used all the same.
+/// </summary>
+internal sealed class BlankRows
+{
+    // The first is public, but newer than PowerShell Standard. The second is internal.
+    private static readonly ConstructorInvoker? WithCapacity = typeof(PSObject).GetConstructor([typeof(int)]) is { } constructor ? ConstructorInvoker.Create(constructor) : null;
+    private static readonly (MethodInvoker Set, ConstructorInvoker Copy)? DirectTypeNames =
+        typeof(PSObject).GetProperty("InternalTypeNames", BindingFlags.Instance | BindingFlags.NonPublic) is { SetMethod: { } setter, PropertyType: var listType }
+        && listType.IsInstanceOfType(new PSObject().TypeNames) && listType.GetConstructor([listType]) is { } copy
+            ? (MethodInvoker.Create(setter), ConstructorInvoker.Create(copy))
+            : null;
+
+    private readonly object capacity;
+    private readonly PSObject template = new();
+
+    public BlankRows(string typeName, int properties)
+    {
+        capacity = properties;
+        template.TypeNames.Insert(0, typeName);
+    }
+
+    public PSObject Next()
+    {
+        PSObject row = WithCapacity?.Invoke(capacity) as PSObject ?? new PSObject();
+        if (DirectTypeNames is var (set, copy))
+        {
+            set.Invoke(row, copy.Invoke(template.TypeNames));
+        }
+        else
+        {
+            row.TypeNames.Insert(0, template.TypeNames[0]);
+        }
+
+        return row;
+    }
+}

@@ -1,0 +1,35 @@
+using RecurrentPS.Core.Columns;
+
+namespace RecurrentPS.Rows;
+
+/// <summary>Makes rows whose columns depend on the data: ours before, the user's, and ours after.</summary>
+internal sealed class RowShape
+{
+    private readonly string[] names;
+    private readonly BlankRows blanks;
+
+    public RowShape(string typeName, string[] before, IEnumerable<string> users, params string[] after)
+    {
+        names = [.. before, .. ColumnNames.Beside([.. before, .. after, .. Reserved], [.. users]), .. after];
+        blanks = new BlankRows(typeName, names.Length);
+    }
+
+    // PowerShell refuses properties of these names.
+    private static string[] Reserved => ["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"];
+
+    /// <summary>A figure that does not exist is null.</summary>
+    public static double? Figure(double value) => double.IsFinite(value) ? value : null;
+
+    /// <summary>A value that is a property already is added as it is.</summary>
+    public PSObject Row(params ReadOnlySpan<object?> values)
+    {
+        PSObject row = blanks.Next();
+        PSMemberInfoCollection<PSPropertyInfo> properties = row.Properties;
+        for (int k = 0; k < names.Length; k++)
+        {
+            properties.Add(values[k] as PSNoteProperty ?? new PSNoteProperty(names[k], values[k]), preValidated: true);
+        }
+
+        return row;
+    }
+}

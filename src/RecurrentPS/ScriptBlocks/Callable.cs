@@ -1,0 +1,89 @@
+using System.Collections;
+using System.Reflection;
+using RecurrentPS.Binding;
+using RecurrentPS.Core;
+
+namespace RecurrentPS.ScriptBlocks;
+
+/// <summary>A user's script block, delegate or method, whose failures and results are checked.</summary>
+internal sealed class Callable
+{
+    private readonly Func<object?[], object?> invoke;
+
+    public Callable(object given, string parameter) => invoke = Inputs.Bare(given) switch
+    {
+        ScriptBlock block => arguments => block.Invoke(arguments),
+        Delegate function => arguments => function.DynamicInvoke(
+            [.. function.GetType().GetMethod("Invoke")!.GetParameters().Zip(arguments, (wanted, value) => LanguagePrimitives.ConvertTo(value, wanted.ParameterType, CultureInfo.InvariantCulture))]),
+        PSMethodInfo method => method.Invoke,
+        var other => throw new RecurrentException(ErrorId.InvalidArgument, $"{parameter} must be a script block or a .NET delegate, and is {Describe(other)}."),
+    };
+
+    /// <summary><paramref name="where"/> names the block and the occasion. It is asked only if something is wrong.</summary>
+    public static double Number(object? result, Func<string> where) => Items(result) is [var only] ? Finite(only, where) : throw Bad(where, $"{Count(Items(result))}, and must return one finite number");
+
+    public static double[] Vector(object? result, int length, Func<string> where) =>
+        Items(result) is var items && items.Count == length ? [.. items.Select(item => Finite(item, where))] : throw Bad(where, $"{Count(items)}, and must return {Words.Count(length, "number")}");
+
+    /// <summary>PowerShell unrolls a returned double[,] into its cells, row by row, so that is a matrix too.</summary>
+    public static double[][] Matrix(object? result, int rows, int columns, Func<string> where)
+    {
+        string wanted = $"and must return a matrix of {Words.Count(rows, "row")} by {Words.Count(columns, "column")}";
+        if (Unwrap(result) is Array { Rank: 2 } grid && (grid.GetLength(0) != rows || grid.GetLength(1) != columns))
+        {
+            throw Bad(where, $"a matrix of {grid.GetLength(0)} by {grid.GetLength(1)}, {wanted}");
+        }
+
+        List<object?> items = Items(result);
+        if (!items.Exists(IsCollection))
+        {
+            return items.Count == (long)rows * columns ? [.. items.Select(item => Finite(item, where)).Chunk(columns)] : throw Bad(where, $"{Count(items)}, {wanted}");
+        }
+
+        List<object?>[] lines = [.. items.Select(Items)];
+        return lines.Length == rows && lines.All(line => line.Count == columns)
+            ? Array.ConvertAll(lines, line => line.Select(item => Finite(item, where)).ToArray())
+            : throw Bad(where, $"{Words.Count(lines.Length, "row")} of {string.Join(" or ", lines.Select(line => line.Count).Distinct().Take(3))}, {wanted}");
+    }
+
+    public static bool IsVector(object? result, int length) => Unwrap(result) is not Array { Rank: 2 } && Items(result) is var items && items.Count == length && !items.Exists(IsCollection);
+
+    /// <summary>The result without the collections of one that PowerShell puts around it.</summary>
+    public static object? Unwrap(object? result) => Inputs.Bare(result) is IList { Count: 1 } single and not Array { Rank: > 1 } ? Unwrap(single[0]) : Inputs.Bare(result);
+
+    public static RecurrentException Bad(Func<string> where, string what) => new(ErrorId.BadBlockResult, $"{where()} returned {what}.");
+
+    public object? Call(Func<string> where, params object?[] arguments)
+    {
+        try
+        {
+            return invoke(arguments);
+        }
+        catch (Exception error) when (error is not PipelineStoppedException and not TargetInvocationException { InnerException: PipelineStoppedException })
+        {
+            Exception cause = error is TargetInvocationException { InnerException: { } inner } ? inner : error;
+            throw new RecurrentException(ErrorId.BlockFailed, $"{where()} failed: {cause.Message}", cause);
+        }
+    }
+
+    private static bool IsCollection(object? value) => Inputs.Bare(value) is IEnumerable and not (string or IDictionary);
+
+    private static List<object?> Items(object? result) => Unwrap(result) is var value && IsCollection(value) ? [.. (IEnumerable)value!] : value is null ? [] : [value];
+
+    private static string Count(List<object?> items) => items switch { [] => "nothing", [var only] => Describe(only), _ => Words.Count(items.Count, "value") };
+
+    private static double Finite(object? item, Func<string> where) =>
+        Unwrap(item) is (double or float or decimal or int or long or short or byte or uint or ulong or ushort or sbyte) and var number
+        && Convert.ToDouble(number, CultureInfo.InvariantCulture) is var value && double.IsFinite(value)
+            ? value
+            : throw Bad(where, $"{Describe(Unwrap(item))} where a finite number belongs");
+
+    private static string Describe(object? value) => value switch
+    {
+        null => "$null",
+        string text => $"the text {Words.Quote(text)}",
+        bool flag => $"${(flag ? "true" : "false")} (write [int] (...) around a comparison)",
+        IFormattable => Inputs.Text(value),
+        _ => $"a value of type {value.GetType().Name}",
+    };
+}
