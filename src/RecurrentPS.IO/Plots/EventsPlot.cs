@@ -1,5 +1,6 @@
 using OxyPlot;
 using OxyPlot.Axes;
+using OxyPlot.Series;
 using RecurrentPS.Core;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.IO.Text;
@@ -22,66 +23,114 @@ internal sealed class EventsPlot : Plot
     public EventsPlot(Study study, string? by)
     {
         this.study = study;
-        groups = PlotGroup.Of(study.Cohort, by, Notes);
-        int total = groups.Sum(group => group.Subjects.Length);
-        groups = Array.ConvertAll(groups, group =>
-        {
-            int[] ranked = [.. group.Subjects.OrderByDescending(subject => study.End[subject])];
-            return group with { Subjects = [.. Spread(ranked.Length, Math.Max(5, (int)((long)MaxSubjects * ranked.Length / total))).Select(place => ranked[place])] };
-        });
+        PlotGroup[] whole = PlotGroup.Of(study.Cohort, by, Notes);
+        int total = whole.Sum(group => group.Subjects.Length);
+        groups = Array.ConvertAll(whole, group => Thin(group, total));
         int[] shown = [.. groups.SelectMany(group => group.Subjects)];
         if (shown.Length < total)
         {
-            Notes.Add($"Thinned: showing {Words.Whole(shown.Length)} of {Words.Count(total, "subject")}, evenly spaced by length of follow-up.");
+            Notes.Add($"Thinned: showing {Words.Whole(shown.Length)} of {Words.Count(total, "subject")}, " +
+                "evenly spaced by length of follow-up.");
         }
 
         if (shown.Sum(subject => study.FirstRow[subject + 1] - study.FirstRow[subject]) > MaxMarks)
         {
             resolution = study.LastTime * shown.Length / MaxMarks;
-            Notes.Add($"Thinned: a subject's events within {Facts.Amount(resolution)} {study.TimeUnit ?? "time unit"}s of each other share one dot, and shorter gaps are not drawn.");
+            string span = $"{Facts.Amount(resolution)} {study.TimeUnit ?? "time unit"}s";
+            Notes.Add($"Thinned: a subject's events within {span} of each other share one dot, " +
+                "and shorter gaps are not drawn.");
         }
     }
 
     public override string Title => "Events of each subject";
 
+    private static Style TerminalStyle => new(Style.Ink, LineStyle.None, MarkerType.Cross);
+
     protected override void Draw(Figure figure)
     {
-        (PlotGroup Group, int Subject, double Y)[] lines = [.. groups.SelectMany(group => group.Subjects.Select(subject => (group, subject))).Select((line, k) => (line.group, line.subject, (double)-k))];
-        bool labelled = lines.Length <= MaxLabelled;
-        (double spacing, double dot) = labelled ? (16, 3.2) : (Math.Clamp(560.0 / lines.Length, 5, 12), 2.2);
-        string Label(double y) => TextMeasure.Abridge(study.Cohort.Id(lines[(int)Math.Round(-y)].Subject), figure.Width / 4.0, Figure.TextSize);
-        figure.Sides = figure.Sides with { Left = 38 + (labelled ? 8 + lines.Max(line => TextMeasure.Width(Label(line.Y), Figure.TextSize)) : 0) };
-        var terminal = new Style(Style.Ink, LineStyle.None, MarkerType.Cross);
-        figure.AddLegend(
-        [
-            .. groups.Select(group => (group.Level is null ? "followed" : group.Label, group.Style with { Line = LineStyle.Solid, Marker = MarkerType.None })),
-            ("event", new Style(groups.Length > 1 ? Style.Ink : groups[0].Style.Color, LineStyle.None, MarkerType.Circle)),
-            .. study.TerminalEvents > 0 ? [("terminal event", terminal)] : Array.Empty<(string, Style)>(),
-        ]);
-        var subjects = new TickAxis(AxisPosition.Left, labelled ? "Subject" : "Subjects, by length of follow-up", -lines.Length, 1, labelled ? [.. lines.Select(line => line.Y)] : [], Label)
+        List<Lane> lanes = [];
+        foreach (PlotGroup group in groups)
+        {
+            foreach (int subject in group.Subjects)
+            {
+                lanes.Add(new Lane(group, subject, Y: -lanes.Count));
+            }
+        }
+
+        bool isLabelled = lanes.Count <= MaxLabelled;
+        double spacing = isLabelled ? 16 : Math.Clamp(560.0 / lanes.Count, 5, 12);
+        string Label(double y)
+        {
+            string id = study.Cohort.Id(lanes[(int)Math.Round(-y)].Subject);
+            return TextMeasure.Abridge(id, figure.Width / 4.0, Figure.TextSize);
+        }
+
+        double labelRoom = isLabelled ? 8 + lanes.Max(lane => TextMeasure.Width(Label(lane.Y), Figure.TextSize)) : 0;
+        figure.Sides = figure.Sides with { Left = 38 + labelRoom };
+        string axisTitle = isLabelled ? "Subject" : "Subjects, by length of follow-up";
+        double[] ticks = isLabelled ? [.. lanes.Select(lane => lane.Y)] : [];
+        var subjects = new TickAxis(AxisPosition.Left, axisTitle, -lanes.Count, 1, ticks, Label)
         {
             MajorGridlineStyle = LineStyle.None,
         };
-        figure.AddPanel(Math.Max(70, spacing * (lines.Length + 1)), TickAxis.OfTime("Time", study.TimeUnit, study.LastTime, figure), subjects,
-        [
-            .. lines.GroupBy(line => line.Group).SelectMany(group => new OxyPlot.Series.Series[]
-            {
-                group.Key.Style.Bars(group.SelectMany(line => Stretches(line.Subject).Select(stretch => (stretch.From, stretch.To, line.Y))), 1.4, opacity: 150),
-                (group.Key.Style with { Marker = MarkerType.Circle }).Scatter(group.SelectMany(line => EventTimes(line.Subject).Select(time => (time, line.Y))), dot),
-            }),
-            terminal.Scatter(lines.Where(line => study.Cause[line.Subject] >= 0).Select(line => (study.FollowUp(line.Subject), line.Y)), dot + 1),
-        ]);
+        figure.AddLegend(Legend());
+        figure.AddPanel(
+            Math.Max(70, spacing * (lanes.Count + 1)),
+            TickAxis.OfTime("Time", study.TimeUnit, study.LastTime, figure),
+            subjects,
+            Marks(lanes, dotSize: isLabelled ? 3.2 : 2.2));
     }
 
-    private IEnumerable<double> EventTimes(int subject) =>
-        study.EventsOf(subject).ToArray().Select(step => study.Grid[step]).DistinctBy(time => resolution > 0 ? Math.Floor(time / resolution) : time);
+    // A group's share of the lines follows its size.
+    private PlotGroup Thin(PlotGroup group, int total)
+    {
+        int[] ranked = [.. group.Subjects.OrderByDescending(subject => study.End[subject])];
+        int share = Math.Max(5, (int)((long)MaxSubjects * ranked.Length / total));
+        return group with { Subjects = [.. Spread(ranked.Length, share).Select(place => ranked[place])] };
+    }
+
+    private IEnumerable<(string Label, Style Style)> Legend()
+    {
+        foreach (PlotGroup group in groups)
+        {
+            Style line = group.Style with { Line = LineStyle.Solid, Marker = MarkerType.None };
+            yield return (group.Level is null ? "followed" : group.Label, line);
+        }
+
+        OxyColor eventColor = groups.Length > 1 ? Style.Ink : groups[0].Style.Color;
+        yield return ("event", new Style(eventColor, LineStyle.None, MarkerType.Circle));
+        if (study.TerminalEvents > 0)
+        {
+            yield return ("terminal event", TerminalStyle);
+        }
+    }
+
+    private IEnumerable<Series> Marks(List<Lane> lanes, double dotSize)
+    {
+        foreach (IGrouping<PlotGroup, Lane> group in lanes.GroupBy(lane => lane.Group))
+        {
+            Style style = group.Key.Style;
+            var bars = group.SelectMany(lane => Stretches(lane.Subject), (lane, span) => (span.From, span.To, lane.Y));
+            var events = group.SelectMany(lane => EventTimes(lane.Subject), (lane, time) => (time, lane.Y));
+            yield return style.Bars(bars, 1.4, opacity: 150);
+            yield return (style with { Marker = MarkerType.Circle }).Scatter(events, dotSize);
+        }
+
+        IEnumerable<Lane> ended = lanes.Where(lane => study.Cause[lane.Subject] >= 0);
+        yield return TerminalStyle.Scatter(ended.Select(lane => (study.FollowUp(lane.Subject), lane.Y)), dotSize + 1);
+    }
+
+    private IEnumerable<double> EventTimes(int subject) => study.EventsOf(subject).ToArray()
+        .Select(step => study.Grid[step])
+        .DistinctBy(time => resolution > 0 ? Math.Floor(time / resolution) : time);
 
     private List<(double From, double To)> Stretches(int subject)
     {
         List<(double From, double To)> stretches = [];
         for (int row = study.FirstRow[subject]; row < study.FirstRow[subject + 1]; row++)
         {
-            (double from, double to) = (study.Grid[study.Start[row]], study.Grid[study.Stop[row]]);
+            double from = study.Grid[study.Start[row]];
+            double to = study.Grid[study.Stop[row]];
             if (stretches.Count > 0 && from - stretches[^1].To <= resolution)
             {
                 stretches[^1] = (stretches[^1].From, to);
@@ -94,4 +143,7 @@ internal sealed class EventsPlot : Plot
 
         return stretches;
     }
+
+    /// <summary>A subject's line, at its height in the panel.</summary>
+    private readonly record struct Lane(PlotGroup Group, int Subject, double Y);
 }

@@ -6,7 +6,10 @@ using RecurrentPS.Core;
 
 namespace RecurrentPS.IO.Plots;
 
-/// <summary>Bands of text, legends and panels, stacked from the top into one SVG. It grows as tall as they need, so that long labels wrap.</summary>
+/// <summary>
+/// Bands of text, legends and panels, stacked from the top into one SVG. It grows as tall as they need, so that long
+/// labels wrap.
+/// </summary>
 internal sealed class Figure(int width)
 {
     public const double TitleSize = 15;
@@ -25,23 +28,30 @@ internal sealed class Figure(int width)
     /// <summary>Room on each side of every panel, so that all line up.</summary>
     public (double Left, double Right) Sides { get; set; } = (66, 22);
 
-    public static void Write(IRenderContext canvas, string[] lines, double x, double middle, HorizontalAlignment alignment, double size = TextSize, bool bold = false)
+    public static void Write(
+        IRenderContext canvas, string[] lines, double x, double middle, HorizontalAlignment alignment,
+        double size = TextSize, bool bold = false)
     {
+        double weight = bold ? FontWeights.Bold : FontWeights.Normal;
         for (int line = 0; line < lines.Length; line++)
         {
-            var place = new ScreenPoint(x, middle + (line - (lines.Length - 1) / 2.0) * size * TextMeasure.LineHeight);
-            canvas.DrawText(place, lines[line], Style.Ink, Font, size, bold ? FontWeights.Bold : FontWeights.Normal, 0, alignment, VerticalAlignment.Middle);
+            double linesBelowMiddle = line - (lines.Length - 1) / 2.0;
+            var place = new ScreenPoint(x, middle + linesBelowMiddle * size * TextMeasure.LineHeight);
+            canvas.DrawText(place, lines[line], Style.Ink, Font, size, weight, 0, alignment, VerticalAlignment.Middle);
         }
     }
 
     public static void Swatch(IRenderContext canvas, Style style, double left, double middle)
     {
+        const EdgeRenderingMode Edges = EdgeRenderingMode.PreferGeometricAccuracy;
         if (style.Line != LineStyle.None)
         {
-            canvas.DrawLine([new(left, middle), new(left + 24, middle)], style.Color, 2, EdgeRenderingMode.PreferGeometricAccuracy, style.Line.GetDashArray());
+            ScreenPoint[] ends = [new(left, middle), new(left + 24, middle)];
+            canvas.DrawLine(ends, style.Color, 2, Edges, style.Line.GetDashArray());
         }
 
-        canvas.DrawMarker(new ScreenPoint(left + 12, middle), style.Marker, null, 3.5, style.Color, style.Color, 1.5, EdgeRenderingMode.PreferGeometricAccuracy);
+        var centre = new ScreenPoint(left + 12, middle);
+        canvas.DrawMarker(centre, style.Marker, null, 3.5, style.Color, style.Color, 1.5, Edges);
     }
 
     /// <summary>The action takes the band's top.</summary>
@@ -50,8 +60,10 @@ internal sealed class Figure(int width)
     public void AddText(string text, double size, bool bold = false)
     {
         string[] lines = TextMeasure.Lines(text, width - 2 * Margin, size, 8, bold);
-        double height = lines.Length * size * TextMeasure.LineHeight + 6, above = bold && bands.Count > 0 ? 8 : 0;
-        Add(above + height, (canvas, top) => Write(canvas, lines, Margin, top + above + height / 2, HorizontalAlignment.Left, size, bold));
+        double height = lines.Length * size * TextMeasure.LineHeight + 6;
+        double above = bold && bands.Count > 0 ? 8 : 0;
+        Add(above + height, (canvas, top) =>
+            Write(canvas, lines, Margin, top + above + height / 2, HorizontalAlignment.Left, size, bold));
     }
 
     public void AddLegend(IEnumerable<(string Label, Style Style)> entries)
@@ -111,16 +123,19 @@ internal sealed class Figure(int width)
             // The library would print its failure into the picture and carry on.
             if (model.GetLastPlotException() is { } failure)
             {
-                throw new RecurrentException(ErrorId.NothingToPlot, $"The plot cannot be drawn from these values: {failure.Message}", failure);
+                throw new RecurrentException(ErrorId.NothingToPlot,
+                    $"The plot cannot be drawn from these values: {failure.Message}", failure);
             }
         });
     }
 
     public string ToSvg(string title, string? inlineId)
     {
-        double height = Math.Ceiling(bands.Sum(band => band.Height) + 2 * Margin), top = Margin;
+        double height = Math.Ceiling(bands.Sum(band => band.Height) + 2 * Margin);
+        double top = Margin;
         using var stream = new MemoryStream();
-        using (var canvas = new SvgRenderContext(stream, width, height, isDocument: false, new TextMeasure(), OxyColors.White))
+        var measure = new TextMeasure();
+        using (var canvas = new SvgRenderContext(stream, width, height, isDocument: false, measure, OxyColors.White))
         {
             foreach ((double bandHeight, Action<IRenderContext, double> draw) in bands)
             {
@@ -134,7 +149,9 @@ internal sealed class Figure(int width)
         svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {width} {height}"));
         svg.SetAttributeValue("role", "img");
         svg.AddFirst(new XElement(svg.Name.Namespace + "title", Words.Printable(title)));
-        return inlineId is null ? $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{svg.ToString(SaveOptions.DisableFormatting)}\n" : Inline(svg, inlineId);
+        return inlineId is null
+            ? $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{svg.ToString(SaveOptions.DisableFormatting)}\n"
+            : Inline(svg, inlineId);
     }
 
     private static string Inline(XElement svg, string id)
@@ -143,7 +160,7 @@ internal sealed class Figure(int width)
         foreach (XElement element in svg.DescendantsAndSelf())
         {
             element.Name = element.Name.LocalName;
-            foreach (XAttribute link in element.Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
+            foreach (XAttribute link in element.Attributes("id").Concat(element.Attributes("clip-path")))
             {
                 link.Value = link.Value.Replace("clipPath", $"{id}-", StringComparison.Ordinal);
             }

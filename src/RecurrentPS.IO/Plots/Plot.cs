@@ -10,7 +10,7 @@ internal abstract class Plot
     /// <summary>What was thinned or left out. It is printed under the picture.</summary>
     public List<string> Notes { get; } = [];
 
-    /// <summary>An SVG file, or with <paramref name="inlineId"/> an element for a page, in which ids must not clash.</summary>
+    /// <summary>An SVG file, or with <paramref name="inlineId"/> an element whose ids suit a page.</summary>
     public string ToSvg(int width = DefaultWidth, string? title = null, string? inlineId = null)
     {
         var figure = new Figure(width);
@@ -25,8 +25,9 @@ internal abstract class Plot
     }
 
     /// <summary>This many places spread evenly from the first to the last, or all if there are no more.</summary>
-    protected static IEnumerable<int> Spread(int count, int most) =>
-        Enumerable.Range(0, Math.Min(count, most)).Select(k => count <= most ? k : (int)((long)k * (count - 1) / Math.Max(1, most - 1)));
+    protected static IEnumerable<int> Spread(int count, int most) => count <= most
+        ? Enumerable.Range(0, count)
+        : Enumerable.Range(0, most).Select(k => (int)((long)k * (count - 1) / Math.Max(1, most - 1)));
 
     protected abstract void Draw(Figure figure);
 }

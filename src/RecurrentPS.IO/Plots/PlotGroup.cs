@@ -10,12 +10,18 @@ internal sealed record PlotGroup(string? Level, string Label, int[] Subjects, St
     public static PlotGroup[] Of(Cohort cohort, string? by, List<string> notes)
     {
         (string? Level, int[] Subjects)[] all = cohort.Groups(by, notes);
-        int[] largest = [.. Enumerable.Range(0, all.Length).OrderByDescending(k => all[k].Subjects.Length).Take(Style.Count).Order()];
+        IEnumerable<int> bySize = Enumerable.Range(0, all.Length).OrderByDescending(k => all[k].Subjects.Length);
+        int[] largest = [.. bySize.Take(Style.Count).Order()];
         if (largest.Length < all.Length)
         {
             notes.Add($"Only the {largest.Length} largest of {Words.Count(all.Length, "group")} are shown.");
         }
 
-        return [.. largest.Select((k, place) => new PlotGroup(all[k].Level, by is null ? "all subjects" : $"{cohort.Require(by).Name}: {all[k].Level}", all[k].Subjects, Style.Of(place)))];
+        string Label(string? level) => by is null ? "all subjects" : $"{cohort.Require(by).Name}: {level}";
+        return
+        [
+            .. largest.Select(k => all[k]).Select((group, place) =>
+                new PlotGroup(group.Level, Label(group.Level), group.Subjects, Style.Of(place))),
+        ];
     }
 }

@@ -11,52 +11,82 @@ namespace RecurrentPS.IO.Plots;
 internal sealed class PseudoPlot : Plot
 {
     private const int MaxPanels = 9;
+    private const int PointsInPanel = 1500;
     private const int PointsInAll = 7000;
 
     private readonly PlotGroup[] groups;
-    private readonly (string Heading, string Axis, (double X, double Y)[][] Points)[] panels;
-    private readonly bool byFollowUp;
+    private readonly List<Panel> panels = [];
+    private readonly double[]? followUp;
     private readonly string? timeUnit;
 
     /// <summary>Without <paramref name="followUp"/>, the subjects stand in the order of their ids.</summary>
     public PseudoPlot(Cohort cohort, PseudoBlock[] blocks, double[]? followUp, string? timeUnit, string? by)
     {
-        (groups, byFollowUp, this.timeUnit) = (PlotGroup.Of(cohort, by, Notes), followUp is not null, timeUnit);
-        (PseudoBlock Block, int Time)[] all = [.. blocks.SelectMany(block => block.Times.Select((_, time) => (block, time)))];
-        int share = Math.Min(1500, PointsInAll / Math.Min(all.Length, MaxPanels));
-        panels = [.. all.Take(MaxPanels).Select(panel => (
-            $"{panel.Block.Estimand.Name} at time {Words.Number(panel.Block.Times[panel.Time])}",
-            panel.Block.Estimand.Kind == EstimandKind.Mean ? "Pseudo-value (events)" : "Pseudo-value (share)",
-            Array.ConvertAll(groups, group => Sample(group, panel.Block.Values[panel.Time], followUp, Math.Max(20, (int)((long)share * group.Subjects.Length / cohort.Count))))))];
-        Notes.AddRange(all.Length > MaxPanels ? [$"Only the first {MaxPanels} of {Words.Count(all.Length, "panel")} are shown."] : []);
-        Notes.AddRange(byFollowUp ? [] : ["These rows no longer know their follow-up. To plot against it, pipe them straight from Get-PseudoObservation, or add a column FollowUp."]);
+        this.followUp = followUp;
+        this.timeUnit = timeUnit;
+        groups = PlotGroup.Of(cohort, by, Notes);
+        (PseudoBlock, int)[] all = [.. blocks.SelectMany(block => block.Times.Select((_, time) => (block, time)))];
+        int pointsInPanel = Math.Min(PointsInPanel, PointsInAll / Math.Min(all.Length, MaxPanels));
+        int Share(PlotGroup group) => Math.Max(20, (int)((long)pointsInPanel * group.Subjects.Length / cohort.Count));
+        foreach ((PseudoBlock block, int time) in all.Take(MaxPanels))
+        {
+            panels.Add(new Panel(
+                $"{block.Estimand.Name} at time {Words.Number(block.Times[time])}",
+                block.Estimand.Kind == EstimandKind.Mean ? "Pseudo-value (events)" : "Pseudo-value (share)",
+                Array.ConvertAll(groups, group => Sample(group, block.Values[time], Share(group)))));
+        }
+
+        if (all.Length > MaxPanels)
+        {
+            Notes.Add($"Only the first {MaxPanels} of {Words.Count(all.Length, "panel")} are shown.");
+        }
+
+        if (followUp is null)
+        {
+            Notes.Add("These rows no longer know their follow-up. " +
+                "To plot against it, pipe them straight from Get-PseudoObservation, or add a column FollowUp.");
+        }
     }
 
-    public override string Title => $"Pseudo-observations by {(byFollowUp ? "follow-up" : "subject")}";
+    public override string Title => $"Pseudo-observations by {(followUp is null ? "subject" : "follow-up")}";
 
     protected override void Draw(Figure figure)
     {
-        figure.AddLegend(groups.Where(group => group.Level is not null).Select(group => (group.Label, group.Style with { Line = LineStyle.None })));
-        double last = panels.SelectMany(panel => panel.Points).SelectMany(points => points).Select(point => point.X).DefaultIfEmpty().Max();
-        foreach ((string heading, string axis, (double X, double Y)[][] points) in panels)
+        IEnumerable<PlotGroup> levels = groups.Where(group => group.Level is not null);
+        figure.AddLegend(levels.Select(group => (group.Label, group.Style with { Line = LineStyle.None })));
+        double last = panels.SelectMany(panel => panel.Points).Select(point => point.X).DefaultIfEmpty().Max();
+        foreach (Panel panel in panels)
         {
-            double[] values = [0, .. points.SelectMany(group => group).Select(point => point.Y)];
-            figure.AddText(heading, Figure.TextSize, bold: true);
-            figure.AddPanel(210,
-                byFollowUp ? TickAxis.OfTime("Follow-up", timeUnit, last, figure) : TickAxis.Around(AxisPosition.Bottom, "Subject, in order of id", 0, last, 4),
-                TickAxis.Around(AxisPosition.Left, axis, values.Min(), values.Max(), 5),
-                groups.Select((group, k) => group.Style.Scatter(points[k], values.Length > 400 ? 2 : 3, opacity: 170)));
+            double[] values = [0, .. panel.Points.Select(point => point.Y)];
+            double dotSize = values.Length > 400 ? 2 : 3;
+            TickAxis subjects = followUp is null
+                ? TickAxis.Around(AxisPosition.Bottom, "Subject, in order of id", 0, last, 4)
+                : TickAxis.OfTime("Follow-up", timeUnit, last, figure);
+            figure.AddText(panel.Heading, Figure.TextSize, bold: true);
+            figure.AddPanel(
+                210,
+                subjects,
+                TickAxis.Around(AxisPosition.Left, panel.Axis, values.Min(), values.Max(), 5),
+                groups.Zip(panel.ByGroup, (group, points) => group.Style.Scatter(points, dotSize, opacity: 170)));
         }
     }
 
-    private (double X, double Y)[] Sample(PlotGroup group, double[] values, double[]? followUp, int most)
+    private (double X, double Y)[] Sample(PlotGroup group, double[] values, int most)
     {
-        int[] ranked = [.. group.Subjects.Where(subject => !double.IsNaN(values[subject])).OrderBy(subject => values[subject])];
+        IEnumerable<int> known = group.Subjects.Where(subject => !double.IsNaN(values[subject]));
+        int[] ranked = [.. known.OrderBy(subject => values[subject])];
         if (ranked.Length > most)
         {
-            Notes.Add("Thinned: each group shows a sample of its subjects, evenly spaced from its lowest value to its highest.");
+            Notes.Add("Thinned: each group shows a sample of its subjects, " +
+                "evenly spaced from its lowest value to its highest.");
         }
 
-        return [.. Spread(ranked.Length, most).Select(place => (followUp?[ranked[place]] ?? ranked[place] + 1, values[ranked[place]]))];
+        IEnumerable<int> shown = Spread(ranked.Length, most).Select(place => ranked[place]);
+        return [.. shown.Select(subject => (followUp?[subject] ?? subject + 1, values[subject]))];
+    }
+
+    private sealed record Panel(string Heading, string Axis, (double X, double Y)[][] ByGroup)
+    {
+        public IEnumerable<(double X, double Y)> Points => ByGroup.SelectMany(points => points);
     }
 }

@@ -7,19 +7,29 @@ namespace RecurrentPS.IO.Plots;
 internal sealed record Style(OxyColor Color, LineStyle Line, MarkerType Marker)
 {
     // Okabe and Ito's colour-blind-safe palette, with grey for the yellow that is too faint on white.
-    private static readonly string[] Colors = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#777777"];
+    private static readonly string[] Colors =
+        ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#777777"];
     private static readonly LineStyle[] Lines = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot];
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly MarkerType[] Markers =
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     public static int Count => Colors.Length;
 
     public static OxyColor Ink => OxyColor.FromRgb(0x22, 0x22, 0x22);
 
-    public static Style Of(int place) => new(OxyColor.Parse(Colors[place % Count]), Lines[place % Lines.Length], Markers[place % Markers.Length]);
+    public static Style Of(int place) =>
+        new(OxyColor.Parse(Colors[place % Count]), Lines[place % Lines.Length], Markers[place % Markers.Length]);
 
     public ScatterSeries Scatter(IEnumerable<(double X, double Y)> points, double size, byte opacity = 255)
     {
-        var series = new ScatterSeries { MarkerType = Marker, MarkerSize = size, MarkerFill = OxyColor.FromAColor(opacity, Color), MarkerStroke = Marker == MarkerType.Cross ? Color : OxyColors.Undefined, MarkerStrokeThickness = 1.5 };
+        var series = new ScatterSeries
+        {
+            MarkerType = Marker,
+            MarkerSize = size,
+            MarkerFill = OxyColor.FromAColor(opacity, Color),
+            MarkerStroke = Marker == MarkerType.Cross ? Color : OxyColors.Undefined,
+            MarkerStrokeThickness = 1.5,
+        };
         series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         return series;
     }
@@ -27,8 +37,17 @@ internal sealed record Style(OxyColor Color, LineStyle Line, MarkerType Marker)
     /// <summary>Separate horizontal lines.</summary>
     public LineSeries Bars(IEnumerable<(double From, double To, double Y)> bars, double thickness, byte opacity = 255)
     {
-        var series = new LineSeries { Color = OxyColor.FromAColor(opacity, Color), StrokeThickness = thickness, MinimumSegmentLength = 0 };
-        series.Points.AddRange(bars.SelectMany(bar => new[] { new DataPoint(bar.From, bar.Y), new DataPoint(bar.To, bar.Y), DataPoint.Undefined }));
+        var series = new LineSeries
+        {
+            Color = OxyColor.FromAColor(opacity, Color),
+            StrokeThickness = thickness,
+            MinimumSegmentLength = 0,
+        };
+        foreach ((double from, double to, double y) in bars)
+        {
+            series.Points.AddRange([new DataPoint(from, y), new DataPoint(to, y), DataPoint.Undefined]);
+        }
+
         return series;
     }
 }

@@ -4,15 +4,25 @@ using RecurrentPS.IO.Text;
 
 namespace RecurrentPS.IO.Plots;
 
-/// <summary>An axis whose ticks are known before it is drawn, so that a table beneath it can line up with them.</summary>
+/// <summary>An axis whose ticks are known before it is drawn, so that a table can line up with them.</summary>
 internal sealed class TickAxis : LinearAxis
 {
-    public TickAxis(AxisPosition position, string? title, double low, double high, double[] ticks, Func<double, string>? label = null)
+    public TickAxis(
+        AxisPosition position, string? title, double low, double high, double[] ticks,
+        Func<double, string>? label = null)
     {
-        (Position, Title, Minimum, Maximum, Ticks) = (position, title, low, high, ticks);
+        Position = position;
+        Title = title;
+        Minimum = low;
+        Maximum = high;
+        Ticks = ticks;
         LabelFormatter = label ?? (value => Facts.Amount(value, 6));
-        (MajorGridlineStyle, MajorGridlineColor, TicklineColor) = (LineStyle.Solid, OxyColor.FromRgb(0xE8, 0xE8, 0xE8), OxyColors.Gray);
-        (MajorTickSize, AxisTitleDistance, ClipTitle) = (4, 6, false);
+        MajorGridlineStyle = LineStyle.Solid;
+        MajorGridlineColor = OxyColor.FromRgb(0xE8, 0xE8, 0xE8);
+        TicklineColor = OxyColors.Gray;
+        MajorTickSize = 4;
+        AxisTitleDistance = 6;
+        ClipTitle = false;
     }
 
     public double[] Ticks { get; }
@@ -20,21 +30,70 @@ internal sealed class TickAxis : LinearAxis
     /// <summary>An axis with a little room around these values, and round ticks.</summary>
     public static TickAxis Around(AxisPosition position, string title, double low, double high, int ticks)
     {
-        (low, high) = high - low > 1e-9 * Math.Abs(high) ? (low, high) : (Math.Min(low, 0), high > 0 ? 2 * high : 1);
+        bool hasSpan = high - low > 1e-9 * Math.Abs(high);
+        if (!hasSpan)
+        {
+            low = Math.Min(low, 0);
+            high = high > 0 ? 2 * high : 1;
+        }
+
         double room = 0.025 * (high - low);
         return new TickAxis(position, title, low - room, high + room, RoundTicks(low, high + room, ticks));
     }
 
-    public static TickAxis OfTime(string name, string? unit, double last, Figure figure) =>
-        Around(AxisPosition.Bottom, $"{name} ({(unit is null ? "in the data's unit" : $"{unit}s")})", 0, last, figure.IsNarrow ? 4 : 7);
+    public static TickAxis OfTime(string name, string? unit, double last, Figure figure)
+    {
+        string title = unit is null ? $"{name} (in the data's unit)" : $"{name} ({unit}s)";
+        return Around(AxisPosition.Bottom, title, 0, last, figure.IsNarrow ? 4 : 7);
+    }
+
+    /// <summary>An axis of natural logarithms, labelled with the round numbers that they stand for.</summary>
+    public static TickAxis OfLogs(AxisPosition position, string title, double low, double high, int ticks) =>
+        new(position, title, low, high, LogTicks(low, high, ticks), tick => Facts.Amount(Math.Exp(tick), 8));
 
     /// <summary>Multiples of 1, 2 or 5 times a power of ten, at most about this many.</summary>
     public static double[] RoundTicks(double low, double high, int most)
     {
-        double power = Math.Pow(10, Math.Floor(Math.Log10((high - low) / most))), step = Array.Find([power, 2 * power, 5 * power, 10 * power], size => (high - low) / size <= most + 0.5);
-        return [.. Enumerable.Range(0, most + 2).Select(k => (Math.Ceiling(low / step) + k) * step + 0.0).Where(tick => tick <= high)];
+        double power = Math.Pow(10, Math.Floor(Math.Log10((high - low) / most)));
+        double step = Array.Find([power, 2 * power, 5 * power, 10 * power], size => (high - low) / size <= most + 0.5);
+        double first = Math.Ceiling(low / step);
+
+        // Adding zero turns a negative zero into a plain one.
+        return [.. Enumerable.Range(0, most + 2).Select(k => (first + k) * step + 0.0).Where(tick => tick <= high)];
     }
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
-        (majorLabelValues, majorTickValues, minorTickValues) = (Ticks, Ticks, []);
+    public override void GetTickValues(
+        out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    {
+        majorLabelValues = Ticks;
+        majorTickValues = Ticks;
+        minorTickValues = [];
+    }
+
+    private static double[] LogTicks(double low, double high, int most)
+    {
+        if (high - low < 1.5)
+        {
+            return [.. RoundTicks(Math.Exp(low), Math.Exp(high), most).Select(tick => Math.Log(tick))];
+        }
+
+        // These leading digits, at every so many powers of ten from a millionth to a million.
+        double[] Every(int decades, params double[] digits) =>
+        [
+            .. Enumerable.Range(-6, 13)
+                .Where(power => power % decades == 0)
+                .SelectMany(power => digits.Select(digit => Math.Log(digit * Math.Pow(10, power))))
+                .Where(tick => tick >= low && tick <= high),
+        ];
+        double[][] finestFirst =
+        [
+            Every(decades: 1, 1, 2, 5),
+            Every(decades: 1, 1, 3),
+            Every(decades: 1, 1),
+            Every(decades: 2, 1),
+            Every(decades: 3, 1),
+            Every(decades: 6, 1),
+        ];
+        return finestFirst.First(ticks => ticks.Length <= most + 1);
+    }
 }

@@ -5,13 +5,17 @@ using RecurrentPS.Core;
 
 namespace RecurrentPS.IO.Report;
 
-/// <summary>HTML, written as an interpolated string. Whatever fills a hole is escaped unless it is markup itself, so users' text stays text.</summary>
+/// <summary>
+/// HTML, written as an interpolated string. Whatever fills a hole is escaped unless it is markup itself, so users' text
+/// stays text.
+/// </summary>
 [InterpolatedStringHandler]
 internal readonly struct Markup
 {
     private readonly StringBuilder? html;
 
-    public Markup(int literalLength, int formattedCount) => html = new StringBuilder(literalLength + 16 * formattedCount);
+    public Markup(int literalLength, int formattedCount) =>
+        html = new StringBuilder(literalLength + 16 * formattedCount);
 
     /// <summary>For HTML that is already safe, such as a plot.</summary>
     public static Markup Trusted(string html)
@@ -26,9 +30,13 @@ internal readonly struct Markup
         $"""
         <div class="scroll"><table><caption>{caption}</caption>
         <thead><tr>{header.Select(title => Heading("col", title))}</tr></thead>
-        <tbody>{rows.Select(row => Of($"<tr>{Heading("row", row[0])}{row.Skip(1).Select(cell => Of($"<td>{cell}</td>"))}</tr>\n"))}</tbody></table></div>
+        <tbody>{rows.Select(Row)}</tbody></table></div>
 
         """);
+
+    /// <summary>The kind is a class of the style sheet.</summary>
+    public static Markup BulletList(string kind, IEnumerable<string> items) =>
+        Of($"<ul class=\"{kind}\">{items.Select(item => Of($"<li>{item}</li>\n"))}</ul>\n");
 
     public static Markup Of(Markup markup) => markup;
 
@@ -48,7 +56,13 @@ internal readonly struct Markup
 
     public override string ToString() => html?.ToString() ?? "";
 
-    // Only a very long word may break anywhere; short ones would be split for nothing.
-    private static Markup Heading(string scope, string text) =>
-        Of($"<th scope=\"{scope}\"{Trusted(text.Split(' ').Any(word => word.Length > 20) ? " class=\"long\"" : "")}>{text}</th>");
+    private static Markup Row(string[] cells) =>
+        Of($"<tr>{Heading("row", cells[0])}{cells.Skip(1).Select(cell => Of($"<td>{cell}</td>"))}</tr>\n");
+
+    private static Markup Heading(string scope, string text)
+    {
+        // Only a very long word may break anywhere; short ones would be split for nothing.
+        bool hasLongWord = text.Split(' ').Any(word => word.Length > 20);
+        return Of($"<th scope=\"{scope}\"{Trusted(hasLongWord ? " class=\"long\"" : "")}>{text}</th>");
+    }
 }

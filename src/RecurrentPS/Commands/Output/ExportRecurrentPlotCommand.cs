@@ -44,6 +44,9 @@ public sealed class ExportRecurrentPlotCommand : FileWriterCmdlet
 
     private protected override void Process() => Gather(InputObject, row => (rows ??= new PseudoRows(Work)).Add(row));
 
-    private protected override string Render() =>
-        PlotChoice.Of(Kind is null ? null : Inputs.Choice<PlotKind>(Kind), Studies, Fits, rows?.Plot(By), By, ConfidenceLevel, Work).ToSvg(Width, Title);
+    private protected override string Render()
+    {
+        var input = new PlotInput(Studies, Fits, rows?.Plot(By), By, ConfidenceLevel, Work);
+        return PlotKind.PlotOf(input, Kind).ToSvg(Width, Title);
+    }
 }
