@@ -25,6 +25,13 @@ public class LayerTests
         "RecurrentPS.IO",
         "RecurrentPS.IO/Text",
         "RecurrentPS.IO/Import",
+        "RecurrentPS.IO/Import/Cells",
+        "RecurrentPS.IO/Import/Tables",
+        "RecurrentPS.IO/Import/Sources",
+        "RecurrentPS.IO/Import/Sources/Delimited",
+        "RecurrentPS.IO/Import/Sources/Workbooks",
+        "RecurrentPS.IO/Import/Layouts",
+        "RecurrentPS.IO/Import/Importers",
         "RecurrentPS.IO/Plots",
         "RecurrentPS.IO/Report",
 
@@ -109,9 +116,9 @@ public class LayerTests
             string[] Find(string pattern) =>
                 [.. Regex.Matches(code, pattern, RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
             Path = path;
-            Folder = Regex.Replace(path[..path.LastIndexOf('/')], "/Import/.*", "/Import");
+            Folder = path[..path.LastIndexOf('/')];
             Namespace = Find("^namespace (.+);").Single();
-            IsPublic = Find("^(public) ").Length > 0 || Folder.EndsWith("/Import", StringComparison.Ordinal);
+            IsPublic = Find("^(public) ").Length > 0;
             usings = Find("^using (?:static )?(.+);");
             types = Find(@"^(?:internal|public)[a-z ]* (?:class|struct|record|enum|interface) ([A-Z]\w*)");
             names = [.. Find(@"(?<![\w.]|\?\.)([A-Z]\w*)"), .. Find(@"\.\.([A-Z]\w*)")];

@@ -27,6 +27,12 @@ internal sealed record ImportLimits(int Rows = 50_000_000, int Columns = 5_000, 
         }
     }
 
+    public RecurrentException CellTooLong(string place, string column) => Exceeded(
+        $"{place}, column {Words.Quote(column)},",
+        CellLength,
+        "characters in a cell",
+        "Shorten it, or look for a stray quote.");
+
     public void CheckSize(long bytes, string source)
     {
         if (bytes > UnpackedBytes)

@@ -1,6 +1,6 @@
 using System.Text;
 using RecurrentPS.Core;
-using RecurrentPS.IO.Import.Sources;
+using RecurrentPS.IO.Import.Sources.Delimited;
 
 namespace RecurrentPS.Binding;
 

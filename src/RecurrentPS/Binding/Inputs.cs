@@ -3,7 +3,7 @@ using System.Data;
 using RecurrentPS.Core;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.Core.Studies;
-using RecurrentPS.IO.Import;
+using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.Binding;
 

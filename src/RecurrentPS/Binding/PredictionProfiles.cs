@@ -1,8 +1,8 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Columns;
 using RecurrentPS.Core.Design;
-using RecurrentPS.IO.Import;
 using RecurrentPS.IO.Import.Layouts;
+using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.Binding;
 

@@ -3,8 +3,8 @@ using System.Management.Automation.Language;
 using RecurrentPS.Binding;
 using RecurrentPS.Core;
 using RecurrentPS.Hosting;
+using RecurrentPS.IO.Import.Importers;
 using RecurrentPS.IO.Import.Layouts;
-using RecurrentPS.IO.Import.Sources;
 
 namespace RecurrentPS.Plumbing;
 

@@ -1,6 +1,8 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.IO.Import;
+using RecurrentPS.IO.Import.Importers;
+using RecurrentPS.IO.Import.Tables;
 using RecurrentPS.Plumbing;
 
 namespace RecurrentPS.Hosting;

@@ -1,4 +1,4 @@
-using RecurrentPS.IO.Import.Cells;
+using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Tests.Import;
 
@@ -14,7 +14,8 @@ public sealed class AllocationTests
     public void Reading_a_cell_makes_no_object(string cell)
     {
         const int Rows = 1000, Rounds = 5;
-        CellColumn[] columns = [new TimeColumn("time", new DateText([], null)), new TextColumn("text")];
+        var context = new ImportContext(new(), new Work(1));
+        CellColumn[] columns = [new TimeColumn("time", context), new TextColumn("text", context)];
         Array.ForEach(columns, column => column.Reserve(Rounds * Rows));
         string padded = cell + " ";
         long AllocatedInARound()

@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text;
 using RecurrentPS.IO.Import;
+using RecurrentPS.IO.Import.Importers;
+using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Tests.Import;
 

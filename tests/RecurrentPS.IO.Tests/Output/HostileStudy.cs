@@ -1,4 +1,5 @@
 using RecurrentPS.IO.Import;
+using RecurrentPS.IO.Import.Importers;
 
 namespace RecurrentPS.IO.Tests.Output;
 

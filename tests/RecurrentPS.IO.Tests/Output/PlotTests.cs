@@ -1,6 +1,7 @@
 using System.Text;
 using System.Xml.Linq;
 using RecurrentPS.IO.Import;
+using RecurrentPS.IO.Import.Importers;
 using RecurrentPS.IO.Plots;
 
 namespace RecurrentPS.IO.Tests.Output;

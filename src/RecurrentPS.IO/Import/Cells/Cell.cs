@@ -31,25 +31,10 @@ internal static class Cell
 
     public static string Header(ReadOnlySpan<char> text) => Compose(Trim(text)).ToString().ReplaceLineEndings(" ");
 
-    public static bool IsFractional(object? value) => value switch
-    {
-        double number => !double.IsInteger(number) && double.IsFinite(number),
-        float number => !float.IsInteger(number) && float.IsFinite(number),
-        decimal number => number.Scale > 0,
-        _ => value is TimeSpan,
-    };
-
-    /// <summary>A typed value as the text that reads back as it. A DateTime is taken as written, whatever its kind.</summary>
-    public static string Spell(object? value, ImportOptions options) => value switch
-    {
-        null or DBNull => "",
-        string text => text,
-        DateTime stamp => stamp.ToString(stamp.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
-        DateTimeOffset instant => instant.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFzzz", CultureInfo.InvariantCulture),
-        DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        TimeSpan length => (length.Ticks / options.TicksAUnit).ToString(CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    /// <summary>Any value as text, whatever the session's culture.</summary>
+    public static string Spell(object? value, ImportOptions options) => TypedCell.Of(value) is { } cell
+        ? cell.Spell(stackalloc char[TypedCell.MaxTextLength], options.TicksAUnit).ToString()
+        : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
 
     private static bool HasLooseMarks(ReadOnlySpan<char> text)
     {

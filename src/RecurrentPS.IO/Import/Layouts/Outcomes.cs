@@ -1,5 +1,5 @@
 using RecurrentPS.Core;
-using RecurrentPS.IO.Import.Cells;
+using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Layouts;
 

@@ -5,7 +5,7 @@ using RecurrentPS.Core.Models.Pseudo;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.Core.Summaries;
-using RecurrentPS.IO.Import.Cells;
+using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Layouts;
 

@@ -1,8 +1,7 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Columns;
 using RecurrentPS.Core.Studies;
-using RecurrentPS.IO.Import.Cells;
-using RecurrentPS.IO.Import.Sources;
+using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Layouts;
 

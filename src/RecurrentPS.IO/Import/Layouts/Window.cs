@@ -1,7 +1,7 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
-using RecurrentPS.IO.Import.Cells;
+using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Layouts;
 

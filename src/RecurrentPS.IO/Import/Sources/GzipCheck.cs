@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using RecurrentPS.Core;
+using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Sources;
 

@@ -1,3 +1,5 @@
+using RecurrentPS.IO.Import.Tables;
+
 namespace RecurrentPS.IO.Import.Sources;
 
 /// <summary>Finds the header among a file's first rows, below any title.</summary>
@@ -23,9 +25,14 @@ internal static class HeaderSearch
         return best;
     }
 
+    /// <summary>Whether a row is a note for Excel or PowerShell, which is no header and no loss.</summary>
+    public static bool IsDirective(string firstCell) =>
+        firstCell.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+        || firstCell.StartsWith("#TYPE", StringComparison.OrdinalIgnoreCase);
+
     public static void Report(ImportContext context, string file, IEnumerable<string[]> above, string place)
     {
         context.Tell($"{file}: the header is on {place}.");
-        context.WarnOf(above.Count(row => row.Any(cell => cell.Length > 0) && !Dialect.IsDirective(row[0])), "line", lines => $"{file}: left out {lines} above the header, which is on {place}.");
+        context.WarnOf(above.Count(row => row.Any(cell => cell.Length > 0) && !IsDirective(row[0])), "line", lines => $"{file}: left out {lines} above the header, which is on {place}.");
     }
 }

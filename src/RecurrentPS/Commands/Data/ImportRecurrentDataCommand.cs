@@ -2,6 +2,8 @@ using RecurrentPS.Binding;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.Hosting;
 using RecurrentPS.IO.Import;
+using RecurrentPS.IO.Import.Importers;
+using RecurrentPS.IO.Import.Tables;
 using RecurrentPS.Plumbing;
 
 namespace RecurrentPS.Commands;

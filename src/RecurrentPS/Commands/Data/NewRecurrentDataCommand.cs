@@ -1,7 +1,7 @@
 using System.Collections;
 using RecurrentPS.Binding;
 using RecurrentPS.Core;
-using RecurrentPS.IO.Import;
+using RecurrentPS.IO.Import.Importers;
 
 namespace RecurrentPS.Commands;
 

@@ -2,6 +2,7 @@ using RecurrentPS.Binding;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.IO.Import;
+using RecurrentPS.IO.Import.Tables;
 using RecurrentPS.Rows;
 
 namespace RecurrentPS.Commands;

@@ -1,8 +1,7 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Columns;
-using RecurrentPS.IO.Import.Cells;
 
-namespace RecurrentPS.IO.Import;
+namespace RecurrentPS.IO.Import.Tables;
 
 /// <summary>Cells by column, from one or more files or from objects, with the place that each row came from.</summary>
 /// <param name="context">The import.</param>
@@ -42,7 +41,7 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
         if (!byName.TryGetValue(name, out CellColumn? column))
         {
             context.Options.Limits.CheckColumns(columns.Count + 1, owner);
-            columns.Add(byName[name] = column = asTimes ? new TimeColumn(name, context.Dates) : new TextColumn(name));
+            columns.Add(byName[name] = column = asTimes ? new TimeColumn(name, context) : new TextColumn(name, context));
         }
 
         column.PadTo(Rows);
@@ -64,7 +63,7 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     }
 
     /// <summary>The source is what precedes the number in a place, such as "log.csv, line".</summary>
-    public void EndRow(string source, int line)
+    public void EndRow(string source, int line, int count = 1)
     {
         if (line != expected.Line || !ReferenceEquals(source, expected.Source))
         {
@@ -72,8 +71,9 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
             expected.Source = source;
         }
 
-        expected.Line = line + 1;
-        context.Options.Limits.CheckRows(++Rows, owner);
+        expected.Line = line + count;
+        context.Options.Limits.CheckRows((long)Rows + count, owner);
+        Rows += count;
     }
 
     public string Locate(int row)
@@ -92,7 +92,7 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     /// <summary>The column as times, with a fault for each cell that is not one.</summary>
     public TimeColumn Times(string name)
     {
-        TimeColumn times = Open(name, asTimes: true) as TimeColumn ?? TimeColumn.Of(Text(name), context.Dates);
+        TimeColumn times = Open(name, asTimes: true) as TimeColumn ?? TimeColumn.Of(Text(name), context);
         times.Attach(this);
         return times;
     }

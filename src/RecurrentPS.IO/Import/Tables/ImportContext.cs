@@ -1,7 +1,7 @@
 using RecurrentPS.Core;
 using RecurrentPS.IO.Import.Cells;
 
-namespace RecurrentPS.IO.Import;
+namespace RecurrentPS.IO.Import.Tables;
 
 /// <summary>One import's options, and all that it has to tell: faults, warnings, and what it detected.</summary>
 internal sealed class ImportContext(ImportOptions options, Work work, Action<string>? verbose = null)

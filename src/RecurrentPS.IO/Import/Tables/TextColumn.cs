@@ -1,14 +1,25 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Columns;
+using RecurrentPS.IO.Import.Cells;
 
-namespace RecurrentPS.IO.Import.Cells;
+namespace RecurrentPS.IO.Import.Tables;
 
 /// <summary>Cells as codes of their distinct texts, so that each text is stored and read as a number only once.</summary>
-internal sealed class TextColumn(string name) : CellColumn(name)
+internal sealed class TextColumn(string name, ImportContext context) : CellColumn(name, context)
 {
     // A column with more distinct numbers than this holds measurements, and not labels.
     private const int MaxLabels = 200;
 
+    // Typed values that repeat are spelled once. Past this many, the column's values hardly repeat.
+    private const int MaxRemembered = 4096;
+
+    private readonly Dictionary<TypedCell, int> codeOfTyped = [];
+
+    // By code, the number that came typed, or NaN. It ends at the last such code.
+    private readonly Growable<double> typedNumbers = new();
+
+    // By row, the stamp or duration that came typed, since its text does not say all. It ends at the last such row.
+    private readonly Growable<TypedCell> typedTimes = new();
     private readonly int[] letterCodes = new int[128];
     private int previous = -1;
     private (double[] Values, NumberForm[] Forms, NumberForm All)? numbers;
@@ -31,6 +42,34 @@ internal sealed class TextColumn(string name) : CellColumn(name)
     public override void Reserve(int rows) => Codes.Reserve(rows);
 
     public void CutTo(int rows) => Codes.Count = Math.Min(Codes.Count, rows);
+
+    /// <summary>The cell as it came, if it came with a type.</summary>
+    public TypedCell? TypedAt(int row)
+    {
+        if (row < typedTimes.Count && typedTimes[row].Kind != CellKind.Missing)
+        {
+            return typedTimes[row];
+        }
+
+        return Codes[row] >= 0 && IsTypedNumber(Codes[row]) ? TypedCell.Number(typedNumbers[Codes[row]]) : null;
+    }
+
+    public override void Add(TypedCell cell)
+    {
+        if (cell.Kind > CellKind.Whole)
+        {
+            typedTimes.PadTo(Count, TypedCell.Missing);
+            typedTimes.Add(cell);
+        }
+
+        Codes.Add(cell.Kind == CellKind.Missing ? -1 : CodeOf(cell));
+    }
+
+    public override void AddString(ReadOnlySpan<char> cell)
+    {
+        cell = Cell.Trim(cell);
+        Codes.Add(cell.IsEmpty ? -1 : Texts.Add(Cell.Compose(cell)));
+    }
 
     public override void Add(ReadOnlySpan<char> cell)
     {
@@ -72,12 +111,39 @@ internal sealed class TextColumn(string name) : CellColumn(name)
         return new Column(Name, Codes.Items, new CellValues(Texts.Seal(), read) { Doubt = doubt, AreLabels = IsAllNumbers && AreLabels(read) });
     }
 
+    private bool IsTypedNumber(int code) => code < typedNumbers.Count && !double.IsNaN(typedNumbers[code]);
+
+    private int CodeOf(TypedCell cell)
+    {
+        if (codeOfTyped.TryGetValue(cell, out int code))
+        {
+            return code;
+        }
+
+        code = Texts.Add(cell.Spell(stackalloc char[TypedCell.MaxTextLength], Context.Options.TicksAUnit));
+        NoteFraction(cell);
+        if (cell.IsNumber && double.IsFinite(cell.AsNumber))
+        {
+            typedNumbers.PadTo(code + 1, double.NaN);
+            typedNumbers[code] = cell.AsNumber;
+        }
+
+        if (codeOfTyped.Count < MaxRemembered)
+        {
+            codeOfTyped[cell] = code;
+        }
+
+        return code;
+    }
+
     private (double[], NumberForm[], NumberForm) ReadNumbers()
     {
         (double[] values, NumberForm[] forms, NumberForm all) = (new double[Texts.Count], new NumberForm[Texts.Count], default);
         for (int code = 0; code < values.Length; code++)
         {
-            all |= forms[code] = NumberText.Read(Texts[code], out double value);
+            double value = IsTypedNumber(code) ? typedNumbers[code] : double.NaN;
+            forms[code] = IsTypedNumber(code) ? NumberForm.Plain : NumberText.Read(Texts[code], out value);
+            all |= forms[code];
             values[code] = forms[code] == NumberForm.NotANumber ? double.NaN : value;
         }
 

@@ -1,18 +1,17 @@
-using System.IO.Compression;
 using System.Text;
 using RecurrentPS.Core;
+using RecurrentPS.IO.Import.Cells;
+using RecurrentPS.IO.Import.Tables;
 using Sylvan.Data.Csv;
 
-namespace RecurrentPS.IO.Import.Sources;
+namespace RecurrentPS.IO.Import.Sources.Delimited;
 
 /// <summary>A delimited text file, plain or gzipped.</summary>
-internal sealed class CsvRecords : IRecords
+internal sealed class DelimitedGrid : IGrid
 {
     private const int SampleLength = 1 << 17;
 
-    private readonly FileStream file;
-    private readonly long fileLength;
-    private readonly bool gzipped;
+    private readonly SourceFile file;
     private readonly string name;
     private readonly ImportContext context;
     private readonly WesternFallback fallback = new();
@@ -24,20 +23,20 @@ internal sealed class CsvRecords : IRecords
     private int firstField;
     private int joinedRows;
 
-    public CsvRecords(FileStream file, bool gzipped, string name, Func<string, bool> isWanted, ImportContext context)
+    private DelimitedGrid(SourceFile file, Func<string, bool> isWanted)
     {
-        (this.file, fileLength, this.gzipped, this.name, this.context, Source) = (file, file.Length, gzipped, name, context, $"{name}, line");
-        long length = gzipped ? GzipCheck.Run(file, name, context) : fileLength;
-        context.Options.Limits.CheckSize(length, name);
-        var head = new byte[4096];
-        encoding = context.Options.Encoding ?? TextEncoding.Detect(head.AsSpan(0, Rewind().ReadAtLeast(head, head.Length, throwOnEndOfStream: false)), fallback);
-        var buffer = new char[Math.Min(SampleLength, length + 1)];
+        this.file = file;
+        name = file.Name;
+        context = file.Context;
+        Source = $"{name}, line";
+        encoding = context.Options.Encoding ?? TextEncoding.Detect(file.Head, fallback);
+        var buffer = new char[Math.Min(SampleLength, file.Length + 1)];
         using (var first = new TidyReader(OpenText()))
         {
             string sample = new(buffer, 0, first.ReadBlock(buffer, 0, buffer.Length));
             dialect = TextEncoding.IsBinary(sample)
                 ? throw new RecurrentException(ErrorId.BinaryFile, $"{name} is a binary file, and not text or an Excel workbook. Save it as CSV or .xlsx; if it is text, give -Encoding.")
-                : Dialect.Of(sample, context.Options.Delimiter, isWanted) ?? throw TableFiles.Empty(name);
+                : Dialect.Of(sample, context.Options.Delimiter, isWanted) ?? throw SourceFile.Empty(name);
         }
 
         context.Tell($"{name}: the delimiter is {dialect.Delimiter switch { ',' => "a comma", ';' => "a semicolon", '\t' => "a tab", var other => $"'{other}'" }}.");
@@ -51,19 +50,30 @@ internal sealed class CsvRecords : IRecords
         text = new TidyReader(reader) { UnpadAround = dialect.PadsQuotes ? dialect.Delimiter : null };
     }
 
+    public static TableFormat Entry { get; } = new(Recognises: _ => true, ReadFile);
+
     public string Source { get; }
 
     public int Line { get; private set; }
 
     public int Count { get; private set; }
 
-    public double Fraction => (double)file.Position / fileLength;
-
-    public bool LeansToDecimalComma => dialect.Delimiter is ';' or '\t';
+    public double Fraction => file.Fraction;
 
     public ReadOnlySpan<char> this[int field] => parser!.GetFieldSpan(firstField + field);
 
-    public bool IsTypedNumber(int field) => false;
+    public bool IsEmpty(int field) => Cell.Trim(this[field]).IsEmpty;
+
+    public void AddTo(CellColumn column, int field)
+    {
+        ReadOnlySpan<char> cell = this[field];
+        if (cell.Length > context.Options.Limits.CellLength)
+        {
+            throw context.Options.Limits.CellTooLong($"{Source} {Line}", column.Name);
+        }
+
+        column.Add(cell);
+    }
 
     public bool Read()
     {
@@ -113,6 +123,13 @@ internal sealed class CsvRecords : IRecords
         text.Dispose();
     }
 
+    private static void ReadFile(SourceFile file, Intake intake)
+    {
+        using var grid = new DelimitedGrid(file, intake.IsWanted);
+        intake.Table.LeansToDecimalComma |= grid.dialect.Delimiter is ';' or '\t';
+        GridReader.Read(grid, file.Name, intake);
+    }
+
     private RecurrentException BadQuote(int field) => new(ErrorId.BadQuote,
         $"{Source} {Line}, cell {field + 1}: a quote is opened and not closed where the cell ends. Close it; a quote inside a quoted cell is written twice (\"\").");
 
@@ -147,12 +164,10 @@ internal sealed class CsvRecords : IRecords
         }
     }
 
-    private Stream Rewind()
-    {
-        file.Position = 0;
-        return gzipped ? new GZipStream(file, CompressionMode.Decompress, leaveOpen: true) : file;
-    }
-
-    private StreamReader OpenText() =>
-        new(Rewind(), encoding, detectEncodingFromByteOrderMarks: context.Options.Encoding is not null, bufferSize: 1 << 16, leaveOpen: !gzipped);
+    private StreamReader OpenText() => new(
+        file.Rewind(),
+        encoding,
+        detectEncodingFromByteOrderMarks: context.Options.Encoding is not null,
+        bufferSize: 1 << 16,
+        leaveOpen: !file.IsGzipped);
 }

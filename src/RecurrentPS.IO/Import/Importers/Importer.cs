@@ -2,8 +2,9 @@ using RecurrentPS.Core;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.IO.Import.Layouts;
 using RecurrentPS.IO.Import.Sources;
+using RecurrentPS.IO.Import.Tables;
 
-namespace RecurrentPS.IO.Import;
+namespace RecurrentPS.IO.Import.Importers;
 
 /// <summary>Files or objects in, a study out. Give it the rows, and the roster if there is one, and then call <see cref="Finish"/>.</summary>
 internal sealed class Importer
@@ -25,11 +26,15 @@ internal sealed class Importer
 
     public void ReadFiles(IReadOnlyList<string> paths, params IReadOnlyList<string> rosterPaths)
     {
-        TableFiles.Read(paths, Rows.Table, context.Options.Worksheet, rosterLayout?.LogPlan ?? HistoryLayout.Plan(context.Options));
+        FilePlan plan = rosterLayout is null
+            ? HistoryLayout.Plan(context.Options)
+            : rosterLayout.LogPlan with { Only = rosterLayout.LogColumns };
+        TableFiles.Read(paths, Rows.Table, context.Options.Worksheet, plan);
+
         // A log may be empty: the roster then says that nothing happened.
         if (paths.Count > 0 && Rows.Table.Rows == 0 && rosterLayout is null)
         {
-            throw TableFiles.Empty(string.Join(", ", paths.Select(Path.GetFileName)));
+            throw SourceFile.Empty(string.Join(", ", paths.Select(Path.GetFileName)));
         }
 
         if (rosterLayout is not null)

@@ -1,9 +1,9 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Studies;
-using RecurrentPS.IO.Import.Cells;
 using RecurrentPS.IO.Import.Layouts;
+using RecurrentPS.IO.Import.Tables;
 
-namespace RecurrentPS.IO.Import;
+namespace RecurrentPS.IO.Import.Importers;
 
 /// <summary>A study from arrays with one entry a subject.</summary>
 internal sealed record ArrayImport(

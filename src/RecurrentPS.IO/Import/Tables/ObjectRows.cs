@@ -2,7 +2,7 @@ using RecurrentPS.Core;
 using RecurrentPS.Core.Columns;
 using RecurrentPS.IO.Import.Cells;
 
-namespace RecurrentPS.IO.Import;
+namespace RecurrentPS.IO.Import.Tables;
 
 /// <summary>Fills a table from objects, one named value at a time. Objects need not all have the same names.</summary>
 /// <param name="table">The table to fill.</param>
@@ -18,6 +18,10 @@ internal sealed class ObjectRows(Table table, string source, string[]? wanted = 
     /// <summary>Whether every value set in this row is empty.</summary>
     public bool IsEmptySoFar { get; private set; } = true;
 
+    /// <summary>Whether a name is one of the wanted, where null stands for all.</summary>
+    public static bool IsAmong(string[]? wanted, string name) =>
+        wanted is null || wanted.Any(other => ColumnNames.Key(other) == ColumnNames.Key(name));
+
     /// <summary>The column for a property, or null if it is not needed, so that a costly one is never read.</summary>
     public TextColumn? ColumnFor(string name)
     {
@@ -25,7 +29,7 @@ internal sealed class ObjectRows(Table table, string source, string[]? wanted = 
         {
             string clean = Cell.Header(name);
             table.NoteName(clean);
-            columns[name] = column = wanted?.Any(role => ColumnNames.Key(role) == ColumnNames.Key(clean)) == false ? null : table.Text(clean);
+            columns[name] = column = IsAmong(wanted, clean) ? table.Text(clean) : null;
         }
 
         return column;
@@ -39,10 +43,8 @@ internal sealed class ObjectRows(Table table, string source, string[]? wanted = 
         }
 
         column.PadTo(table.Rows);
-        column.HasTypedNumbers |= Cell.IsFractional(value);
-        string text = Cell.Spell(value, table.Context.Options);
-        IsEmptySoFar &= string.IsNullOrWhiteSpace(text);
-        column.Add(text);
+        column.AddObject(value);
+        IsEmptySoFar &= value is null or DBNull || (value is string text && string.IsNullOrWhiteSpace(text));
     }
 
     /// <summary>An object with nothing in it, as Import-Csv makes of an empty row, is passed over.</summary>

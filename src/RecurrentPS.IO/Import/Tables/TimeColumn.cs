@@ -1,14 +1,16 @@
 using System.Runtime.InteropServices;
 using RecurrentPS.Core;
+using RecurrentPS.IO.Import.Cells;
 
-namespace RecurrentPS.IO.Import.Cells;
+namespace RecurrentPS.IO.Import.Tables;
 
 /// <summary>
 /// Times, parsed as they are read, since nearly all are distinct and keeping their text would cost more than the rest of the import.
 /// What only the whole import can settle is left to <see cref="Clock"/>.
 /// </summary>
-internal sealed class TimeColumn(string name, DateText dates) : CellColumn(name)
+internal sealed class TimeColumn(string name, ImportContext context) : CellColumn(name, context)
 {
+    private readonly DateText dates = context.Dates;
     private readonly Growable<Kind> kinds = new();
     private readonly List<(int Row, string Text)> unread = [];
     private readonly Growable<(int Row, int Days)> swaps = new();
@@ -55,13 +57,20 @@ internal sealed class TimeColumn(string name, DateText dates) : CellColumn(name)
 
     private Span<byte> KindBytes => MemoryMarshal.AsBytes(kinds.Items.AsSpan(0, Count));
 
-    public static TimeColumn Of(TextColumn text, DateText dates)
+    public static TimeColumn Of(TextColumn text, ImportContext context)
     {
-        var times = new TimeColumn(text.Name, dates) { HasTypedNumbers = text.HasTypedNumbers };
+        var times = new TimeColumn(text.Name, context) { HasTypedNumbers = text.HasTypedNumbers };
         times.Reserve(text.Count);
         for (int row = 0; row < text.Count; row++)
         {
-            times.Add(text.Codes[row] < 0 ? "" : text.Texts[text.Codes[row]]);
+            if (text.TypedAt(row) is { } cell)
+            {
+                times.Add(cell);
+            }
+            else
+            {
+                times.Add(text.Codes[row] < 0 ? "" : text.Texts[text.Codes[row]]);
+            }
         }
 
         return times;
@@ -110,6 +119,31 @@ internal sealed class TimeColumn(string name, DateText dates) : CellColumn(name)
         else
         {
             AddDate(stamp.Kind == StampKind.NotADate ? dates.Read(cell) : stamp, cell);
+        }
+    }
+
+    public override void Add(TypedCell cell)
+    {
+        NoteFraction(cell);
+        switch (cell.Kind)
+        {
+            case CellKind.Missing:
+                Append(Kind.Missing, 0);
+                break;
+            case CellKind.Duration:
+                AppendNumber(cell.Bits / Context.Options.TicksAUnit);
+                break;
+            case CellKind.Number or CellKind.Whole when double.IsFinite(cell.AsNumber) && !dates.HasFormats:
+                AppendNumber(cell.AsNumber);
+                break;
+            case >= CellKind.Date when new DateTime(cell.Bits).Year is >= 1000 and <= 9998:
+                Kind local = cell.Kind == CellKind.Date ? Kind.Date : Kind.Clock;
+                Append(cell.Kind == CellKind.Instant ? Kind.Instant : local, BitConverter.Int64BitsToDouble(cell.UtcTicks));
+                break;
+            default:
+                // A number that -DateFormat may make a date, a stamp that stands for none, or a fault to be shown.
+                Add(cell.Spell(stackalloc char[TypedCell.MaxTextLength], Context.Options.TicksAUnit));
+                break;
         }
     }
 
@@ -199,6 +233,18 @@ internal sealed class TimeColumn(string name, DateText dates) : CellColumn(name)
     }
 
     private int First(Kind lowest, Kind highest) => KindBytes.IndexOfAnyInRange((byte)lowest, (byte)highest);
+
+    private void Append(Kind kind, double value)
+    {
+        kinds.Add(kind);
+        Values.Add(value);
+    }
+
+    private void AppendNumber(double number)
+    {
+        forms |= NumberForm.Plain;
+        Append(Kind.Number, number);
+    }
 
     private void AddDate(Stamp stamp, ReadOnlySpan<char> cell)
     {

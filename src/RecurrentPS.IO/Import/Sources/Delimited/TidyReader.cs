@@ -1,4 +1,4 @@
-namespace RecurrentPS.IO.Import.Sources;
+namespace RecurrentPS.IO.Import.Sources.Delimited;
 
 /// <summary>Gives the CSV parser what it expects: every line ends in a line feed, and on request no spaces pad a quoted cell.</summary>
 internal sealed class TidyReader(StreamReader source) : TextReader

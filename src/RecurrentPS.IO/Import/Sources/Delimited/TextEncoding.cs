@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace RecurrentPS.IO.Import.Sources;
+namespace RecurrentPS.IO.Import.Sources.Delimited;
 
 /// <summary>Tells a file's encoding from its first bytes.</summary>
 internal static class TextEncoding

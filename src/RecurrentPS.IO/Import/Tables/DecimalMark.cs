@@ -1,6 +1,7 @@
 using RecurrentPS.Core;
+using RecurrentPS.IO.Import.Cells;
 
-namespace RecurrentPS.IO.Import.Cells;
+namespace RecurrentPS.IO.Import.Tables;
 
 /// <summary>Settles whether cells such as 1,498 hold a decimal mark or a thousands mark.</summary>
 internal static class DecimalMark

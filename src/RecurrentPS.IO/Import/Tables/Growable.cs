@@ -1,4 +1,4 @@
-namespace RecurrentPS.IO.Import.Cells;
+namespace RecurrentPS.IO.Import.Tables;
 
 /// <summary>A list that hands over its array, so that a column of millions is not copied. The array may be longer than the count.</summary>
 internal sealed class Growable<T>
@@ -20,6 +20,14 @@ internal sealed class Growable<T>
         }
 
         items[Count++] = item;
+    }
+
+    public void PadTo(int count, T filler)
+    {
+        while (Count < count)
+        {
+            Add(filler);
+        }
     }
 
     public void Reserve(int capacity)

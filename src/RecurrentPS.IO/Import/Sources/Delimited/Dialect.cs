@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using RecurrentPS.IO.Import.Cells;
 
-namespace RecurrentPS.IO.Import.Sources;
+namespace RecurrentPS.IO.Import.Sources.Delimited;
 
 /// <summary>How a text file is laid out, judged from its first lines.</summary>
 /// <param name="Delimiter">Between cells.</param>
@@ -13,9 +13,6 @@ internal sealed record Dialect(char Delimiter, int HeaderLine, string[][] Above,
 {
     public static bool CanDelimit(char mark) => mark is < '\u0080' and not ('\0' or '"' or '\r' or '\n') && !char.IsLetterOrDigit(mark);
 
-    public static bool IsDirective(string firstCell) =>
-        firstCell.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || firstCell.StartsWith("#TYPE", StringComparison.OrdinalIgnoreCase);
-
     /// <summary>The delimiter that gives the best header wins, and then the one that gives the most even rows. Null if there is no text.</summary>
     public static Dialect? Of(string sample, char? given, Func<string, bool> isWanted)
     {
@@ -23,7 +20,7 @@ internal sealed record Dialect(char Delimiter, int HeaderLine, string[][] Above,
         char? declared = opening.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && opening is [_, _, _, _, var mark, ..] && CanDelimit(mark) ? mark : null;
         var best = ((given ?? declared)?.ToString() ?? ",;\t|")
             .Select(delimiter => (Delimiter: delimiter, Records: Split(sample, delimiter)))
-            .Select(split => (split.Delimiter, split.Records, Header: HeaderSearch.Find([.. split.Records.Select(record => IsDirective(record.Cells[0]) ? [] : record.Cells)], isWanted)))
+            .Select(split => (split.Delimiter, split.Records, Header: HeaderSearch.Find([.. split.Records.Select(record => HeaderSearch.IsDirective(record.Cells[0]) ? [] : record.Cells)], isWanted)))
             .Where(split => split.Header.Row >= 0)
             .OrderByDescending(split => split.Header.Matches)
             .ThenByDescending(split => split.Records.Count(record => record.Cells.Length > 1 && record.Cells.Length == split.Records[split.Header.Row].Cells.Length))

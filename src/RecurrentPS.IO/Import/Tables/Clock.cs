@@ -1,7 +1,8 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Studies;
+using RecurrentPS.IO.Import.Cells;
 
-namespace RecurrentPS.IO.Import.Cells;
+namespace RecurrentPS.IO.Import.Tables;
 
 /// <summary>One cell of a time column.</summary>
 internal readonly record struct Moment(TimeColumn Column, int Row)
@@ -46,8 +47,8 @@ internal sealed class Clock
     /// <summary>A column of one value, which may be a number, a date, or text that spells one.</summary>
     public static TimeColumn? Single(object value, string parameter, ImportContext context)
     {
-        var column = new TimeColumn(parameter, context.Dates);
-        column.Add(Cell.Spell(value, context.Options));
+        var column = new TimeColumn(parameter, context);
+        column.AddObject(value);
         return column.IsKnown(0) && !column.Forms.HasFlag(NumberForm.CommaOrGroup) ? column : null;
     }
 

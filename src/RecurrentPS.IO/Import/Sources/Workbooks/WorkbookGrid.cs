@@ -3,11 +3,12 @@ using System.Text;
 using ExcelDataReader;
 using RecurrentPS.Core;
 using RecurrentPS.IO.Import.Cells;
+using RecurrentPS.IO.Import.Tables;
 
-namespace RecurrentPS.IO.Import.Sources;
+namespace RecurrentPS.IO.Import.Sources.Workbooks;
 
-/// <summary>One worksheet of an .xlsx or .xls file. Only this class touches the Excel library, which therefore loads on first use.</summary>
-internal sealed class WorkbookRecords : IRecords
+/// <summary>One worksheet of an .xlsx or .xls file.</summary>
+internal sealed class WorkbookGrid : IGrid
 {
     private readonly IExcelDataReader reader;
     private readonly ImportContext context;
@@ -15,13 +16,15 @@ internal sealed class WorkbookRecords : IRecords
     private readonly Dictionary<(int Row, int Column), int> mergedDownTo = [];
     private (object? Value, int UntilRow)[] cells = [];
 
-    public WorkbookRecords(FileStream file, bool zipped, string name, string? worksheet, Func<string, bool> isWanted, ImportContext context)
+    public WorkbookGrid(SourceFile source, string? worksheet, Func<string, bool> isWanted)
     {
-        (this.context, this.name) = (context, name);
+        context = source.Context;
+        name = source.Name;
+        Stream file = source.Rewind();
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         reader = Guard(() =>
         {
-            if (zipped)
+            if (WorkbookFormat.IsZipped(source))
             {
                 using var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
                 context.Options.Limits.CheckSize(archive.Entries.Sum(entry => Math.Min(entry.Length, context.Options.Limits.UnpackedBytes + 1)), name);
@@ -46,7 +49,17 @@ internal sealed class WorkbookRecords : IRecords
 
     public ReadOnlySpan<char> this[int field] => Cell.Spell(cells[field].Value, context.Options);
 
-    public bool IsTypedNumber(int field) => Cell.IsFractional(cells[field].Value);
+    public bool IsEmpty(int field) => cells[field].Value is null or string && Cell.Trim(this[field]).IsEmpty;
+
+    public void AddTo(CellColumn column, int field)
+    {
+        if (cells[field].Value is string text && text.Length > context.Options.Limits.CellLength)
+        {
+            throw context.Options.Limits.CellTooLong($"{Source} {Line}", column.Name);
+        }
+
+        column.AddObject(cells[field].Value);
+    }
 
     public bool Read() => Guard(() =>
     {
@@ -103,7 +116,7 @@ internal sealed class WorkbookRecords : IRecords
                     $"{name} has no worksheet {Words.Quote(worksheet)}. Its worksheets are: {Words.List(sheets.Select(sheet => sheet.Name))}.");
         if (chosen is not { Header.Row: >= 0 })
         {
-            throw TableFiles.Empty(name);
+            throw SourceFile.Empty(name);
         }
 
         string[] rivals = [.. sheets.Where(sheet => worksheet is null && sheet != chosen && sheet.Header.Matches >= Math.Max(1, chosen.Header.Matches)).Select(sheet => sheet.Name)];

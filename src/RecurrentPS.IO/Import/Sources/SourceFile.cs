@@ -1,0 +1,62 @@
+using System.IO.Compression;
+using RecurrentPS.Core;
+using RecurrentPS.IO.Import.Tables;
+
+namespace RecurrentPS.IO.Import.Sources;
+
+/// <summary>An open file of any format, unpacked on the way if it is gzipped.</summary>
+internal sealed class SourceFile
+{
+    private const int HeadLength = 4096;
+
+    private readonly FileStream file;
+    private readonly long packedLength;
+    private readonly byte[] head;
+
+    public SourceFile(FileStream file, string name, ImportContext context)
+    {
+        this.file = file;
+        packedLength = file.Length;
+        Name = name;
+        Context = context;
+        IsGzipped = ReadHead(file) is [0x1F, 0x8B, ..];
+        Length = IsGzipped ? GzipCheck.Run(file, name, context) : packedLength;
+        context.Options.Limits.CheckSize(Length, name);
+
+        Stream content = Rewind();
+        using Stream? unpacker = IsGzipped ? content : null;
+        head = ReadHead(content);
+    }
+
+    /// <summary>What messages call it.</summary>
+    public string Name { get; }
+
+    public ImportContext Context { get; }
+
+    public bool IsGzipped { get; }
+
+    /// <summary>In bytes, unpacked.</summary>
+    public long Length { get; }
+
+    /// <summary>The first bytes, unpacked, by which a format knows its files.</summary>
+    public ReadOnlySpan<byte> Head => head;
+
+    /// <summary>How much has been read, for a format that reads from the start to the end.</summary>
+    public double Fraction => (double)file.Position / packedLength;
+
+    /// <summary>The content from its start. Only if the file is gzipped must it be disposed, and can it not seek.</summary>
+    public Stream Rewind()
+    {
+        file.Position = 0;
+        return IsGzipped ? new GZipStream(file, CompressionMode.Decompress, leaveOpen: true) : file;
+    }
+
+    public static RecurrentException Empty(string name) =>
+        new(ErrorId.EmptyFile, $"{name} is empty: it has no rows of data. Check the export that made it.");
+
+    private static byte[] ReadHead(Stream stream)
+    {
+        var bytes = new byte[HeadLength];
+        return bytes[..stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)];
+    }
+}

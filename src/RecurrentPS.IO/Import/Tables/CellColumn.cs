@@ -1,0 +1,65 @@
+using RecurrentPS.IO.Import.Cells;
+
+namespace RecurrentPS.IO.Import.Tables;
+
+/// <summary>A column while it is being read. Each Add gives it one more cell.</summary>
+internal abstract class CellColumn(string name, ImportContext context)
+{
+    private readonly Dictionary<int, CellError> errors = [];
+
+    public string Name => name;
+
+    public abstract int Count { get; }
+
+    /// <summary>Every form of number among its cells.</summary>
+    public abstract NumberForm Forms { get; }
+
+    public abstract bool IsAllNumbers { get; }
+
+    /// <summary>Whether some cells came as fractions, and never had a decimal mark to doubt.</summary>
+    public bool HasTypedNumbers { get; protected set; }
+
+    /// <summary>The cells that hold no value because something failed, by row.</summary>
+    public IReadOnlyDictionary<int, CellError> Errors => errors;
+
+    protected ImportContext Context => context;
+
+    /// <summary>Text from a source without types: padding is dropped, and a word such as NA is missing.</summary>
+    public abstract void Add(ReadOnlySpan<char> cell);
+
+    public abstract void Add(TypedCell cell);
+
+    /// <summary>Text from a source that has its own way to say "missing", so that NA is a word like any other.</summary>
+    public virtual void AddString(ReadOnlySpan<char> cell) => Add(cell);
+
+    public void AddError(CellError error)
+    {
+        errors[Count] = error;
+        Add(error.Text);
+    }
+
+    public void AddObject(object? value)
+    {
+        if (TypedCell.Of(value) is { } cell)
+        {
+            Add(cell);
+            return;
+        }
+
+        HasTypedNumbers |= value is decimal { Scale: > 0 };
+        Add(Cell.Spell(value, context.Options));
+    }
+
+    public abstract void Reserve(int rows);
+
+    public void PadTo(int rows)
+    {
+        while (Count < rows)
+        {
+            Add(TypedCell.Missing);
+        }
+    }
+
+    protected void NoteFraction(TypedCell cell) => HasTypedNumbers |= cell.Kind == CellKind.Duration
+        || (cell.Kind == CellKind.Number && !double.IsInteger(cell.AsNumber));
+}
