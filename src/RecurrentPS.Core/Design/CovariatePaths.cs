@@ -20,12 +20,12 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
         if (frame.Options.Functions.Count > 0)
         {
             spells = SplitAtEvents(spells, frame.Options.Functions.Count);
-            computed = [.. frame.Options.Functions.Select(function => Evaluate(function, spells, work))];
+            computed = [.. frame.Options.Functions.Select(function => Evaluate(function, study, spells, work))];
         }
 
         int[] subjects = spells.SubjectOfEach();
         Column[] columns = [.. named.Select(column => column.ByRow?.Gather(spells.Source) ?? column.BySubject.Gather(subjects)), .. computed];
-        Array.ForEach(columns, column => RequireComplete(column, spells, subjects));
+        Array.ForEach(columns, column => RequireComplete(column, study, spells, subjects));
 
         // Rows were joined as they became spells. Only a function's pieces can still be.
         Spells merged = computed.Length == 0 ? spells : spells.Merge(columns);
@@ -44,8 +44,8 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
     // The estimators look at a covariate only at the times of events.
     private static Spells SplitAtEvents(Spells spells, int functions)
     {
-        var eventSteps = new StepSet(spells.Study.Grid.Count);
-        Array.ForEach(spells.Study.EventStep, eventSteps.Add);
+        var eventSteps = new StepSet(spells.Histories.Grid.Count);
+        Array.ForEach(spells.Histories.EventStep, eventSteps.Add);
         int[] steps = eventSteps.Seal();
         long calls = spells.CountPieces(steps) * functions;
         return calls <= MaxFunctionCalls ? spells.SplitAt(steps) : throw new RecurrentException(ErrorId.TooManyCalls,
@@ -53,9 +53,8 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
             "Put the values in columns of the data, with a new row wherever one changes, and name those columns instead.");
     }
 
-    private static Column Evaluate(CovariateFunction function, Spells spells, Work work)
+    private static Column Evaluate(CovariateFunction function, Study study, Spells spells, Work work)
     {
-        Study study = spells.Study;
         var values = new double[spells.Count];
         string activity = $"Computing {Words.Quote(function.Name)}";
         for (int subject = 0; subject < study.Subjects; subject++)
@@ -71,11 +70,10 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
         return Column.OfNumbers(function.Name, values);
     }
 
-    private static void RequireComplete(Column column, Spells spells, int[] subjects)
+    private static void RequireComplete(Column column, Study study, Spells spells, int[] subjects)
     {
         if (Array.IndexOf(column.Codes, -1) is >= 0 and int spell)
         {
-            Study study = spells.Study;
             throw new RecurrentException(ErrorId.MissingTimeVarying,
                 $"The time-varying covariate {Words.Quote(column.Name)} is missing for subject {Words.Quote(study.Cohort.Id(subjects[spell]))} on the row that stops at time " +
                 $"{Words.Number(study.Grid[study.Stop[spells.Source[spell]]])}. It needs a value on every row: fill it in, or remove the subject.");
@@ -83,6 +81,6 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
     }
 
     private static bool Changes(Column column, Spells spells) =>
-        Enumerable.Range(0, spells.Study.Subjects).Any(subject =>
+        Enumerable.Range(0, spells.Histories.Subjects).Any(subject =>
             Enumerable.Range(spells.First[subject], spells.First[subject + 1] - spells.First[subject]).Any(spell => !column.Same(spells.First[subject], spell)));
 }

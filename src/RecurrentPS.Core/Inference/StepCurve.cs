@@ -3,20 +3,20 @@ using RecurrentPS.Core.Studies;
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>A right-continuous step function with one value for each step of a study's grid.</summary>
-internal sealed class StepCurve(Study study, double[] values, Func<CurveInfluence> influence, double valueBefore = 0) : ICurve
+internal sealed class StepCurve(Histories histories, double[] values, Func<CurveInfluence> influence, double valueBefore = 0) : ICurve
 {
-    public (double First, double Last) Range => (0, study.LastTime);
+    public (double First, double Last) Range => (0, histories.LastTime);
 
     public CurveInfluence Influence() => influence();
 
     public double[] Jumps()
     {
         List<double> times = [];
-        for (int step = 0; step <= study.LastStep; step++)
+        for (int step = 0; step <= histories.LastStep; step++)
         {
             if (values[step] != (step == 0 ? valueBefore : values[step - 1]))
             {
-                times.Add(study.Grid[step]);
+                times.Add(histories.Grid[step]);
             }
         }
 
@@ -24,12 +24,12 @@ internal sealed class StepCurve(Study study, double[] values, Func<CurveInfluenc
     }
 
     public double[] ValuesAt(double[] times, Work work) =>
-        Array.ConvertAll(times, time => TimeGrid.IsBefore(study.LastTime, time) ? double.NaN : values[study.Grid.StepAt(time)]);
+        Array.ConvertAll(times, time => TimeGrid.IsBefore(histories.LastTime, time) ? double.NaN : values[histories.Grid.StepAt(time)]);
 
     public Spread[] SpreadAt(double[] times, double[][] influence, double[][] covariance, Work work)
     {
-        int[] steps = Array.ConvertAll(times, study.Grid.StepAt), distinct = [.. steps.Distinct().Order()];
-        Spread[] spreads = PieceMoments.Spreads(Influence(), study.Subjects, distinct, influence, covariance, work);
+        int[] steps = Array.ConvertAll(times, histories.Grid.StepAt), distinct = [.. steps.Distinct().Order()];
+        Spread[] spreads = PieceMoments.Spreads(Influence(), histories.Subjects, distinct, influence, covariance, work);
         return Array.ConvertAll(steps, step => spreads[Array.BinarySearch(distinct, step)]);
     }
 }

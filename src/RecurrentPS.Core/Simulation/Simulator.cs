@@ -93,7 +93,7 @@ internal sealed class Simulator
             Rows = subjects.Count,
             Subject = [.. subjects],
             Stop = [.. stops],
-            IsEvent = [.. isEvent],
+            Events = DraftEvents.AtMarks([.. isEvent]),
             Cause = [.. causes],
             Causes = ["2"],
             IdColumns = Covariates,

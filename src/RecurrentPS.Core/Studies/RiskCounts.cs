@@ -9,11 +9,11 @@ internal sealed class RiskCounts
     // Those at risk at a step only for the instant of a row of length 0, and so not just before it.
     private readonly Dictionary<int, int> instants = [];
 
-    public RiskCounts(Study study)
+    public RiskCounts(Histories histories)
     {
-        grid = study.Grid;
+        grid = histories.Grid;
         atStep = new int[grid.Count + 1];
-        var spells = Spells.AtRisk(study);
+        var spells = Spells.AtRisk(histories);
         for (int spell = 0; spell < spells.Count; spell++)
         {
             atStep[spells.From[spell]]++;
@@ -25,19 +25,19 @@ internal sealed class RiskCounts
             atStep[step] += atStep[step - 1];
         }
 
-        for (int subject = 0; subject < study.Subjects && study.SubjectsWithGaps > 0; subject++)
+        for (int subject = 0; subject < histories.Subjects && histories.SubjectsWithGaps > 0; subject++)
         {
             int covered = 0;
-            for (int row = study.FirstRow[subject]; row < study.FirstRow[subject + 1]; row++)
+            for (int row = histories.FirstRow[subject]; row < histories.FirstRow[subject + 1]; row++)
             {
-                int stop = study.Stop[row];
-                bool instant = study.IsSeenInstant(subject, row);
+                int stop = histories.Stop[row];
+                bool instant = histories.IsSeenInstant(subject, row);
                 if (instant && stop > covered)
                 {
                     instants[stop] = instants.GetValueOrDefault(stop) + 1;
                 }
 
-                covered = instant || study.Start[row] < stop ? stop : covered;
+                covered = instant || histories.Start[row] < stop ? stop : covered;
             }
         }
     }

@@ -9,9 +9,9 @@ namespace RecurrentPS.Core.Studies;
 /// </summary>
 internal sealed class Spells
 {
-    private Spells(Study study, int[] first, int[] from, int[] to, int[] source) => (Study, First, From, To, Source) = (study, first, from, to, source);
+    private Spells(Histories histories, int[] first, int[] from, int[] to, int[] source) => (Histories, First, From, To, Source) = (histories, first, from, to, source);
 
-    public Study Study { get; }
+    public Histories Histories { get; }
 
     public int[] First { get; }
 
@@ -25,25 +25,25 @@ internal sealed class Spells
     public int Count => From.Length;
 
     /// <summary>Each subject's unbroken stretches of time at risk.</summary>
-    public static Spells AtRisk(Study study) => OfRows(study, []);
+    public static Spells AtRisk(Histories histories) => OfRows(histories, []);
 
     /// <summary>Rows, joined where they touch and agree in these columns.</summary>
-    public static Spells OfRows(Study study, Column[] rowColumns)
+    public static Spells OfRows(Histories histories, Column[] rowColumns)
     {
-        if (rowColumns.Length == 0 && study.SubjectsWithGaps == 0)
+        if (rowColumns.Length == 0 && histories.SubjectsWithGaps == 0)
         {
-            return new Spells(study, [.. Enumerable.Range(0, study.Subjects + 1)], new int[study.Subjects], study.End, study.FirstRow[..^1]);
+            return new Spells(histories, [.. Enumerable.Range(0, histories.Subjects + 1)], new int[histories.Subjects], histories.End, histories.FirstRow[..^1]);
         }
 
-        var builder = new Builder(study, rowColumns);
-        for (int subject = 0; subject < study.Subjects; subject++)
+        var builder = new Builder(histories, rowColumns);
+        for (int subject = 0; subject < histories.Subjects; subject++)
         {
             int covered = -1;
-            for (int row = study.FirstRow[subject]; row < study.FirstRow[subject + 1]; row++)
+            for (int row = histories.FirstRow[subject]; row < histories.FirstRow[subject + 1]; row++)
             {
                 // A row is at risk at its own start only at time 0, or where it has no length and yet something was seen.
-                int start = study.Start[row], stop = study.Stop[row];
-                int from = Math.Max(covered + 1, start == 0 || study.IsSeenInstant(subject, row) ? start : start + 1);
+                int start = histories.Start[row], stop = histories.Stop[row];
+                int from = Math.Max(covered + 1, start == 0 || histories.IsSeenInstant(subject, row) ? start : start + 1);
                 if (from <= stop)
                 {
                     builder.Add(from, covered = stop, row);
@@ -59,8 +59,8 @@ internal sealed class Spells
     /// <summary>Cuts the spells after each of the steps, and keeps only the pieces that end at one.</summary>
     public Spells SplitAt(int[] steps)
     {
-        var builder = new Builder(Study, null);
-        for (int subject = 0; subject < Study.Subjects; subject++)
+        var builder = new Builder(Histories, null);
+        for (int subject = 0; subject < Histories.Subjects; subject++)
         {
             int covered = -1;
             for (int spell = First[subject]; spell < First[subject + 1]; spell++)
@@ -86,8 +86,8 @@ internal sealed class Spells
     /// <summary>Joins spells that touch and agree in these columns, which have one cell a spell.</summary>
     public Spells Merge(Column[] columns)
     {
-        var builder = new Builder(Study, columns);
-        for (int subject = 0; subject < Study.Subjects; subject++)
+        var builder = new Builder(Histories, columns);
+        for (int subject = 0; subject < Histories.Subjects; subject++)
         {
             for (int spell = First[subject]; spell < First[subject + 1]; spell++)
             {
@@ -103,7 +103,7 @@ internal sealed class Spells
     public int[] SubjectOfEach()
     {
         var subjects = new int[Count];
-        for (int subject = 0; subject < Study.Subjects; subject++)
+        for (int subject = 0; subject < Histories.Subjects; subject++)
         {
             subjects.AsSpan(First[subject]..First[subject + 1]).Fill(subject);
         }
@@ -114,13 +114,13 @@ internal sealed class Spells
     /// <summary>The spell that holds each of the study's events.</summary>
     public int[] OfEachEvent()
     {
-        var spells = new int[Study.Events];
-        for (int subject = 0; subject < Study.Subjects; subject++)
+        var spells = new int[Histories.Events];
+        for (int subject = 0; subject < Histories.Subjects; subject++)
         {
             int spell = First[subject];
-            for (int e = Study.FirstEvent[subject]; e < Study.FirstEvent[subject + 1]; e++)
+            for (int e = Histories.FirstEvent[subject]; e < Histories.FirstEvent[subject + 1]; e++)
             {
-                while (To[spell] < Study.EventStep[e])
+                while (To[spell] < Histories.EventStep[e])
                 {
                     spell++;
                 }
@@ -135,8 +135,8 @@ internal sealed class Spells
     /// <summary>The total weight at risk at each step, Y. Without weights, the number of subjects.</summary>
     public double[] WeightAtRisk(double[]? weights = null)
     {
-        var change = new double[Study.Grid.Count + 1];
-        for (int subject = 0; subject < Study.Subjects; subject++)
+        var change = new double[Histories.Grid.Count + 1];
+        for (int subject = 0; subject < Histories.Subjects; subject++)
         {
             double weight = weights?[subject] ?? 1;
             for (int spell = First[subject]; spell < First[subject + 1]; spell++)
@@ -150,12 +150,12 @@ internal sealed class Spells
     }
 
     // Without columns to compare, nothing is joined.
-    private sealed class Builder(Study study, Column[]? columns)
+    private sealed class Builder(Histories histories, Column[]? columns)
     {
-        private readonly List<int> first = new(study.Subjects + 1) { 0 };
-        private readonly List<int> from = new(study.Subjects);
-        private readonly List<int> to = new(study.Subjects);
-        private readonly List<int> source = new(study.Subjects);
+        private readonly List<int> first = new(histories.Subjects + 1) { 0 };
+        private readonly List<int> from = new(histories.Subjects);
+        private readonly List<int> to = new(histories.Subjects);
+        private readonly List<int> source = new(histories.Subjects);
 
         public void Add(int firstStep, int lastStep, int origin)
         {
@@ -172,7 +172,7 @@ internal sealed class Spells
 
         public void EndSubject() => first.Add(from.Count);
 
-        public Spells Finish() => new(study, [.. first], [.. from], [.. to], [.. source]);
+        public Spells Finish() => new(histories, [.. first], [.. from], [.. to], [.. source]);
 
         private static bool Agree(Column[] columns, int cell, int other)
         {

@@ -6,6 +6,8 @@ namespace RecurrentPS.Core.Studies;
 /// <summary>Sorts a draft's rows into histories and checks each one. Every study is made here.</summary>
 internal sealed class StudyBuilder
 {
+    private const int NoEvent = -1;
+
     private readonly StudyDraft draft;
     private readonly Faults faults = new();
     private readonly TimeGrid grid;
@@ -14,10 +16,13 @@ internal sealed class StudyBuilder
     private readonly int[] draftStart;
     private readonly int[] draftStop;
 
-    // The study's rows, and the draft row behind each.
+    // The draft's event at each of its rows.
+    private readonly int[] draftEvent;
+
+    // The study's rows, with the draft's event and row behind each.
     private int[] start;
     private int[] stop;
-    private bool[] isEvent;
+    private int[] eventAt;
     private int[] source;
     private int rows;
 
@@ -25,7 +30,14 @@ internal sealed class StudyBuilder
     {
         this.draft = draft;
         (grid, draftStart, draftStop) = PlaceOnGrid(draft);
-        (start, stop, isEvent, source) = (new int[draft.Rows], new int[draft.Rows], new bool[draft.Rows], new int[draft.Rows]);
+        (start, stop) = (new int[draft.Rows], new int[draft.Rows]);
+        (eventAt, source) = (new int[draft.Rows], new int[draft.Rows]);
+        draftEvent = GC.AllocateUninitializedArray<int>(draft.Rows);
+        Array.Fill(draftEvent, NoEvent);
+        for (int e = 0; e < draft.Events.Rows.Length; e++)
+        {
+            draftEvent[draft.Events.Rows[e]] = e;
+        }
     }
 
     /// <summary>Times must be finite and not negative.</summary>
@@ -134,13 +146,38 @@ internal sealed class StudyBuilder
             Array.Sort([.. columns.Select(column => Array.IndexOf(names, column.Name))], columns);
         }
 
-        return new Study(new Cohort(draft.Ids, idCodes, columns), grid, firstRow, start, stop, isEvent, cause, draft.Causes, draft.TimeUnit);
+        var cohort = new Cohort(draft.Ids, idCodes, columns);
+        return new Study(cohort, grid, firstRow, start, stop, TabulateEvents(firstRow), cause, draft.Causes, draft.TimeUnit);
+    }
+
+    private EventTable TabulateEvents(int[] firstRow)
+    {
+        var first = new int[firstRow.Length];
+        var eventRows = new int[draft.Events.Rows.Length];
+        int events = 0;
+        for (int subject = 0; subject < first.Length - 1; subject++)
+        {
+            for (int row = firstRow[subject]; row < firstRow[subject + 1]; row++)
+            {
+                if (eventAt[row] != NoEvent)
+                {
+                    eventRows[events++] = row;
+                }
+            }
+
+            first[subject + 1] = events;
+        }
+
+        return new EventTable(first, Vectors.Gather(stop, eventRows), eventRows)
+        {
+            Columns = [.. draft.Events.Columns.Select(column => column.Gather(Vectors.Gather(eventAt, eventRows)))],
+        };
     }
 
     private int Compare(int a, int b) =>
         draftStart[a] != draftStart[b] ? draftStart[a] - draftStart[b]
         : draftStop[a] != draftStop[b] ? draftStop[a] - draftStop[b]
-        : draft.IsEvent[a] != draft.IsEvent[b] ? (draft.IsEvent[a] ? -1 : 1)
+        : (draftEvent[a] == NoEvent) != (draftEvent[b] == NoEvent) ? (draftEvent[a] == NoEvent ? 1 : -1)
         : a - b;
 
     // Returns the cause of the terminal event, or -1.
@@ -161,7 +198,7 @@ internal sealed class StudyBuilder
             }
             else if (from >= reached)
             {
-                Append(from, to, draft.IsEvent[row], row);
+                Append(from, to, draftEvent[row], row);
                 MoveEventForward(firstRow);
                 terminal = draft.Cause[row] >= 0 ? row : terminal;
             }
@@ -184,38 +221,40 @@ internal sealed class StudyBuilder
     private void SplitLastRow(int row, int firstRow)
     {
         int last = --rows, time = draftStop[row];
-        (int from, int to, bool endsInEvent, int outer) = (start[last], stop[last], isEvent[last], source[last]);
+        (int from, int to, int lastEvent, int outer) = (start[last], stop[last], eventAt[last], source[last]);
         if (from < time)
         {
-            Append(from, time, false, outer);
+            Append(from, time, NoEvent, outer);
         }
 
-        Append(time, time, draft.IsEvent[row], row);
+        Append(time, time, draftEvent[row], row);
         MoveEventForward(firstRow);
-        Append(time, to, endsInEvent, outer);
+        Append(time, to, lastEvent, outer);
     }
 
     // Among rows that stop at one time the events come first, however the file had them.
     private void MoveEventForward(int firstRow)
     {
-        for (int row = rows - 1; row > firstRow && stop[row - 1] == stop[row] && isEvent[row] && !isEvent[row - 1]; row--)
+        int row = rows - 1;
+        while (row > firstRow && stop[row - 1] == stop[row] && eventAt[row] != NoEvent && eventAt[row - 1] == NoEvent)
         {
-            (isEvent[row - 1], isEvent[row]) = (true, false);
+            (eventAt[row - 1], eventAt[row]) = (eventAt[row], NoEvent);
+            row--;
         }
     }
 
-    private void Append(int from, int to, bool endsInEvent, int row)
+    private void Append(int from, int to, int lastEvent, int row)
     {
         if (rows == start.Length)
         {
             int size = rows + rows / 4 + 4;
             Array.Resize(ref start, size);
             Array.Resize(ref stop, size);
-            Array.Resize(ref isEvent, size);
+            Array.Resize(ref eventAt, size);
             Array.Resize(ref source, size);
         }
 
-        (start[rows], stop[rows], isEvent[rows], source[rows]) = (from, to, endsInEvent, row);
+        (start[rows], stop[rows], eventAt[rows], source[rows]) = (from, to, lastEvent, row);
         rows++;
     }
 

@@ -17,7 +17,7 @@ internal sealed class StudyDraft
 
     public required double[] Stop { get; init; }
 
-    public required bool[] IsEvent { get; init; }
+    public required DraftEvents Events { get; init; }
 
     /// <summary>The place in <see cref="Causes"/> of a row's terminal event, or -1.</summary>
     public required int[] Cause { get; init; }

@@ -11,15 +11,16 @@ internal static class StudyIntervals
             for (int row = study.FirstRow[subject]; row < study.FirstRow[subject + 1]; row++)
             {
                 (double start, double stop) = (study.Grid[study.Start[row]], study.Grid[study.Stop[row]]);
+                bool isEvent = study.EndsInEvent(subject, row);
                 bool terminal = study.Cause[subject] >= 0 && row == study.FirstRow[subject + 1] - 1;
-                if (study.IsEvent[row] || !terminal)
+                if (isEvent || !terminal)
                 {
-                    yield return (subject, row, start, stop, study.IsEvent[row] ? 1 : 0, null);
+                    yield return (subject, row, start, stop, isEvent ? 1 : 0, null);
                 }
 
                 if (terminal)
                 {
-                    yield return (subject, row, study.IsEvent[row] ? stop : start, stop, 2, study.Causes[study.Cause[subject]]);
+                    yield return (subject, row, isEvent ? stop : start, stop, 2, study.Causes[study.Cause[subject]]);
                 }
             }
         }

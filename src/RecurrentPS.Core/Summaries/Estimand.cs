@@ -64,5 +64,5 @@ internal sealed record Estimand(EstimandKind Kind, string? Cause = null)
     }).Distinct().Order(Comparer<Estimand>.Create(Compare))];
 
     /// <summary>The place of the cause in a study, or one that no subject has.</summary>
-    public int CauseIn(Study study) => Array.IndexOf(study.Causes, Cause) is >= 0 and int place ? place : int.MaxValue;
+    public int CauseIn(Histories histories) => Array.IndexOf(histories.Causes, Cause) is >= 0 and int place ? place : int.MaxValue;
 }

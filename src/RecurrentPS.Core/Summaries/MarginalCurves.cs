@@ -35,17 +35,17 @@ internal static class MarginalCurves
             Vectors.Accumulate(values);
         }
 
-        return new StepCurve(table.Study, values, () => new MarginalInfluence(table, estimand, values), estimand.Kind == EstimandKind.Survival ? 1 : 0);
+        return new StepCurve(table.Histories, values, () => new MarginalInfluence(table, estimand, values), estimand.Kind == EstimandKind.Survival ? 1 : 0);
     }
 
     public static CurvePoints[] OfGroup(Study study, string? group, Estimand[] estimands, CurveQuery query, Wald wald, Work work)
     {
-        study = query.Times is null ? study : study.Coarsen(query.Times);
-        var table = new RiskTable(Spells.AtRisk(study));
-        var atRisk = new RiskCounts(study);
-        if (Array.IndexOf(table.Survival, 0) is >= 0 and int step && step < study.LastStep)
+        Histories histories = query.Times is null ? study : CoarseHistories.Of(study, query.Times);
+        var table = new RiskTable(Spells.AtRisk(histories));
+        var atRisk = new RiskCounts(histories);
+        if (Array.IndexOf(table.Survival, 0) is >= 0 and int step && step < histories.LastStep)
         {
-            query.Warn($"Everyone at risk at time {Words.Number(study.Grid[step])} had a terminal event then, so the curves stay flat after it, though other subjects enter later. " +
+            query.Warn($"Everyone at risk at time {Words.Number(histories.Grid[step])} had a terminal event then, so the curves stay flat after it, though other subjects enter later. " +
                 "Use -Entry on the import to begin where more subjects are at risk.");
         }
 

@@ -20,7 +20,7 @@ internal sealed class MarginalInfluence : CurveInfluence
 
     public MarginalInfluence(RiskTable table, Estimand estimand, double[] values)
     {
-        (this.table, kind, cause, this.values) = (table, estimand.Kind, estimand.CauseIn(table.Study), values);
+        (this.table, kind, cause, this.values) = (table, estimand.Kind, estimand.CauseIn(table.Histories), values);
         common = GC.AllocateUninitializedArray<(double, double, double, double)>(values.Length);
         double a = 0, b = 0;
         for (int step = 0; step < values.Length; step++)
@@ -37,8 +37,8 @@ internal sealed class MarginalInfluence : CurveInfluence
     [MethodImpl(Hot.Kernel)]
     public override void Trace(int subject, IPieces pieces)
     {
-        Study study = table.Study;
-        SpellWalk.Trace(table.Spells, subject, table.OwnSteps(subject, kind, cause), new Walker(this, study.Cause[subject] >= 0 ? study.End[subject] : -1), pieces);
+        Histories histories = table.Histories;
+        SpellWalk.Trace(table.Spells, subject, table.OwnSteps(subject, kind, cause), new Walker(this, histories.Cause[subject] >= 0 ? histories.End[subject] : -1), pieces);
     }
 
     public override void Load(int step, Span<double> f, Span<double> g) =>

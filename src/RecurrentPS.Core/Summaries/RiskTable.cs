@@ -21,7 +21,7 @@ internal sealed class RiskTable
 
     public Spells Spells { get; }
 
-    public Study Study => Spells.Study;
+    public Histories Histories => Spells.Histories;
 
     public double[]? Weights { get; }
 
@@ -40,15 +40,15 @@ internal sealed class RiskTable
     {
         if (estimand.Kind != EstimandKind.Mean)
         {
-            int wanted = estimand.CauseIn(Study);
+            int wanted = estimand.CauseIn(Histories);
             return CountAtEnds(cause => cause == wanted);
         }
 
-        var counts = new double[Study.Grid.Count];
-        for (int subject = 0; subject < Study.Subjects; subject++)
+        var counts = new double[Histories.Grid.Count];
+        for (int subject = 0; subject < Histories.Subjects; subject++)
         {
             double weight = Weights?[subject] ?? 1;
-            foreach (int step in Study.EventsOf(subject))
+            foreach (int step in Histories.EventsOf(subject))
             {
                 counts[step] += weight;
             }
@@ -59,16 +59,16 @@ internal sealed class RiskTable
 
     /// <summary>The steps of one subject's share of <see cref="Count"/>, given the estimand's kind and cause.</summary>
     public ReadOnlySpan<int> OwnSteps(int subject, EstimandKind kind, int cause) =>
-        kind == EstimandKind.Mean ? Study.EventsOf(subject) : Study.End.AsSpan(subject, Study.Cause[subject] == cause ? 1 : 0);
+        kind == EstimandKind.Mean ? Histories.EventsOf(subject) : Histories.End.AsSpan(subject, Histories.Cause[subject] == cause ? 1 : 0);
 
     private double[] CountAtEnds(Func<int, bool> counts)
     {
-        var totals = new double[Study.Grid.Count];
-        for (int subject = 0; subject < Study.Subjects; subject++)
+        var totals = new double[Histories.Grid.Count];
+        for (int subject = 0; subject < Histories.Subjects; subject++)
         {
-            if (counts(Study.Cause[subject]))
+            if (counts(Histories.Cause[subject]))
             {
-                totals[Study.End[subject]] += Weights?[subject] ?? 1;
+                totals[Histories.End[subject]] += Weights?[subject] ?? 1;
             }
         }
 

@@ -53,7 +53,7 @@ internal static class Studies
             Subject = [.. rows.Select(cell => ids.Add($"s{cell.Id + 1}"))],
             Start = [.. rows.Select(cell => cell.Row.Start)],
             Stop = [.. rows.Select(cell => cell.Row.Stop)],
-            IsEvent = [.. rows.Select(cell => cell.Row.Event)],
+            Events = DraftEvents.AtMarks([.. rows.Select(cell => cell.Row.Event)]),
             Cause = [.. rows.Select(cell => cell.Last ? cell.Person.Cause : -1)],
             Causes = ["0", "1"],
             RowColumns =

@@ -79,7 +79,7 @@ public sealed class AnyDialectTests : ImportFixture
                     spells.Where(row => row.Status != 1).Select(row => new object[] { row.Who.Id, Epoch, Epoch.AddDays(row.Stop), row.Status == 2 ? "yes" : "no", row.Who.Site, row.Who.Dose }), format, random))),
         };
         var cohort = new Cohort(study.Cohort.Ids, study.Cohort.IdCodes, [.. study.Cohort.Columns.OrderBy(column => column.Name != "site")]);
-        return new Study(cohort, study.Grid, study.FirstRow, study.Start, study.Stop, study.IsEvent, study.Cause, study.Causes, study.TimeUnit);
+        return new Study(cohort, study.Grid, study.FirstRow, study.Start, study.Stop, study.EventTable, study.Cause, study.Causes, study.TimeUnit);
     }
 
     private sealed record Subject(string Id, string Site, double Dose, (double Start, double Stop, int Status)[] Spells);

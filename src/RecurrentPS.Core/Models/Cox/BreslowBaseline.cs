@@ -19,17 +19,17 @@ internal sealed class BreslowBaseline
         values = Accumulate(_ => 1);
     }
 
-    public StepCurve Curve() => new(spells.Study, values, () => new Influence(this));
+    public StepCurve Curve() => new(spells.Histories, values, () => new Influence(this));
 
     private static double Before(double[] totals, int step) => step == 0 ? 0 : totals[step - 1];
 
     // The running total by step of N / S times a value of the epoch.
     private double[] Accumulate(Func<int, double> valueOf)
     {
-        var jumps = new double[spells.Study.Grid.Count];
+        var jumps = new double[spells.Histories.Grid.Count];
         for (int e = 0; e < layout.EventSpell.Length; e++)
         {
-            jumps[spells.Study.EventStep[e]] += spellWeights[layout.EventSpell[e]];
+            jumps[spells.Histories.EventStep[e]] += spellWeights[layout.EventSpell[e]];
         }
 
         for (int step = 0; step < jumps.Length; step++)
@@ -49,7 +49,7 @@ internal sealed class BreslowBaseline
         public override int Width => 2;
 
         public override void Trace(int subject, IPieces pieces) => SpellWalk.Trace(
-            baseline.spells, subject, baseline.spells.Study.EventsOf(subject), new Walker(baseline, perRisk), pieces);
+            baseline.spells, subject, baseline.spells.Histories.EventsOf(subject), new Walker(baseline, perRisk), pieces);
 
         public override void Load(int step, Span<double> f, Span<double> g)
         {

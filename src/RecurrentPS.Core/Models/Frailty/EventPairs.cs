@@ -15,11 +15,11 @@ internal sealed class EventPairs
     public EventPairs(Spells spells, double[][] columns)
     {
         (Spells, Columns) = (spells, columns);
-        Study study = spells.Study;
+        Histories histories = spells.Histories;
         int[] spellOfEvent = spells.OfEachEvent(), subjectOfSpell = spells.SubjectOfEach();
-        int[] distinct = [.. Enumerable.Range(0, study.Events).Where(e => e == 0 || spellOfEvent[e] != spellOfEvent[e - 1] || study.EventStep[e] != study.EventStep[e - 1])];
-        var rankedBefore = new int[study.Grid.Count + 1];
-        Array.ForEach(distinct, e => rankedBefore[study.EventStep[e] + 1]++);
+        int[] distinct = [.. Enumerable.Range(0, histories.Events).Where(e => e == 0 || spellOfEvent[e] != spellOfEvent[e - 1] || histories.EventStep[e] != histories.EventStep[e - 1])];
+        var rankedBefore = new int[histories.Grid.Count + 1];
+        Array.ForEach(distinct, e => rankedBefore[histories.EventStep[e] + 1]++);
         for (int step = 1; step < rankedBefore.Length; step++)
         {
             rankedBefore[step] += rankedBefore[step - 1];
@@ -29,9 +29,9 @@ internal sealed class EventPairs
         (Spell, Subject, Multiplicity) = (new int[distinct.Length], new int[distinct.Length], new int[distinct.Length]);
         for (int k = 0; k < distinct.Length; k++)
         {
-            int e = distinct[k], rank = rankedBefore[study.EventStep[e]]++;
+            int e = distinct[k], rank = rankedBefore[histories.EventStep[e]]++;
             (Spell[rank], Subject[rank]) = (spellOfEvent[e], subjectOfSpell[spellOfEvent[e]]);
-            Multiplicity[rank] = (k + 1 < distinct.Length ? distinct[k + 1] : study.Events) - e;
+            Multiplicity[rank] = (k + 1 < distinct.Length ? distinct[k + 1] : histories.Events) - e;
         }
     }
 

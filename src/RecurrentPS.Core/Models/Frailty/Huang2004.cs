@@ -11,14 +11,14 @@ internal sealed class Huang2004 : FrailtyEstimator
 {
     private const string Subject = "the terminal hazard";
 
-    private readonly Study coarse;
+    private readonly CoarseHistories coarse;
     private readonly CoxLayout layout;
 
     public Huang2004(ModelFrame frame) : base(frame)
     {
         Study.RequireTerminalEvents("Invoke-Huang2004 models; Invoke-Wang2001 fits the event rate without them");
         int[] ended = [.. Enumerable.Range(0, Study.Subjects).Where(subject => Study.Cause[subject] >= 0)];
-        coarse = Study.Coarsen();
+        coarse = CoarseHistories.Of(Study);
         layout = new CoxLayout(coarse.Grid.Count, new int[Study.Subjects], coarse.End, frame.Design.Columns, ended, Vectors.Gather(coarse.End, ended), efronTies: false);
         Map.AddDesign("Terminal", "terminal hazard", frame.Design);
     }

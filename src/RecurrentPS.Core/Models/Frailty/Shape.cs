@@ -11,33 +11,33 @@ internal sealed class Shape
     private readonly double[] spread;
     private readonly double[] inverseRisk;
 
-    /// <param name="study">Histories without gaps.</param>
+    /// <param name="histories">Histories without gaps.</param>
     /// <param name="run">Gives the subject weights c, and takes the warnings.</param>
     /// <param name="eventWeights">a, one an event; null for 1.</param>
     [MethodImpl(Hot.Kernel)]
-    public Shape(Study study, Run run, double[]? eventWeights = null)
+    public Shape(Histories histories, Run run, double[]? eventWeights = null)
     {
-        (Study, EventWeights) = (study, eventWeights);
-        int steps = study.Grid.Count;
+        (Histories, EventWeights) = (histories, eventWeights);
+        int steps = histories.Grid.Count;
         double[] jumps = new double[steps], leaving = new double[steps], factors = new double[steps];
 
         // Whether R = d is decided by who is still followed after an earlier event, and never by comparing sums.
         double[] reachFrom = factors;
-        for (int subject = 0; subject < study.Subjects; subject++)
+        for (int subject = 0; subject < histories.Subjects; subject++)
         {
             double weight = run.Weights[subject], total = 0;
-            int first = study.FirstEvent[subject], end = study.FirstEvent[subject + 1];
+            int first = histories.FirstEvent[subject], end = histories.FirstEvent[subject + 1];
             if (weight > 0 && end > first)
             {
                 for (int e = first; e < end; e++)
                 {
                     double share = weight * WeightOf(e);
-                    jumps[study.EventStep[e]] += share;
+                    jumps[histories.EventStep[e]] += share;
                     total += share;
                 }
 
-                leaving[study.End[subject]] += total;
-                reachFrom[study.EventStep[first]] = Math.Max(reachFrom[study.EventStep[first]], study.End[subject]);
+                leaving[histories.End[subject]] += total;
+                reachFrom[histories.EventStep[first]] = Math.Max(reachFrom[histories.EventStep[first]], histories.End[subject]);
             }
         }
 
@@ -58,7 +58,7 @@ internal sealed class Shape
 
         if (restarts > 1)
         {
-            run.Warnings.Add($"The baseline is estimated as 0 until the first event after time {Words.Number(study.Grid[restart])}, because nobody who had an earlier event was followed that long. " +
+            run.Warnings.Add($"The baseline is estimated as 0 until the first event after time {Words.Number(histories.Grid[restart])}, because nobody who had an earlier event was followed that long. " +
                 "The fit then ignores the earlier events; a shorter -Horizon on the import may avoid that.");
         }
 
@@ -70,7 +70,7 @@ internal sealed class Shape
         }
     }
 
-    public Study Study { get; }
+    public Histories Histories { get; }
 
     public double[]? EventWeights { get; }
 
@@ -97,13 +97,13 @@ internal sealed class Shape
     public double[] Sensitivity(Func<int, double> valueOfEvent)
     {
         double[] terms = new double[Values.Length], leaving = new double[Values.Length];
-        for (int subject = 0; subject < Study.Subjects; subject++)
+        for (int subject = 0; subject < Histories.Subjects; subject++)
         {
-            for (int e = Study.FirstEvent[subject]; e < Study.FirstEvent[subject + 1]; e++)
+            for (int e = Histories.FirstEvent[subject]; e < Histories.FirstEvent[subject + 1]; e++)
             {
                 double value = WeightOf(e) * valueOfEvent(e);
-                terms[Study.EventStep[e]] += value;
-                leaving[Study.End[subject]] += value;
+                terms[Histories.EventStep[e]] += value;
+                leaving[Histories.End[subject]] += value;
             }
         }
 

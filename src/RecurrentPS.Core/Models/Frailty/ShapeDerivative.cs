@@ -22,7 +22,7 @@ internal sealed class ShapeDerivative(Shape shape)
     /// <summary>Takes "v_j at y_j", one value a subject.</summary>
     public ShapeDerivative LoadAtEnds(double[] values) => Load(totals =>
     {
-        int[] ends = shape.Study.End;
+        int[] ends = shape.Histories.End;
         for (int subject = 0; subject < ends.Length; subject++)
         {
             totals[ends[subject]] += values[subject];
@@ -39,12 +39,12 @@ internal sealed class ShapeDerivative(Shape shape)
     }
 
     /// <summary>a B for one event of a subject.</summary>
-    public double OfEvent(int e, int subject) => shape.WeightOf(e) * (head[shape.Study.EventStep[e]] - Tail[shape.Study.End[subject]]);
+    public double OfEvent(int e, int subject) => shape.WeightOf(e) * (head[shape.Histories.EventStep[e]] - Tail[shape.Histories.End[subject]]);
 
     /// <summary>Subtracts each subject's B_i from its value.</summary>
     public void SubtractFrom(double[] values, Work work) => work.ForRanges(values.Length, "Computing standard errors", (from, until) =>
     {
-        int[] firstEvent = shape.Study.FirstEvent;
+        int[] firstEvent = shape.Histories.FirstEvent;
         for (int subject = from; subject < until; subject++)
         {
             for (int e = firstEvent[subject]; e < firstEvent[subject + 1]; e++)

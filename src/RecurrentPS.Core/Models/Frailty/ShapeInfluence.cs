@@ -19,18 +19,18 @@ internal sealed class ShapeInfluence(Shape shape, double[][] sensitivities) : Cu
     [MethodImpl(Hot.Kernel)]
     public override void Trace(int subject, IPieces pieces)
     {
-        Study study = shape.Study;
-        int first = study.FirstEvent[subject], until = study.End[subject];
+        Histories histories = shape.Histories;
+        int first = histories.FirstEvent[subject], until = histories.End[subject];
         double tail = derivative.Tail[until], later = 0, earlier = 0;
-        for (int e = first; e < study.FirstEvent[subject + 1]; e++)
+        for (int e = first; e < histories.FirstEvent[subject + 1]; e++)
         {
             earlier += shape.WeightOf(e);
         }
 
-        for (int e = study.FirstEvent[subject + 1] - 1; e >= first; e--)
+        for (int e = histories.FirstEvent[subject + 1] - 1; e >= first; e--)
         {
-            pieces.Add(study.EventStep[e], until, [later - earlier * tail, earlier]);
-            (later, earlier, until) = (later + derivative.OfEvent(e, subject), earlier - shape.WeightOf(e), study.EventStep[e]);
+            pieces.Add(histories.EventStep[e], until, [later - earlier * tail, earlier]);
+            (later, earlier, until) = (later + derivative.OfEvent(e, subject), earlier - shape.WeightOf(e), histories.EventStep[e]);
         }
 
         pieces.Add(0, until, [later, 0]);

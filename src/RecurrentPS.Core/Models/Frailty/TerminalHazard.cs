@@ -8,7 +8,7 @@ namespace RecurrentPS.Core.Models.Frailty;
 internal sealed class TerminalHazard
 {
     private readonly Shape shape;
-    private readonly Study study;
+    private readonly Histories histories;
     private readonly double[] risk;
     private readonly double[] terminalWeights;
     private readonly double[][] columns;
@@ -19,23 +19,23 @@ internal sealed class TerminalHazard
 
     public TerminalHazard(Shape shape, double[] risk, double[] terminalWeights, double[][] columns)
     {
-        (this.shape, study, this.risk, this.terminalWeights, this.columns) = (shape, shape.Study, risk, terminalWeights, columns);
+        (this.shape, histories, this.risk, this.terminalWeights, this.columns) = (shape, shape.Histories, risk, terminalWeights, columns);
         riskSums = Vectors.AccumulateBack(AtEnds(subject => risk[subject]));
         values = Vectors.Accumulate(AtEnds(Jump));
     }
 
-    public StepCurve Curve() => new(study, values, () => new Influence(this));
+    public StepCurve Curve() => new(histories, values, () => new Influence(this));
 
-    private double Jump(int subject) => terminalWeights[subject] > 0 ? terminalWeights[subject] / riskSums[study.End[subject]] : 0;
+    private double Jump(int subject) => terminalWeights[subject] > 0 ? terminalWeights[subject] / riskSums[histories.End[subject]] : 0;
 
-    private double JumpOverRisk(int subject) => terminalWeights[subject] > 0 ? Jump(subject) / riskSums[study.End[subject]] : 0;
+    private double JumpOverRisk(int subject) => terminalWeights[subject] > 0 ? Jump(subject) / riskSums[histories.End[subject]] : 0;
 
     private double[] AtEnds(Func<int, double> valueOf)
     {
-        var sums = new double[study.Grid.Count];
-        for (int subject = 0; subject < study.Subjects; subject++)
+        var sums = new double[histories.Grid.Count];
+        for (int subject = 0; subject < histories.Subjects; subject++)
         {
-            sums[study.End[subject]] += valueOf(subject);
+            sums[histories.End[subject]] += valueOf(subject);
         }
 
         return sums;
@@ -60,17 +60,17 @@ internal sealed class TerminalHazard
         public Influence(TerminalHazard hazard)
         {
             this.hazard = hazard;
-            Study study = hazard.study;
-            int[] ended = [.. Enumerable.Range(0, study.Subjects).Where(subject => hazard.terminalWeights[subject] > 0)];
-            terminalSteps = Vectors.Gather(study.End, ended);
+            Histories histories = hazard.histories;
+            int[] ended = [.. Enumerable.Range(0, histories.Subjects).Where(subject => hazard.terminalWeights[subject] > 0)];
+            terminalSteps = Vectors.Gather(histories.End, ended);
             Array.Sort(terminalSteps, ended);
             meanHazards = Array.ConvertAll(hazard.columns, column =>
             {
                 double[] sums = Vectors.AccumulateBack(hazard.AtEnds(subject => hazard.risk[subject] * column[subject]));
-                return Vectors.Accumulate(Array.ConvertAll(ended, subject => hazard.JumpOverRisk(subject) * sums[study.End[subject]]));
+                return Vectors.Accumulate(Array.ConvertAll(ended, subject => hazard.JumpOverRisk(subject) * sums[histories.End[subject]]));
             });
             perRisk = Vectors.Accumulate(hazard.AtEnds(hazard.JumpOverRisk));
-            ofFixed = new ShapeDerivative(hazard.shape).LoadAtEnds([.. hazard.risk.Select((risk, subject) => -risk * perRisk[study.End[subject]])]);
+            ofFixed = new ShapeDerivative(hazard.shape).LoadAtEnds([.. hazard.risk.Select((risk, subject) => -risk * perRisk[histories.End[subject]])]);
             ofOne = new ShapeDerivative(hazard.shape).LoadTotals(totals => Array.Fill(totals, 1));
             ofRisk = new ShapeDerivative(hazard.shape).LoadTotals(totals => hazard.riskSums.CopyTo(totals, 0));
         }
@@ -79,8 +79,8 @@ internal sealed class TerminalHazard
 
         public override void Trace(int subject, IPieces pieces)
         {
-            Study study = hazard.study;
-            int first = study.FirstEvent[subject], count = study.EventCount(subject), end = study.End[subject], from = 0;
+            Histories histories = hazard.histories;
+            int first = histories.FirstEvent[subject], count = histories.EventCount(subject), end = histories.End[subject], from = 0;
             double risk = hazard.risk[subject], passed = 0, laterOne = 0, laterRisk = 0;
             for (int e = first; e < first + count; e++)
             {
@@ -89,7 +89,7 @@ internal sealed class TerminalHazard
 
             for (int seen = 0; seen <= count; seen++)
             {
-                int e = first + seen, until = seen < count ? study.EventStep[e] : end;
+                int e = first + seen, until = seen < count ? histories.EventStep[e] : end;
                 pieces.Add(from, until, [-passed - seen * ofFixed.Tail[end], laterOne - seen * ofOne.Tail[end], laterRisk - seen * ofRisk.Tail[end] + risk, seen]);
                 if (seen < count)
                 {

@@ -8,7 +8,7 @@ namespace RecurrentPS.Core.Models.Frailty;
 /// <summary>Wang, Qin and Chiang (2001): the rate z λ₀(t) exp(Wγ), where the frailty z may also drive the end of follow-up.</summary>
 internal sealed class Wang2001(ModelFrame frame) : FrailtyEstimator(frame)
 {
-    private readonly Study coarse = frame.Study.Coarsen();
+    private readonly CoarseHistories coarse = CoarseHistories.Of(frame.Study);
 
     public override ModelName Name { get; } = new("Wang2001", "Wang, Qin and Chiang (2001): event rate with a frailty");
 
@@ -21,7 +21,7 @@ internal sealed class WangSolution : Solution
     private readonly FrailtyEstimator model;
     private readonly double[] weights;
 
-    public WangSolution(FrailtyEstimator model, Study coarse, Run run)
+    public WangSolution(FrailtyEstimator model, CoarseHistories coarse, Run run)
     {
         (this.model, weights, Shape) = (model, run.Weights, new Shape(coarse, run));
         Rate = new RateEquation(model, Vectors.Gather(Shape.Values, coarse.End), run);

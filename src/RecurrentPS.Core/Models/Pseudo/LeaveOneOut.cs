@@ -22,7 +22,7 @@ internal sealed class LeaveOneOut
 
     public LeaveOneOut(RiskTable table, Estimand estimand, MeanEstimator estimator, int lastStep)
     {
-        (this.table, kind, cause) = (table, estimand.Kind, estimand.CauseIn(table.Study));
+        (this.table, kind, cause) = (table, estimand.Kind, estimand.CauseIn(table.Histories));
         jumps = new MeanJumps(table, estimand, estimator, lastStep);
         (unbroken, tails) = (new Deviation[lastStep + 2], new (double, double)[lastStep + 2]);
         for (int step = 0; step <= lastStep; step++)
@@ -46,7 +46,7 @@ internal sealed class LeaveOneOut
             mean.Add(table.SurvivalBefore(step) * map.Gain);
         }
 
-        var values = new double[table.Study.Subjects];
+        var values = new double[table.Histories.Subjects];
         double others = (table.Weights?.Sum() ?? values.Length) - 1, whole = kind == EstimandKind.Survival ? table.Survival[lastStep] : mean.Value;
         work.ForRanges(values.Length, "Computing pseudo-observations", (from, until) =>
         {
@@ -70,7 +70,7 @@ internal sealed class LeaveOneOut
     {
         Spells spells = table.Spells;
         ReadOnlySpan<int> own = table.OwnSteps(subject, kind, cause);
-        int deathStep = table.Study.Cause[subject] >= 0 ? table.Study.End[subject] : -1, reached = 0, next = 0;
+        int deathStep = table.Histories.Cause[subject] >= 0 ? table.Histories.End[subject] : -1, reached = 0, next = 0;
         Deviation deviation = default;
         for (int spell = spells.First[subject]; spell < spells.First[subject + 1] && spells.From[spell] <= lastStep; spell++)
         {

@@ -28,16 +28,16 @@ internal sealed class MeanJumps
     {
         (this.table, counts) = (table, table.Count(estimand));
         this.estimator = estimand.Kind == EstimandKind.Mean ? estimator : MeanEstimator.Standard;
-        Study study = table.Study;
+        Histories histories = table.Histories;
         if (this.estimator == MeanEstimator.Efron)
         {
             RequireEfron(lastStep);
             efronJumps = [.. Enumerable.Range(0, lastStep + 1).Select(step => Harmonic(table.AtRisk[step] - counts[step], counts[step]))];
         }
 
-        for (int subject = 0; subject < study.Subjects && this.estimator == MeanEstimator.Legacy; subject++)
+        for (int subject = 0; subject < histories.Subjects && this.estimator == MeanEstimator.Legacy; subject++)
         {
-            int stop = study.Stop[study.FirstRow[subject]];
+            int stop = histories.Stop[histories.FirstRow[subject]];
             for (int copy = 0; copy < Math.Min(2, table.Weights?[subject] ?? 1); copy++)
             {
                 (firstStop, firstSubject, secondStop) = firstSubject < 0 || stop < firstStop
@@ -92,11 +92,11 @@ internal sealed class MeanJumps
             return 0;
         }
 
-        (Study study, Spells spells) = (table.Study, table.Spells);
+        (Histories histories, Spells spells) = (table.Histories, table.Spells);
         bool atRisk = Enumerable.Range(spells.First[subject], spells.First[subject + 1] - spells.First[subject])
             .Any(spell => spells.From[spell] <= secondStop && secondStop <= spells.To[spell]);
-        int ownDeaths = study.Cause[subject] >= 0 && study.End[subject] == secondStop ? 1 : 0;
-        return (atRisk ? AtRisk(secondStop, study.EventsOf(subject).Count(secondStop), ownDeaths) : Away(secondStop)).Gain;
+        int ownDeaths = histories.Cause[subject] >= 0 && histories.End[subject] == secondStop ? 1 : 0;
+        return (atRisk ? AtRisk(secondStop, histories.EventsOf(subject).Count(secondStop), ownDeaths) : Away(secondStop)).Gain;
     }
 
     // Σ 1 / (after + r) for r = 1…terms
@@ -114,16 +114,16 @@ internal sealed class MeanJumps
     // There must be no more events than subjects at risk, also without any one of them. Only a repeated event can break that.
     private void RequireEfron(int lastStep)
     {
-        Study study = table.Study;
-        for (int subject = 0; subject < study.Subjects; subject++)
+        Histories histories = table.Histories;
+        for (int subject = 0; subject < histories.Subjects; subject++)
         {
-            ReadOnlySpan<int> steps = study.EventsOf(subject);
+            ReadOnlySpan<int> steps = histories.EventsOf(subject);
             for (int k = 1; k < steps.Length && steps[k] <= lastStep && (table.Weights?[subject] ?? 1) > 0; k++)
             {
                 if (steps[k] == steps[k - 1] && counts[steps[k]] >= table.AtRisk[steps[k]])
                 {
                     throw new RecurrentException(ErrorId.EfronUndefined,
-                        $"-MeanEstimator Efron does not exist at time {Words.Number(study.Grid[steps[k]])}: with or without one subject, it has more events " +
+                        $"-MeanEstimator Efron does not exist at time {Words.Number(histories.Grid[steps[k]])}: with or without one subject, it has more events " +
                         $"({Words.Number(counts[steps[k]])}) than subjects at risk. Use -MeanEstimator Standard.");
                 }
             }

@@ -56,7 +56,7 @@ internal sealed class PseudoObservations
 
         // The other two estimators depend on which events share a time.
         (Study, Estimands, this.estimator) = (study, Estimand.Choose(study, estimands), estimator);
-        spells = Spells.AtRisk(estimator == MeanEstimator.Standard ? study.Coarsen(Times) : study);
+        spells = Spells.AtRisk(estimator == MeanEstimator.Standard ? CoarseHistories.Of(study, Times) : study);
     }
 
     public Study Study { get; }
@@ -69,7 +69,7 @@ internal sealed class PseudoObservations
     public PseudoBlock[] Compute(double[]? weights, Work work)
     {
         var table = new RiskTable(spells, weights);
-        int[] steps = Array.ConvertAll(Times, spells.Study.Grid.StepAt);
+        int[] steps = Array.ConvertAll(Times, spells.Histories.Grid.StepAt);
         return Array.ConvertAll(Estimands, estimand =>
         {
             work.ThrowIfStopped();

@@ -49,13 +49,13 @@ internal sealed record ArrayImport(
             Rows = rows.Length,
             Subject = Array.ConvertAll(rows, row => ids.Codes[row.Subject]),
             Stop = Array.ConvertAll(rows, row => row.Time),
-            IsEvent = Array.ConvertAll(rows, row => row.IsEvent),
+            Events = DraftEvents.AtMarks(Array.ConvertAll(rows, row => row.IsEvent)),
             Cause = Array.ConvertAll(rows, row => row.IsEvent ? -1 : causeOf[row.Subject]),
             Causes = causes,
             IdColumns = [.. table.Others(IdName, TerminalName).Select(column => column.Gather(rowOfId))],
         }, work);
         study = Horizon is double horizon ? study.CutAtHorizon(horizon, context.Warnings, work) : study;
-        return study.WithWarnings(context.Warnings);
+        return study.AsGiven(context.Warnings);
     }
 
     // No or 0 is no terminal event, yes or 1 is one with the cause 2, and any other value is the cause itself.

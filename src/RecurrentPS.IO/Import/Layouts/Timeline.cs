@@ -64,7 +64,7 @@ internal sealed class Timeline(Table table, TextPool ids, int[] subject, double[
             Subject = Rows(subject, row => row.Id),
             Start = start is null ? null : Rows(start, row => row.Time),
             Stop = Rows(stop, row => row.Time),
-            IsEvent = Rows(isEvent, _ => false),
+            Events = DraftEvents.AtMarks(Rows(isEvent, _ => false)),
             Cause = Rows(cause, row => row.Cause),
             Cell = kept is null ? null : [.. kept, .. closings.Select(row => row.Cell)],
             Causes = causes,

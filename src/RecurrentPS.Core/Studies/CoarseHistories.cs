@@ -1,0 +1,58 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Studies;
+
+/// <summary>
+/// Histories in which each event is moved on to the next time at which someone enters or leaves. Between those times the
+/// risk set is one, so the baseline shape and the marginal curves keep their values there, under any weights, while the
+/// grid shrinks from a step for each event to about one for each subject. Its event times are not the true ones.
+/// </summary>
+internal sealed class CoarseHistories : Histories
+{
+    private CoarseHistories(Study study, StepSet kept, TimeGrid grid) : base(
+        grid,
+        study.FirstRow,
+        kept.CountBelow(study.Start.AsSpan(0, study.Rows)),
+        kept.CountBelow(study.Stop.AsSpan(0, study.Rows)),
+        new EventTable(study.FirstEvent, kept.CountBelow(study.EventStep), study.EventTable.Row)
+        {
+            Columns = study.EventTable.Columns,
+        },
+        study.Cause,
+        study.Causes)
+    {
+    }
+
+    /// <summary>Curves also keep their values at <paramref name="times"/>.</summary>
+    public static CoarseHistories Of(Study study, params double[] times)
+    {
+        var kept = new StepSet(study.Grid.Count);
+        kept.Add(0);
+        Array.ForEach(times, time => kept.Add(study.Grid.StepAt(time)));
+        Array.ForEach(study.End, kept.Add);
+        for (int subject = 0; subject < study.Subjects && study.SubjectsWithGaps > 0; subject++)
+        {
+            KeepEdgesOfGaps(study, subject, kept);
+        }
+
+        return new CoarseHistories(study, kept, study.Grid.Keep(kept.Seal()));
+    }
+
+    private static void KeepEdgesOfGaps(Study study, int subject, StepSet kept)
+    {
+        int reached = 0;
+        for (int row = study.FirstRow[subject]; row < study.FirstRow[subject + 1]; row++)
+        {
+            if (study.Start[row] > reached)
+            {
+                kept.Add(reached);
+                kept.Add(study.Start[row]);
+
+                // For a row of length 0, which is at risk for that one instant.
+                kept.Add(study.Start[row] - 1);
+            }
+
+            reached = study.Stop[row];
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using RecurrentPS.Core.Columns;
+
+namespace RecurrentPS.Core.Studies;
+
+/// <summary>The events of a draft, in any order.</summary>
+/// <param name="Rows">The draft's row that ends in each.</param>
+internal sealed record DraftEvents(int[] Rows)
+{
+    /// <summary>Columns with one cell an event.</summary>
+    public IReadOnlyList<Column> Columns { get; init; } = [];
+
+    /// <summary>An event with no columns at each marked row.</summary>
+    public static DraftEvents AtMarks(ReadOnlySpan<bool> marks)
+    {
+        var rows = new int[marks.Count(true)];
+        for (int row = 0, next = 0; row < marks.Length; row++)
+        {
+            if (marks[row])
+            {
+                rows[next++] = row;
+            }
+        }
+
+        return new DraftEvents(rows);
+    }
+}

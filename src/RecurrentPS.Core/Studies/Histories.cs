@@ -1,0 +1,103 @@
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Studies;
+
+/// <summary>
+/// When each subject was followed and what happened, in arrays sorted by subject and time. Nothing writes to them after
+/// construction. Subject i has the rows FirstRow[i]..FirstRow[i + 1]. Times are steps on <see cref="Grid"/>.
+/// </summary>
+internal abstract class Histories
+{
+    protected Histories(
+        TimeGrid grid, int[] firstRow, int[] start, int[] stop, EventTable events, int[] cause, string[] causes)
+    {
+        (Grid, FirstRow, Start, Stop, EventTable) = (grid, firstRow, start, stop, events);
+        (Causes, Cause) = OrderCauses(cause, causes);
+        End = new int[Subjects];
+        for (int subject = 0; subject < End.Length; subject++)
+        {
+            bool entersLate = start[firstRow[subject]] > 0;
+            bool hasBreak = false;
+            for (int row = firstRow[subject] + 1; row < firstRow[subject + 1]; row++)
+            {
+                hasBreak |= start[row] > stop[row - 1];
+            }
+
+            End[subject] = stop[firstRow[subject + 1] - 1];
+            LastStep = Math.Max(LastStep, End[subject]);
+            TerminalEvents += Cause[subject] >= 0 ? 1 : 0;
+            LateEntrants += entersLate ? 1 : 0;
+            SubjectsWithBreaks += hasBreak ? 1 : 0;
+            SubjectsWithGaps += entersLate || hasBreak ? 1 : 0;
+        }
+    }
+
+    public TimeGrid Grid { get; }
+
+    public int[] FirstRow { get; }
+
+    public int[] Start { get; }
+
+    public int[] Stop { get; }
+
+    public EventTable EventTable { get; }
+
+    public int[] FirstEvent => EventTable.First;
+
+    public int[] EventStep => EventTable.Step;
+
+    /// <summary>Each subject's end of follow-up, y.</summary>
+    public int[] End { get; }
+
+    /// <summary>Each subject's place in <see cref="Causes"/>, or -1 where it had no terminal event.</summary>
+    public int[] Cause { get; }
+
+    public string[] Causes { get; }
+
+    public int Subjects => FirstRow.Length - 1;
+
+    public int Rows => FirstRow[^1];
+
+    public int Events => EventTable.Count;
+
+    public int TerminalEvents { get; }
+
+    /// <summary>How many subjects were first seen after time 0.</summary>
+    public int LateEntrants { get; }
+
+    /// <summary>How many subjects have a gap between two of their rows.</summary>
+    public int SubjectsWithBreaks { get; }
+
+    /// <summary>How many have either: late entry counts as a gap.</summary>
+    public int SubjectsWithGaps { get; }
+
+    public int LastStep { get; }
+
+    public double LastTime => Grid[LastStep];
+
+    public double FollowUp(int subject) => Grid[End[subject]];
+
+    public int EventCount(int subject) => FirstEvent[subject + 1] - FirstEvent[subject];
+
+    public ReadOnlySpan<int> EventsOf(int subject) => EventStep.AsSpan(FirstEvent[subject], EventCount(subject));
+
+    public bool EndsInEvent(int subject, int row) => EventTable.AtRow(subject, row) >= 0;
+
+    /// <summary>Whether the row has length 0 and yet holds an event or the terminal event.</summary>
+    public bool IsSeenInstant(int subject, int row) =>
+        Start[row] == Stop[row] && (EndsInEvent(subject, row) || (Stop[row] == End[subject] && Cause[subject] >= 0));
+
+    private static (string[] Names, int[] Codes) OrderCauses(int[] codes, string[] names)
+    {
+        int[] used = [.. codes.Where(code => code >= 0).Distinct()];
+        Array.Sort(used, (a, b) => IdOrder.Compare(names[a].ToUpperInvariant(), names[b].ToUpperInvariant()));
+        var places = new int[names.Length];
+        for (int place = 0; place < used.Length; place++)
+        {
+            places[used[place]] = place;
+        }
+
+        return (Vectors.Gather(names, used), Array.ConvertAll(codes, code => code < 0 ? -1 : places[code]));
+    }
+}
