@@ -20,7 +20,35 @@ Describe 'Pseudo-observations' {
     }
 
     It 'suffix a column whose name clashes' {
-        (Get-BladderWith value { $_.size } | Get-PseudoObservation 30)[0].PSObject.Properties.Name | Should -Be Id, Time, Estimand, Value, treatment, number, size, value_1
+        (Get-BladderWith value { $_.size } | Get-PseudoObservation 30)[0].PSObject.Properties.Name | Should -Be Id, Time, Estimand, Value, treatment, number, size, value_1, FollowUp
+    }
+
+    It 'end in the follow-up of their subject' {
+        ($Bladder | Get-PseudoObservation 30).FollowUp | Should -Be ($Bladder | Get-RecurrentSubject).FollowUp
+    }
+
+    It 'leave a column named <_> to the user' -ForEach 'FollowUp', 'follow_up' {
+        $own = Get-BladderWith $_ { $_.size } | Get-PseudoObservation 30
+        $own.$_ | Should -Be $own.size
+        $own.ObservedFollowUp | Should -Be ($Bladder | Get-RecurrentSubject).FollowUp
+
+        $byName, $bySize = ($own | Invoke-PseudoRegression FollowUp), ($own | Invoke-PseudoRegression size)
+        Assert-Near $byName."Mean.$_" $bySize.'Mean.size'
+        $predicted = $byName, $bySize | Get-RecurrentPrediction -At $own[-1]
+        Assert-Near $predicted[0].Estimate $predicted[1].Estimate
+
+        $own | Export-RecurrentPlot "$TestDrive/own.svg"
+        $Bladder | Get-PseudoObservation 30 | Export-RecurrentPlot "$TestDrive/plain.svg"
+        Get-Content -Raw "$TestDrive/own.svg" | Should -Be (Get-Content -Raw "$TestDrive/plain.svg")
+    }
+
+    It 'open as version 1.0.0 saved them, with no follow-up' {
+        $saved = Import-Csv -LiteralPath (Join-Path $Root tests data saved pseudo-1.0.0.csv)
+        $fit = $saved | Invoke-PseudoRegression treatment
+        $fit.Subjects | Should -Be 86
+        Assert-Near $fit.'Mean.treatment=thiotepa' (-0.430) 5e-4
+        $saved | Export-RecurrentPlot "$TestDrive/saved.svg"
+        Get-Content -Raw "$TestDrive/saved.svg" | Should -Match 'Pseudo-observations by subject'
     }
 
     It 'are refused as <Id>' -ForEach @(

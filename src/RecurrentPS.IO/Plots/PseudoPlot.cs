@@ -17,13 +17,11 @@ internal sealed class PseudoPlot : Plot
     private readonly PlotGroup[] groups;
     private readonly List<Panel> panels = [];
     private readonly double[]? followUp;
-    private readonly string? timeUnit;
 
     /// <summary>Without <paramref name="followUp"/>, the subjects stand in the order of their ids.</summary>
-    public PseudoPlot(Cohort cohort, PseudoBlock[] blocks, double[]? followUp, string? timeUnit, string? by)
+    public PseudoPlot(Cohort cohort, PseudoBlock[] blocks, double[]? followUp, string? by)
     {
         this.followUp = followUp;
-        this.timeUnit = timeUnit;
         groups = PlotGroup.Of(cohort, by, Notes);
         (PseudoBlock, int)[] all = [.. blocks.SelectMany(block => block.Times.Select((_, time) => (block, time)))];
         int pointsInPanel = Math.Min(PointsInPanel, PointsInAll / Math.Min(all.Length, MaxPanels));
@@ -43,8 +41,7 @@ internal sealed class PseudoPlot : Plot
 
         if (followUp is null)
         {
-            Notes.Add("These rows no longer know their follow-up. " +
-                "To plot against it, pipe them straight from Get-PseudoObservation, or add a column FollowUp.");
+            Notes.Add("These rows no longer know their follow-up. To plot against it, keep their column FollowUp.");
         }
     }
 
@@ -61,7 +58,7 @@ internal sealed class PseudoPlot : Plot
             double dotSize = values.Length > 400 ? 2 : 3;
             TickAxis subjects = followUp is null
                 ? TickAxis.Around(AxisPosition.Bottom, "Subject, in order of id", 0, last, 4)
-                : TickAxis.OfTime("Follow-up", timeUnit, last, figure);
+                : TickAxis.OfTime("Follow-up", unit: null, last, figure);
             figure.AddText(panel.Heading, Figure.TextSize, bold: true);
             figure.AddPanel(
                 210,

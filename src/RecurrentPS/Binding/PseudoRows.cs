@@ -5,31 +5,31 @@ using RecurrentPS.Core.Studies;
 using RecurrentPS.IO.Import;
 using RecurrentPS.IO.Import.Layouts;
 using RecurrentPS.IO.Plots;
-using RecurrentPS.Rows;
 
 namespace RecurrentPS.Binding;
 
-/// <summary>Gathers pseudo-observation rows for a plot, with the follow-up that they remember or hold as a column.</summary>
+/// <summary>Gathers pseudo-observation rows for a plot against their column of follow-up.</summary>
 internal sealed class PseudoRows(Work work)
 {
-    private readonly ModelRows rows = new(new ImportOptions(), work);
-    private readonly Dictionary<string, PseudoValue> remembered = [];
+    private const string UsualName = "FollowUp";
 
-    public void Add(object row)
-    {
-        rows.Add(row, "data, fits or pseudo-observation rows");
-        if (row is PSObject { Properties: var properties } && properties["Value"] is PseudoValue value)
-        {
-            remembered[Inputs.Text(properties["Id"]?.Value)] = value;
-        }
-    }
+    // Not FollowUp_1, which in other rows is the user's column, and which -At therefore reads as the covariate.
+    private const string SpareName = "ObservedFollowUp";
+
+    private readonly ModelRows rows = new(new ImportOptions(), work);
+
+    /// <summary>The name of the rows' last column. A column of the user's keeps the name that scripts use.</summary>
+    public static string FollowUpName(IEnumerable<string> users) =>
+        users.Any(name => ColumnNames.Key(name) == ColumnNames.Key(UsualName)) ? SpareName : UsualName;
+
+    public void Add(object row) => rows.Add(row, "data, fits or pseudo-observation rows");
 
     public PseudoPlot Plot(string? by)
     {
         (Cohort cohort, PseudoBlock[] blocks) = PlainRows.PseudoObservations(rows.Table);
-        Column? column = cohort.Find("FollowUp")?.BySubject;
-        double[] followUp = [.. Enumerable.Range(0, cohort.Count).Select(subject =>
-            remembered.GetValueOrDefault(cohort.Id(subject))?.FollowUp ?? column?.Box(subject) as double? ?? double.NaN)];
-        return new PseudoPlot(cohort, blocks, followUp.All(time => time >= 0) ? followUp : null, remembered.Values.FirstOrDefault()?.TimeUnit, by);
+        Column? column = (cohort.Find(SpareName) ?? cohort.Find(UsualName))?.BySubject;
+        double FollowUpOf(int subject) => column?.Box(subject) as double? ?? double.NaN;
+        double[] followUp = [.. Enumerable.Range(0, cohort.Count).Select(FollowUpOf)];
+        return new PseudoPlot(cohort, blocks, followUp.All(time => time >= 0) ? followUp : null, by);
     }
 }

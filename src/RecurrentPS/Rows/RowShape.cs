@@ -20,14 +20,13 @@ internal sealed class RowShape
     /// <summary>A figure that does not exist is null.</summary>
     public static double? Figure(double value) => double.IsFinite(value) ? value : null;
 
-    /// <summary>A value that is a property already is added as it is.</summary>
     public PSObject Row(params ReadOnlySpan<object?> values)
     {
         PSObject row = blanks.Next();
         PSMemberInfoCollection<PSPropertyInfo> properties = row.Properties;
         for (int k = 0; k < names.Length; k++)
         {
-            properties.Add(values[k] as PSNoteProperty ?? new PSNoteProperty(names[k], values[k]), preValidated: true);
+            properties.Add(new PSNoteProperty(names[k], values[k]), preValidated: true);
         }
 
         return row;

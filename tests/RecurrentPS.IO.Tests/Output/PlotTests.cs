@@ -77,6 +77,6 @@ public class PlotTests
         new EventsPlot(study, by),
         new CurvePlot(study, by, Wald, Work),
         new PseudoPlot(study.Cohort, new PseudoObservations(study, times, Estimand.AllOf(study).Select(estimand => estimand.Name), MeanEstimator.Standard).Compute(null, Work),
-            [.. Enumerable.Range(0, study.Subjects).Select(study.FollowUp)], null, by),
+            [.. Enumerable.Range(0, study.Subjects).Select(study.FollowUp)], by),
     ];
 }

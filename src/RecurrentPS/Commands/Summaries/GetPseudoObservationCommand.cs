@@ -10,7 +10,9 @@ namespace RecurrentPS.Commands;
 /// <summary>Gets each subject's exact leave-one-out share of the mean number of events, survival or incidence.</summary>
 /// <remarks>
 /// <para>A pseudo-observation stands in for what a subject's outcome by a given time would have been without censoring. Values may lie below 0
-/// or above 1, and are never clipped. The rows have Id, Time, Estimand, Value and the subject's fixed columns, and go to Invoke-PseudoRegression.</para>
+/// or above 1, and are never clipped. The rows have Id, Time, Estimand, Value, the subject's fixed columns and its
+/// FollowUp, and go to Invoke-PseudoRegression. Where the data has a column FollowUp of its own, that keeps its name,
+/// and the last column is ObservedFollowUp.</para>
 /// <para>Furberg, Andersen, Korn, Overgaard and Ravn (2021). Bivariate pseudo-observations for recurrent event analysis with terminal
 /// events. Lifetime Data Analysis.</para>
 /// </remarks>
@@ -49,12 +51,26 @@ public sealed class GetPseudoObservationCommand : RowsCmdlet
         Study study = Inputs.Data(input);
         PseudoBlock[] blocks = new PseudoObservations(study, Time, Estimand, Inputs.Choice<MeanEstimator>(MeanEstimator)).Compute(null, Work);
         Warn(blocks.Where(block => block.ConstantTime() is not null).Select(block => $"{block.Sameness()}, so Invoke-PseudoRegression will refuse them."));
+        return Rows(study, blocks);
+    }
+
+    private static IEnumerable<PSObject> Rows(Study study, PseudoBlock[] blocks)
+    {
         Column[] columns = [.. study.Cohort.FixedColumns];
-        var shape = new RowShape(RowType, ["Id", "Time", "Estimand", "Value"], columns.Select(column => column.Name));
-        return Enumerable.Range(0, study.Subjects).SelectMany(subject => blocks[0].Times.SelectMany((time, k) => blocks.Select(block => shape.Row(
-        [
-            study.Cohort.Id(subject), time, block.Estimand.Name, new PseudoValue(block.Values[k][subject], study.FollowUp(subject), study.TimeUnit),
-            .. columns.Select(column => column.Box(subject)),
-        ]))));
+        string[] names = [.. columns.Select(column => column.Name)];
+        var shape = new RowShape(RowType, ["Id", "Time", "Estimand", "Value"], names, PseudoRows.FollowUpName(names));
+        double[] times = blocks[0].Times;
+        for (int subject = 0; subject < study.Subjects; subject++)
+        {
+            string id = study.Cohort.Id(subject);
+            object?[] ofSubject = [.. columns.Select(column => column.Box(subject)), study.FollowUp(subject)];
+            for (int k = 0; k < times.Length; k++)
+            {
+                foreach (PseudoBlock block in blocks)
+                {
+                    yield return shape.Row([id, times[k], block.Estimand.Name, block.Values[k][subject], .. ofSubject]);
+                }
+            }
+        }
     }
 }
