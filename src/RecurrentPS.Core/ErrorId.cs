@@ -14,6 +14,8 @@ internal enum ErrorId
     FileUnreadable,
     EmptyFile,
     BinaryFile,
+    UnsupportedFormat,
+    NoRecords,
     UnknownWorksheet,
     LimitExceeded,
     BadQuote,

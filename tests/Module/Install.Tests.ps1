@@ -19,13 +19,22 @@ Describe 'The built module' {
         Get-ChildItem "$TestDrive/RecurrentPS/deps" -Exclude RecurrentPS.* | ForEach-Object { $notices | Should -Match $_.BaseName }
     }
 
+    It 'credits each library in the version that is built' {
+        $built = Get-Content -Raw -LiteralPath (Join-Path $Artifacts bin RecurrentPS release RecurrentPS.deps.json)
+        $libraries = ($built | ConvertFrom-Json -AsHashtable).libraries
+        $packages = $libraries.Keys.Where({ $libraries[$_].type -eq 'package' -and $_ -notlike 'PowerShellStandard*' })
+        $credited = Get-Content -LiteralPath (Join-Path $ModulePath THIRD-PARTY-NOTICES.md) |
+            Select-String '^\| (\S+) \| ([\d.]+) \|' | ForEach-Object { $_.Matches[0].Groups[1, 2].Value -join '/' }
+        $credited | Sort-Object | Should -Be ($packages | Sort-Object)
+    }
+
     It 'works beside another version of MathNet' {
         $older = Join-Path $Artifacts packages mathnet.numerics 4.15.0 lib netstandard2.0 MathNet.Numerics.dll
         Invoke-Fresh "Add-Type -LiteralPath '$older'; Import-Module '$ModulePath'; $mainJob; [MathNet.Numerics.Constants].Assembly.GetName().Version.Major" | Should -Be 208, 4
     }
 
-    It 'loads no library on import, and none for Excel or plots in the main job' {
-        $loaded = "[AppDomain]::CurrentDomain.GetAssemblies().GetName().Name -match 'Excel|OxyPlot|MathNet' -join ','"
+    It 'loads no library on import, and none for other formats or plots in the main job' {
+        $loaded = "[AppDomain]::CurrentDomain.GetAssemblies().GetName().Name -match 'Excel|OxyPlot|MathNet|Parquet|Snappier' -join ','"
         Invoke-Fresh "Import-Module '$ModulePath'; $loaded; $mainJob; $loaded" | Should -Be '', 208, 'MathNet.Numerics'
     }
 }

@@ -1,5 +1,5 @@
 # Times the cmdlets, and whichever R packages are already installed, on the same seeded files. It installs nothing.
-param([ValidateSet('Peers', 'Growth', 'Quadratic', 'Startup', 'Kernels')] [string[]] $Part = @())
+param([ValidateSet('Peers', 'Growth', 'Formats', 'Quadratic', 'Startup', 'Kernels')] [string[]] $Part = @())
 . "$PSScriptRoot/../../tools/Common.ps1"
 . "$PSScriptRoot/Jobs.ps1"
 
@@ -65,6 +65,38 @@ function Measure-Growth {
     [pscustomobject] @{ Job = 'Peak memory'; '100,000' = '{0:0} MB' -f ($small.PeakBytes / 1e6); '1,000,000' = '{0:0} MB' -f ($large.PeakBytes / 1e6) }
 }
 
+# The same rows in each format, each in a fresh process. Ratios are to the import of the CSV file.
+function Measure-Formats {
+    $csv = Get-InputFile Import 1000000
+    dotnet $program convert $csv
+    $cases = @(
+        @{ Name = 'CSV'; Extension = 'csv'; Job = 'Import' }
+        @{ Name = 'Parquet'; Extension = 'parquet'; Job = 'Import'; Target = 1 }
+        @{ Name = 'JSON Lines'; Extension = 'jsonl'; Job = 'Import'; Target = 3 }
+    )
+    $baseline = $null
+    foreach ($case in $cases) {
+        $file = [IO.Path]::ChangeExtension($csv, $case.Extension)
+        $run = Invoke-InNewProcess "$PSScriptRoot/Measure-Job.ps1" $case.Job, $file | ConvertFrom-Json -AsHashtable
+        $job = $run.Jobs[0]
+        $baseline ??= $job
+        if ($case.Job -eq 'Import' -and $job.Estimates.Rows -ne $baseline.Estimates.Rows) {
+            throw "$($case.Name) gives other data than CSV."
+        }
+        $ratio = $job.Warm / $baseline.Warm
+        $isMet = $ratio -le ($case.Target ?? 1) -and $run.PeakBytes -lt 1.5e9
+        [pscustomobject] @{
+            Job        = $case.Name
+            Cold       = Format-Time $job.Cold
+            Warm       = Format-Time $job.Warm
+            Ratio      = [math]::Round($ratio, 2)
+            Target     = $case.Target
+            PeakMemory = '{0:0} MB' -f ($run.PeakBytes / 1e6)
+            Verdict    = $isMet ? 'met' : 'missed'
+        }
+    }
+}
+
 function Measure-Quadratic {
     foreach ($job in @{ Name = 'Huang2010'; Subjects = 10000 }, @{ Name = 'Current'; Subjects = 20000 }) {
         $one, $two = (1, 2).ForEach({ Measure-Ours $job.Name $job.Subjects $_ })
@@ -87,9 +119,10 @@ function Measure-Startup {
 Reset-Folder $folder
 dotnet build $PSScriptRoot --configuration Release --verbosity quiet --nologo | Out-Host
 $compared = @()
-switch ($Part ? $Part : ('Peers', 'Growth', 'Quadratic', 'Startup', 'Kernels')) {
+switch ($Part ? $Part : ('Peers', 'Growth', 'Formats', 'Quadratic', 'Startup', 'Kernels')) {
     'Peers' { ($compared = Compare-Peers) | Format-Table * | Out-String -Width 160 }
     'Growth' { Measure-Growth | Format-Table | Out-String }
+    'Formats' { Measure-Formats | Format-Table | Out-String }
     'Quadratic' { Measure-Quadratic | Format-Table | Out-String }
     'Startup' { Measure-Startup | Format-Table | Out-String }
     'Kernels' { dotnet $program kernels $folder | Where-Object { $_ -match '^(\||// \* Summary)|Exception' } }

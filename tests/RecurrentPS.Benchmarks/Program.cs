@@ -4,10 +4,15 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using RecurrentPS.Benchmarks;
 
-// "write <model> <subjects> <path>" makes an input file; "kernels <folder>" times the kernels.
+// "write <model> <subjects> <path>" makes an input file, and "convert <path>" its copies in other formats.
+// "kernels <folder>" times the kernels.
 if (args is ["write", var model, var subjects, var path])
 {
     StudyFiles.Write(model, int.Parse(subjects, CultureInfo.InvariantCulture), path);
+}
+else if (args is ["convert", var csv])
+{
+    FormatFiles.Convert(csv);
 }
 else
 {

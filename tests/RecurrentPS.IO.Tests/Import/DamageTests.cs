@@ -14,6 +14,13 @@ public sealed class DamageTests : ImportFixture
 
     private static readonly object[][] Cells = [["id", "start", "stop", "status"], ["a", new DateTime(2025, 1, 1), new DateTime(2025, 1, 9), 1], ["b", "2025-01-01", 45700.5, 0]];
 
+    private static readonly object[][] TypedCells =
+    [
+        ["id", "start", "stop", "status", "dose"],
+        ["a", new DateTime(2025, 1, 1), new DateTime(2025, 1, 9), 1.0, 1.5],
+        ["b", new DateTime(2025, 1, 1), new DateTime(2025, 2, 1, 12, 0, 0), 0.0, null],
+    ];
+
     /// <summary>RECURRENTPS_DAMAGE_FACTOR multiplies the cases, for a longer search.</summary>
     [Theory]
     [InlineData("intervals", 600)]
@@ -25,6 +32,10 @@ public sealed class DamageTests : ImportFixture
     [InlineData("zip", 100)]
     [InlineData("sheet", 200)]
     [InlineData("xls", 200)]
+    [InlineData("json", 300)]
+    [InlineData("jsonl", 300)]
+    [InlineData("xpt", 1500)]
+    [InlineData("parquet", 300)]
     public void A_damaged_file_gives_data_or_one_of_our_errors(string kind, int cases) => Assert.All(
         Enumerable.Range(0, cases * int.Parse(Environment.GetEnvironmentVariable("RECURRENTPS_DAMAGE_FACTOR") ?? "1", CultureInfo.InvariantCulture)), seed =>
         {
@@ -68,6 +79,9 @@ public sealed class DamageTests : ImportFixture
             "times" => Read(Maybe(Times, true), new() { Origin = "born", End = random.Next(2) == 0 ? null : 9 }),
             "gaps" => Read(Maybe(Times, true), new() { GapTime = "time" }),
             "log" or "roster" => ReadFiles([Save("log", Maybe(Log, kind == "log"))], servers, Save("roster", Maybe(Roster, kind == "roster"))),
+            "json" or "jsonl" or "xpt" or "parquet" => Read(
+                Damage(FormatFiles.Write(kind, TypedCells), random, keepLength: random.Next(3) > 0),
+                new() { Origin = "2025-01-01" }),
             "gzip" => Read(Damage(Gzip(Utf8(Intervals)), random)),
             "zip" => Read(Damage(Workbooks.Zip(parts), random, keepLength: random.Next(2) == 0)),
             "sheet" => Read(Workbooks.Zip(new(parts) { [part] = Damage(parts[part], random) })),

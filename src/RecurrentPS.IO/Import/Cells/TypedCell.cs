@@ -61,6 +61,17 @@ internal readonly record struct TypedCell(CellKind Kind, long Bits, short Offset
     public static TypedCell Instant(DateTimeOffset instant) =>
         new(CellKind.Instant, instant.Ticks, (short)instant.TotalOffsetMinutes);
 
+    /// <summary>A stamp in UTC or in no zone. Null outside the years 1 to 9999.</summary>
+    public static TypedCell? Stamp(long ticks, bool isInstant)
+    {
+        if (ticks < 0 || ticks > DateTime.MaxValue.Ticks)
+        {
+            return null;
+        }
+
+        return isInstant ? new TypedCell(CellKind.Instant, ticks) : Clock(new DateTime(ticks));
+    }
+
     /// <summary>Null for a value that is best kept as its text.</summary>
     public static TypedCell? Of(object? value) => value switch
     {

@@ -1,7 +1,10 @@
 using RecurrentPS.Core;
 using RecurrentPS.IO.Import.Layouts;
 using RecurrentPS.IO.Import.Sources;
+using RecurrentPS.IO.Import.Sources.Columnar;
 using RecurrentPS.IO.Import.Sources.Delimited;
+using RecurrentPS.IO.Import.Sources.Json;
+using RecurrentPS.IO.Import.Sources.Transport;
 using RecurrentPS.IO.Import.Sources.Workbooks;
 using RecurrentPS.IO.Import.Tables;
 
@@ -14,6 +17,9 @@ internal static class TableFiles
     private static readonly TableFormat[] Formats =
     [
         WorkbookFormat.Entry,
+        ParquetFormat.Entry,
+        TransportFormat.Entry,
+        JsonFormat.Entry,
         DelimitedGrid.Entry,
     ];
 

@@ -83,6 +83,28 @@ internal sealed class Intake(Table table, FilePlan plan, string file)
         return Open(name, expectedUse?.Invoke(name) == ColumnUse.Time ? ColumnUse.Time : ColumnUse.Text);
     }
 
+    /// <summary>Checks the limits for this many more rows, and then makes room for them.</summary>
+    public void Reserve(long rows)
+    {
+        Limits.CheckRows(rows, file);
+        Limits.CheckRows(table.Rows + rows, table.Owner);
+        CheckCells(table.Rows + rows);
+        ReserveAbout(rows);
+    }
+
+    /// <summary>Makes room for a guess at the rows still to come, as far as the limits allow.</summary>
+    public void ReserveAbout(double rows)
+    {
+        long most = Math.Min(Limits.Rows, Limits.UnpackedBytes / sizeof(int) / Math.Max(1, table.Columns.Count));
+        foreach (CellColumn column in table.Columns)
+        {
+            column.Reserve((int)Math.Min(most, table.Rows + rows));
+        }
+    }
+
+    /// <summary>For formats in which cells that are missing or repeat take memory, and no room in the file.</summary>
+    public void CheckCells(long rows) => Limits.CheckSize(rows * table.Columns.Count * sizeof(int), file);
+
     /// <summary>Ends rows whose cells have been added.</summary>
     /// <param name="source">What precedes the number in a place, such as "log.csv, line". Pass one string for all.</param>
     /// <param name="line">The number of the first of them.</param>

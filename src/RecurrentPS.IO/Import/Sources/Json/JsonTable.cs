@@ -1,0 +1,220 @@
+using System.Buffers.Text;
+using System.Text.Json;
+using csFastFloat;
+using RecurrentPS.Core;
+using RecurrentPS.IO.Import.Cells;
+using RecurrentPS.IO.Import.Tables;
+
+namespace RecurrentPS.IO.Import.Sources.Json;
+
+/// <summary>Makes a row of each JSON record, and a column of each field that any record has.</summary>
+internal sealed class JsonTable(SourceFile file, Intake intake)
+{
+    // After this many records the file's position says how many more to make room for.
+    private const int EstimateAt = 50_000;
+
+    private readonly JsonFields fields = new(file);
+    private readonly Table table = intake.Table;
+    private readonly ImportLimits limits = file.Context.Options.Limits;
+
+    public void Read()
+    {
+        string[] names = FirstNames();
+        if (intake.NamesOnly)
+        {
+            Array.ForEach(names, table.NoteName);
+            return;
+        }
+
+        intake.Expect(names);
+        int rowsBefore = table.Rows;
+        using var records = new JsonRecords(file, fields);
+        while (records.Read())
+        {
+            if (!IsBlank(records.Values))
+            {
+                AddRow(records);
+            }
+
+            if (records.Count % 1000 == 0)
+            {
+                intake.Report(file.Fraction);
+                limits.CheckRows(records.Count, file.Name);
+            }
+
+            if (records.Count == EstimateAt)
+            {
+                intake.ReserveAbout(1.1 * records.Count / file.Fraction - records.Count);
+            }
+        }
+
+        if (table.Rows == rowsBefore)
+        {
+            throw new RecurrentException(ErrorId.EmptyFile,
+                $"{file.Name} is empty: it holds no records with values. Check the export that made it.");
+        }
+    }
+
+    // As ConvertTo-Json makes of a spreadsheet's empty row.
+    private static bool IsBlank(ReadOnlySpan<JsonValue> values)
+    {
+        foreach (JsonValue value in values)
+        {
+            if (value.Type is not (JsonTokenType.Null or JsonTokenType.StartObject) && value.Length > 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // A field that is null in one record and an object in another is no column.
+    private static bool MakesColumn(JsonValue value) => value.Field.Path.Length > 0 && value.Type switch
+    {
+        JsonTokenType.StartObject => false,
+        JsonTokenType.Null => value.Field.Children.Count == 0,
+        _ => true,
+    };
+
+    // Windows PowerShell writes a date as \/Date(1767225600000)\/, in milliseconds since 1970 in UTC.
+    private static TypedCell? PowerShellDate(ReadOnlySpan<byte> raw)
+    {
+        ReadOnlySpan<byte> opening = @"\/Date("u8;
+        if (!raw.StartsWith(opening) || !raw.EndsWith(@")\/"u8)
+            || !Utf8Parser.TryParse(raw[opening.Length..], out long milliseconds, out _))
+        {
+            return null;
+        }
+
+        bool isInRange = milliseconds >= DateTimeOffset.MinValue.ToUnixTimeMilliseconds()
+            && milliseconds <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds();
+        return isInRange ? TypedCell.Instant(DateTimeOffset.FromUnixTimeMilliseconds(milliseconds)) : null;
+    }
+
+    private string[] FirstNames()
+    {
+        List<JsonValue> seen = [];
+        using var records = new JsonRecords(file, fields);
+        bool isInArray = false;
+        while (records.Count < HeaderSearch.SampleRows && records.Read())
+        {
+            seen.AddRange(records.Values);
+            isInArray = records.IsInArray;
+        }
+
+        string[] names =
+            [.. seen.Where(MakesColumn).Select(value => value.Field.Path).Distinct(StringComparer.OrdinalIgnoreCase)];
+        JsonField? list = seen.Find(value => value.Type == JsonTokenType.StartArray).Field;
+        if (list is not null && records.Count == 1 && !isInArray && names.Count(intake.IsWanted) < 2)
+        {
+            throw new RecurrentException(ErrorId.NoRecords,
+                $"{file.Name} holds one object, and no array of records. If they are in its list " +
+                $"{Words.Quote(list.Path)}, read the file with ConvertFrom-Json and pipe in that list.");
+        }
+
+        return names;
+    }
+
+    private void AddRow(JsonRecords records)
+    {
+        ReadOnlySpan<byte> bytes = records.Bytes;
+        foreach (JsonValue value in records.Values)
+        {
+            if (ColumnOf(value, records) is not { } column)
+            {
+                continue;
+            }
+
+            if (column.Count > table.Rows)
+            {
+                throw new RecurrentException(ErrorId.DuplicateHeader,
+                    $"{records.Place} has two fields named {Words.Quote(column.Name)}. Rename or remove one.");
+            }
+
+            ReadOnlySpan<byte> raw = bytes.Slice(value.Start, value.Length);
+            if (raw.Length > limits.CellLength && fields.Text(raw).Length > limits.CellLength)
+            {
+                throw limits.CellTooLong(records.Place, column.Name);
+            }
+
+            column.PadTo(table.Rows);
+            if (value.Field.FirstObjectPlace is { } earlier)
+            {
+                // That object must not pass for a missing value.
+                column.AddError(Composite.Map with { Message = $"at {earlier}, {Composite.Map.Message}" });
+                value.Field.FirstObjectPlace = null;
+            }
+            else
+            {
+                AddCell(column, value.Type, raw);
+            }
+        }
+
+        intake.CheckCells(table.Rows + 1);
+        intake.EndRows(records.Source, records.Number);
+    }
+
+    private CellColumn? ColumnOf(JsonValue value, JsonRecords records)
+    {
+        JsonField field = value.Field;
+        if (field.IsColumn)
+        {
+            return field.Column;
+        }
+
+        if (MakesColumn(value))
+        {
+            field.IsColumn = true;
+            field.Column = intake.ColumnFor(field.Path);
+        }
+        else if (value.Type == JsonTokenType.StartObject)
+        {
+            field.FirstObjectPlace ??= records.Place;
+        }
+
+        return field.Column;
+    }
+
+    private void AddCell(CellColumn column, JsonTokenType type, ReadOnlySpan<byte> raw)
+    {
+        switch (type)
+        {
+            case JsonTokenType.String when PowerShellDate(raw) is { } date:
+                column.Add(date);
+                break;
+            case JsonTokenType.String:
+                column.AddString(fields.Text(raw));
+                break;
+            case JsonTokenType.Number:
+                AddNumber(column, raw);
+                break;
+            case JsonTokenType.True or JsonTokenType.False:
+                column.AddString(type == JsonTokenType.True ? bool.TrueString : bool.FalseString);
+                break;
+            case JsonTokenType.Null:
+                column.Add(TypedCell.Missing);
+                break;
+            default:
+                column.AddError(type == JsonTokenType.StartArray ? Composite.List : Composite.Map);
+                break;
+        }
+    }
+
+    private void AddNumber(CellColumn column, ReadOnlySpan<byte> raw)
+    {
+        if (raw.IndexOfAny(".eE"u8) >= 0)
+        {
+            column.Add(TypedCell.Number(FastDoubleParser.ParseDouble(raw)));
+        }
+        else if (Utf8Parser.TryParse(raw, out long whole, out _))
+        {
+            column.Add(TypedCell.Whole(whole));
+        }
+        else
+        {
+            // An id too long for any number keeps its digits.
+            column.AddString(fields.Text(raw));
+        }
+    }
+}

@@ -1,0 +1,47 @@
+"""Writes the Parquet files here with Apache Arrow 25, so that the reader is tested on another writer's bytes."""
+import datetime
+import decimal
+import uuid
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+noon = datetime.datetime(2026, 1, 1, 12, 0, 0, 250000)
+columns = {
+    "flag": (True, pa.bool_()),
+    "small": (-3, pa.int8()),
+    "u32": (4_000_000_000, pa.uint32()),
+    "u64": (2**64 - 1, pa.uint64()),
+    "single": (0.1, pa.float32()),
+    "half": (0.5, pa.float16()),
+    "price": (decimal.Decimal("-12.34"), pa.decimal128(12, 2)),
+    "serial": (decimal.Decimal(10**25 + 1), pa.decimal128(38, 4)),
+    "day": (noon.date(), pa.date32()),
+    "clock": (noon, pa.timestamp("ms")),
+    "instant": (noon, pa.timestamp("ns", "America/New_York")),
+    "hour": (datetime.time(6), pa.time64("us")),
+    "guid": (uuid.UUID(int=255).bytes, pa.uuid()),
+    "bytes": (b"\x00\xff", pa.binary()),
+    "unmarked": (b"text", pa.binary()),
+    "host": ({"rack": {"no": 7}}, pa.struct({"rack": pa.struct({"no": pa.int32()})})),
+    "tags": ([1, 2], pa.list_(pa.int32())),
+    "labels": ([("a", 1)], pa.map_(pa.string(), pa.int32())),
+    "never": (2**31 - 1, pa.date32()),
+}
+table = pa.table(
+    {"id": ["a", "b"], "time": [1.5, 2.0], "status": [0, 0]}
+    | {name: pa.array([value, None], kind) for name, (value, kind) in columns.items()}
+)
+pq.write_table(table, "types.parquet", compression="zstd", store_schema=False)
+pq.write_table(table, "types-v2.parquet", data_page_version="2.0", use_dictionary=False, store_schema=False)
+
+rows = range(3000)
+flags = pa.table({
+    "id": list(rows),
+    "time": [1] * len(rows),
+    "status": [0] * len(rows),
+    "flag": [None if row % 7 == 3 else row % 3 == 0 or 1000 < row < 1500 for row in rows],
+})
+pq.write_table(
+    flags, "flags-v2.parquet", data_page_version="2.0", compression="gzip", max_rows_per_page=900,
+    use_dictionary=["time", "status"], column_encoding={"id": "DELTA_BINARY_PACKED"}, store_schema=False)
