@@ -37,6 +37,8 @@ internal enum ErrorId
     MixedTimes,
     MissingOrigin,
     UnknownStatus,
+    BadCount,
+    NoMatch,
 
     // A subject's history
     NoSubjects,
@@ -49,6 +51,11 @@ internal enum ErrorId
     RepeatedId,
     EventBeforeOrigin,
     EventAfterEnd,
+    EventUnwatched,
+    EventInEpisode,
+    EndBeforeStart,
+    EndWithoutStart,
+    TooManySubjects,
 
     // Covariates
     NoCovariates,
@@ -56,6 +63,7 @@ internal enum ErrorId
     CollinearCovariate,
     ChangingCovariate,
     MixedCovariate,
+    UnlistedSubjects,
     UnknownLevel,
     TooManyTerms,
     NeverVaries,

@@ -76,7 +76,7 @@ public class InfluenceTests
     }
 
     private static double[] MarginalUnder(Study study, double[] weights) =>
-        [.. Estimand.AllOf(study).SelectMany(estimand => MarginalCurves.Curve(new RiskTable(Spells.AtRisk(study), weights), estimand).ValuesAt(Models.Times, Studies.Serial))];
+        [.. Estimand.AllOf(study).SelectMany(estimand => MarginalCurves.Curve(new RiskTable(Spells.Followed(study), weights), estimand).ValuesAt(Models.Times, Studies.Serial))];
 
     private static void AgreesWithDifferences(Estimator estimator, double[] times)
     {

@@ -15,12 +15,31 @@ internal sealed class CellValues(TextPool? texts, double[] numbers)
     /// <summary>Why the numbers cannot be trusted. It is raised only on use, since an unused column never blocks an import.</summary>
     public (ErrorId Id, string Message)? Doubt { get; init; }
 
+    /// <summary>Whether rows show the values as numbers.</summary>
+    public bool HoldsNumbers => AllNumbers && !AreLabels && Doubt is null;
+
+    public void ThrowIfInDoubt()
+    {
+        if (Doubt is (ErrorId id, string message))
+        {
+            throw new RecurrentException(id, message);
+        }
+    }
+
+    /// <summary>The text without a new string; empty for a number that never was text.</summary>
+    public ReadOnlySpan<char> Spelling(int code) => texts is null ? [] : texts[code];
+
     public double Number(int code) => numbers[code];
 
     public string Text(int code) => texts is null ? numbers[code].ToString(CultureInfo.InvariantCulture) : texts[code].ToString();
 
     /// <summary>The value as a row shows it.</summary>
-    public object? Box(int code) => code < 0 ? null : AllNumbers && !AreLabels && Doubt is null ? numbers[code] : Text(code);
+    public object? Box(int code) => code switch
+    {
+        < 0 => null,
+        _ when HoldsNumbers => numbers[code],
+        _ => Text(code),
+    };
 
     public bool Same(int code, int other) =>
         code == other || (code >= 0 && other >= 0 &&

@@ -18,5 +18,8 @@ internal sealed record Column(string Name, int[] Codes, CellValues Values)
 
     public object? Box(int unit) => Values.Box(Codes[unit]);
 
+    /// <summary>NaN for a missing cell, and for a word.</summary>
+    public double Number(int unit) => Codes[unit] < 0 ? double.NaN : Values.Number(Codes[unit]);
+
     public bool Same(int unit, int other) => Values.Same(Codes[unit], Codes[other]);
 }

@@ -11,11 +11,12 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
     public const int MaxFunctionCalls = 2_000_000;
 
     /// <summary>With <paramref name="mustVary"/>, a covariate that changes within no subject is an error.</summary>
-    public static CovariatePaths Of(ModelFrame frame, bool mustVary, Work work)
+    public static CovariatePaths Of(ModelFrame frame, bool mustVary, Work work, bool outsideEpisodes = false)
     {
         Study study = frame.Study;
         SubjectColumn[] named = [.. frame.Formula.Varying.SelectMany(parts => parts).Distinct().Select(study.Cohort.Require)];
-        Spells spells = Spells.OfRows(study, [.. named.Select(column => column.ByRow).OfType<Column>()]);
+        Column[] rowColumns = [.. named.Select(column => column.ByRow).OfType<Column>()];
+        Spells spells = Spells.OfRows(study, rowColumns, outsideEpisodes);
         Column[] computed = [];
         if (frame.Options.Functions.Count > 0)
         {

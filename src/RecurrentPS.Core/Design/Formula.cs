@@ -88,8 +88,7 @@ internal sealed class Formula
         string[] unknown = [.. names.Where(name => cohort.Find(name) is null).Distinct()];
         if (unknown.Length > 0)
         {
-            throw new RecurrentException(ErrorId.UnknownColumn,
-                $"The data has no column {Words.List(unknown)}. Its columns are: {Words.List(cohort.Columns.Select(column => column.Name))}.");
+            throw cohort.Unknown(unknown);
         }
     }
 }

@@ -35,6 +35,9 @@ internal abstract class Estimator
 
     public virtual int? Events => Study?.Events;
 
+    /// <summary>Whether a subject in an episode is out of the model's risk set, and not just followed.</summary>
+    public virtual bool OutsideEpisodes => false;
+
     public virtual IEnumerable<Quantity> Baselines => [];
 
     /// <summary>The only times at which the model predicts, or null where it has a curve.</summary>

@@ -24,7 +24,7 @@ internal sealed class FitCurves(Fit fit, CurveQuery query, Wald wald, Work work)
             return points;
         }
 
-        var atRisk = new RiskCounts(study);
+        var atRisk = new RiskCounts(study, fit.Estimator.OutsideEpisodes);
         return Array.ConvertAll(points, curve => curve with { AtRisk = atRisk.At(curve.Times) });
     }
 

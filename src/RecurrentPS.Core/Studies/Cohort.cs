@@ -16,6 +16,8 @@ internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectC
 
     public IReadOnlyList<SubjectColumn> Columns => columns;
 
+    public ColumnNotes Notes { get; init; } = ColumnNotes.None;
+
     public IEnumerable<Column> FixedColumns => columns.Where(column => column.IsFixed).Select(column => column.BySubject);
 
     public string Id(int subject) => ids[idCodes[subject]].ToString();
@@ -23,7 +25,29 @@ internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectC
     public SubjectColumn? Find(string name) =>
         ColumnNames.IndexOf([.. columns.Select(column => column.Name)], name) is >= 0 and int index ? columns[index] : null;
 
-    public SubjectColumn Require(string name) => Find(name) ?? throw ColumnNames.Unknown(name, "The data", columns.Select(column => column.Name));
+    public SubjectColumn Require(string name)
+    {
+        SubjectColumn column = Find(name) ?? throw Unknown([name]);
+        int unlisted = Notes.OfListedOnly.Contains(column.Name) ? CountUnlisted() : 0;
+        return unlisted == 0 ? column : throw new RecurrentException(ErrorId.UnlistedSubjects,
+            $"{Words.Quote(column.Name)} is unknown for the {Words.Count(unlisted, "subject")} that -SubjectCount " +
+            "added, and leaving them out would drop just those without events. List every subject with -Roster; " +
+            "or if the column describes events, name it in the import's -EventColumn.");
+    }
+
+    /// <summary>The error for names that are no column of the subjects.</summary>
+    public RecurrentException Unknown(string[] names)
+    {
+        string advice = string.Concat(names.Select(Notes.Explain));
+        if (advice.Length == 0 && CountUnlisted() > 0)
+        {
+            advice = " The subjects that -SubjectCount added have no columns; -Roster can give them some.";
+        }
+
+        return new RecurrentException(ErrorId.UnknownColumn,
+            $"The data has no column {Words.List(names)}. " +
+            $"Its columns are: {Words.List(columns.Select(column => column.Name))}.{advice}");
+    }
 
     /// <summary>The column's one value a subject, or an error that ends in <paramref name="remedy"/> if it changes.</summary>
     public Column RequireFixed(string name, string remedy, List<string> warnings)
@@ -69,6 +93,12 @@ internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectC
     }
 
     /// <summary>Some of the subjects, with their fixed columns.</summary>
-    public Cohort Keep(int[] subjects) =>
-        new(ids, Vectors.Gather(idCodes, subjects), [.. FixedColumns.Select(column => new SubjectColumn(column.Gather(subjects)))]);
+    public Cohort Keep(int[] subjects)
+    {
+        SubjectColumn[] kept = [.. FixedColumns.Select(column => new SubjectColumn(column.Gather(subjects)))];
+        return new Cohort(ids, Vectors.Gather(idCodes, subjects), kept) { Notes = Notes };
+    }
+
+    private int CountUnlisted() =>
+        Notes.FirstUnlistedId >= ids.Count ? 0 : idCodes.Count(code => code >= Notes.FirstUnlistedId);
 }

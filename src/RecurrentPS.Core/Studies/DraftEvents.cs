@@ -1,5 +1,3 @@
-using RecurrentPS.Core.Columns;
-
 namespace RecurrentPS.Core.Studies;
 
 /// <summary>The events of a draft, in any order.</summary>
@@ -7,7 +5,7 @@ namespace RecurrentPS.Core.Studies;
 internal sealed record DraftEvents(int[] Rows)
 {
     /// <summary>Columns with one cell an event.</summary>
-    public IReadOnlyList<Column> Columns { get; init; } = [];
+    public IReadOnlyList<EventColumn> Columns { get; init; } = [];
 
     /// <summary>An event with no columns at each marked row.</summary>
     public static DraftEvents AtMarks(ReadOnlySpan<bool> marks)

@@ -1,5 +1,3 @@
-using RecurrentPS.Core.Columns;
-
 namespace RecurrentPS.Core.Studies;
 
 /// <summary>A study's recurrent events, sorted by subject and time. Subject i has those from First[i] to just before First[i + 1].</summary>
@@ -9,7 +7,7 @@ namespace RecurrentPS.Core.Studies;
 internal sealed record EventTable(int[] First, int[] Step, int[] Row)
 {
     /// <summary>What is known of each event, such as its kind or cost.</summary>
-    public IReadOnlyList<Column> Columns { get; init; } = [];
+    public IReadOnlyList<EventColumn> Columns { get; init; } = [];
 
     public int Count => Step.Length;
 

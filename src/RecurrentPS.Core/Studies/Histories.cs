@@ -41,6 +41,14 @@ internal abstract class Histories
 
     public int[] Stop { get; }
 
+    /// <summary>
+    /// Marks the rows that lie in an episode: the subject is followed, and can die, but is not at risk of an event. No
+    /// such row ends in an event or has length 0. It is null for data that was imported without episodes.
+    /// </summary>
+    public bool[]? InEpisode { get; init; }
+
+    public bool HasEpisodes => InEpisode is not null;
+
     public EventTable EventTable { get; }
 
     public int[] FirstEvent => EventTable.First;
@@ -81,6 +89,8 @@ internal abstract class Histories
     public int EventCount(int subject) => FirstEvent[subject + 1] - FirstEvent[subject];
 
     public ReadOnlySpan<int> EventsOf(int subject) => EventStep.AsSpan(FirstEvent[subject], EventCount(subject));
+
+    public bool IsInEpisode(int row) => InEpisode is not null && InEpisode[row];
 
     public bool EndsInEvent(int subject, int row) => EventTable.AtRow(subject, row) >= 0;
 

@@ -9,11 +9,12 @@ internal sealed class RiskCounts
     // Those at risk at a step only for the instant of a row of length 0, and so not just before it.
     private readonly Dictionary<int, int> instants = [];
 
-    public RiskCounts(Histories histories)
+    /// <summary>Counts all who are followed, unless <paramref name="outsideEpisodes"/>.</summary>
+    public RiskCounts(Histories histories, bool outsideEpisodes = false)
     {
         grid = histories.Grid;
         atStep = new int[grid.Count + 1];
-        var spells = Spells.AtRisk(histories);
+        var spells = Spells.OfRows(histories, [], outsideEpisodes);
         for (int spell = 0; spell < spells.Count; spell++)
         {
             atStep[spells.From[spell]]++;
@@ -25,26 +26,37 @@ internal sealed class RiskCounts
             atStep[step] += atStep[step - 1];
         }
 
-        for (int subject = 0; subject < histories.Subjects && histories.SubjectsWithGaps > 0; subject++)
+        bool hasBreaks = histories.SubjectsWithGaps > 0 || (outsideEpisodes && histories.HasEpisodes);
+        for (int subject = 0; subject < histories.Subjects && hasBreaks; subject++)
         {
-            int covered = 0;
-            for (int row = histories.FirstRow[subject]; row < histories.FirstRow[subject + 1]; row++)
-            {
-                int stop = histories.Stop[row];
-                bool instant = histories.IsSeenInstant(subject, row);
-                if (instant && stop > covered)
-                {
-                    instants[stop] = instants.GetValueOrDefault(stop) + 1;
-                }
-
-                covered = instant || histories.Start[row] < stop ? stop : covered;
-            }
+            CountInstants(histories, subject, outsideEpisodes);
         }
     }
 
     public int[] At(double[] times) => Array.ConvertAll(times, time =>
     {
         int step = grid.StepFrom(time);
-        return atStep[step] - (step < grid.Count && TimeGrid.IsBefore(time, grid[step]) ? instants.GetValueOrDefault(step) : 0);
+        bool isBetweenSteps = step < grid.Count && TimeGrid.IsBefore(time, grid[step]);
+        return atStep[step] - (isBetweenSteps ? instants.GetValueOrDefault(step) : 0);
     });
+
+    private void CountInstants(Histories histories, int subject, bool outsideEpisodes)
+    {
+        int covered = 0;
+        for (int row = histories.FirstRow[subject]; row < histories.FirstRow[subject + 1]; row++)
+        {
+            int stop = histories.Stop[row];
+            if (stop <= covered || Spells.FirstStep(histories, subject, row, outsideEpisodes) > stop)
+            {
+                continue;
+            }
+
+            if (histories.Start[row] == stop)
+            {
+                instants[stop] = instants.GetValueOrDefault(stop) + 1;
+            }
+
+            covered = stop;
+        }
+    }
 }

@@ -24,15 +24,20 @@ internal sealed class Spells
 
     public int Count => From.Length;
 
-    /// <summary>Each subject's unbroken stretches of time at risk.</summary>
-    public static Spells AtRisk(Histories histories) => OfRows(histories, []);
+    /// <summary>Each subject's unbroken stretches of time followed. An episode does not break one.</summary>
+    public static Spells Followed(Histories histories) => OfRows(histories, []);
 
-    /// <summary>Rows, joined where they touch and agree in these columns.</summary>
-    public static Spells OfRows(Histories histories, Column[] rowColumns)
+    /// <summary>
+    /// Rows, joined where they touch and agree in these columns. <paramref name="outsideEpisodes"/> leaves out the time
+    /// in episodes, as a model of the event rate needs; a subject may then have no spell.
+    /// </summary>
+    public static Spells OfRows(Histories histories, Column[] rowColumns, bool outsideEpisodes = false)
     {
-        if (rowColumns.Length == 0 && histories.SubjectsWithGaps == 0)
+        bool hasBreaks = histories.SubjectsWithGaps > 0 || (outsideEpisodes && histories.HasEpisodes);
+        if (rowColumns.Length == 0 && !hasBreaks)
         {
-            return new Spells(histories, [.. Enumerable.Range(0, histories.Subjects + 1)], new int[histories.Subjects], histories.End, histories.FirstRow[..^1]);
+            int[] oneEach = [.. Enumerable.Range(0, histories.Subjects + 1)];
+            return new Spells(histories, oneEach, new int[histories.Subjects], histories.End, histories.FirstRow[..^1]);
         }
 
         var builder = new Builder(histories, rowColumns);
@@ -41,12 +46,11 @@ internal sealed class Spells
             int covered = -1;
             for (int row = histories.FirstRow[subject]; row < histories.FirstRow[subject + 1]; row++)
             {
-                // A row is at risk at its own start only at time 0, or where it has no length and yet something was seen.
-                int start = histories.Start[row], stop = histories.Stop[row];
-                int from = Math.Max(covered + 1, start == 0 || histories.IsSeenInstant(subject, row) ? start : start + 1);
-                if (from <= stop)
+                int from = Math.Max(covered + 1, FirstStep(histories, subject, row, outsideEpisodes));
+                if (from <= histories.Stop[row])
                 {
-                    builder.Add(from, covered = stop, row);
+                    covered = histories.Stop[row];
+                    builder.Add(from, covered, row);
                 }
             }
 
@@ -54,6 +58,22 @@ internal sealed class Spells
         }
 
         return builder.Finish();
+    }
+
+    /// <summary>The first step at which a row is at risk. It is past the row's stop if there is none.</summary>
+    public static int FirstStep(Histories histories, int subject, int row, bool outsideEpisodes)
+    {
+        if (outsideEpisodes && histories.IsInEpisode(row))
+        {
+            return histories.Stop[row] + 1;
+        }
+
+        // A row is at risk at its own start only at time 0, or where it has no length and yet something was seen.
+        // A terminal event at the very end of an episode is no sign that the subject was at risk again.
+        int start = histories.Start[row];
+        bool followsEpisode = outsideEpisodes && row > histories.FirstRow[subject] && histories.IsInEpisode(row - 1);
+        bool isSeen = histories.IsSeenInstant(subject, row) && (!followsEpisode || histories.EndsInEvent(subject, row));
+        return start == 0 || isSeen ? start : start + 1;
     }
 
     /// <summary>Cuts the spells after each of the steps, and keeps only the pieces that end at one.</summary>

@@ -24,6 +24,9 @@ internal sealed class Study : Histories
     /// <summary>Such as "day", where it is known.</summary>
     public string? TimeUnit { get; }
 
+    /// <summary>Null where the data has no calendar, and every origin is 0.</summary>
+    public StudyCalendar? Calendar { get; init; }
+
     /// <summary>What the import left out, cut or assumed.</summary>
     public IReadOnlyList<string> Warnings { get; private set; } = [];
 
@@ -35,16 +38,21 @@ internal sealed class Study : Histories
 
     public Study DerivedFrom(Study parent) => With(parent.Source, parent.Warnings);
 
-    public double TimeAtRisk()
-    {
-        var sum = default(RunningSum);
-        for (int row = 0; row < Rows; row++)
-        {
-            sum.Add(Grid[Stop[row]] - Grid[Start[row]]);
-        }
+    /// <summary>The time followed outside episodes.</summary>
+    public double TimeAtRisk() => Length(0, Rows, inEpisode: false);
 
-        return sum.Value;
-    }
+    public double TimeAtRisk(int subject) => Length(FirstRow[subject], FirstRow[subject + 1], inEpisode: false);
+
+    /// <summary>The time in episodes.</summary>
+    public double Downtime() => Length(0, Rows, inEpisode: true);
+
+    public double Downtime(int subject) => Length(FirstRow[subject], FirstRow[subject + 1], inEpisode: true);
+
+    /// <summary>The moment on the shared clock at which a subject's time is 0.</summary>
+    public double Origin(int subject) => Calendar?.Origin(Cohort.IdCodes[subject]) ?? 0;
+
+    /// <summary>A subject's own time at a moment on the shared clock.</summary>
+    public double TimeAt(int subject, double moment) => Calendar?.TimeAt(Cohort.IdCodes[subject], moment) ?? moment;
 
     public void RequireEvents()
     {
@@ -62,6 +70,20 @@ internal sealed class Study : Histories
             throw new RecurrentException(ErrorId.NoTerminalEvents,
                 $"The data has no terminal events, which {purpose}. If it should have some, check -Terminal and -TerminalCode on the import.");
         }
+    }
+
+    private double Length(int firstRow, int endRow, bool inEpisode)
+    {
+        var sum = default(RunningSum);
+        for (int row = firstRow; row < endRow; row++)
+        {
+            if (IsInEpisode(row) == inEpisode)
+            {
+                sum.Add(Grid[Stop[row]] - Grid[Start[row]]);
+            }
+        }
+
+        return sum.Value;
     }
 
     private Study With(Study? given, IReadOnlyList<string> warnings)

@@ -25,6 +25,7 @@ internal sealed class StudyBuilder
     private int[] eventAt;
     private int[] source;
     private int rows;
+    private int[] eventOrder = [];
 
     private StudyBuilder(StudyDraft draft)
     {
@@ -41,15 +42,26 @@ internal sealed class StudyBuilder
     }
 
     /// <summary>Times must be finite and not negative.</summary>
-    public static Study Build(StudyDraft draft, Work work)
-    {
-        if (draft.Rows == 0)
-        {
-            throw new RecurrentException(ErrorId.NoSubjects, "No subject is left in the data. Check the rows, and any -Entry, -AsOf or -Horizon.");
-        }
+    public static Study Build(StudyDraft draft, Work work) => Build(draft, work, out _);
 
+    /// <summary>The same. <paramref name="eventOrder"/> is the draft's event behind each of the study's.</summary>
+    public static Study Build(StudyDraft draft, Work work, out int[] eventOrder)
+    {
+        RequireSubjects(draft.Rows);
         work.Report("Sorting the rows", -1);
-        return new StudyBuilder(draft).Assemble(work);
+        var builder = new StudyBuilder(draft);
+        Study study = builder.Assemble(work);
+        eventOrder = builder.eventOrder;
+        return study;
+    }
+
+    public static void RequireSubjects(int count)
+    {
+        if (count == 0)
+        {
+            throw new RecurrentException(ErrorId.NoSubjects,
+                "No subject is left in the data. Check the rows, and any -Entry, -AsOf or -Horizon.");
+        }
     }
 
     /// <summary>The subjects in order of id, and the rows grouped by them: subject i has order[first[i]..first[i + 1]].</summary>
@@ -146,9 +158,17 @@ internal sealed class StudyBuilder
             Array.Sort([.. columns.Select(column => Array.IndexOf(names, column.Name))], columns);
         }
 
-        var cohort = new Cohort(draft.Ids, idCodes, columns);
-        return new Study(cohort, grid, firstRow, start, stop, TabulateEvents(firstRow), cause, draft.Causes, draft.TimeUnit);
+        var cohort = new Cohort(draft.Ids, idCodes, columns) { Notes = draft.Notes };
+        EventTable events = TabulateEvents(firstRow);
+        return new Study(cohort, grid, firstRow, start, stop, events, cause, draft.Causes, draft.TimeUnit)
+        {
+            InEpisode = draft.InEpisode is null ? null : [.. Enumerable.Range(0, rows).Select(IsInEpisode)],
+            Calendar = draft.Calendar,
+        };
     }
+
+    private bool IsInEpisode(int row) =>
+        draft.InEpisode is not null && draft.InEpisode[source[row]] && start[row] < stop[row];
 
     private EventTable TabulateEvents(int[] firstRow)
     {
@@ -168,9 +188,10 @@ internal sealed class StudyBuilder
             first[subject + 1] = events;
         }
 
+        eventOrder = Vectors.Gather(eventAt, eventRows);
         return new EventTable(first, Vectors.Gather(stop, eventRows), eventRows)
         {
-            Columns = [.. draft.Events.Columns.Select(column => column.Gather(Vectors.Gather(eventAt, eventRows)))],
+            Columns = [.. draft.Events.Columns.Select(column => column.Gather(eventOrder))],
         };
     }
 
@@ -202,7 +223,7 @@ internal sealed class StudyBuilder
                 MoveEventForward(firstRow);
                 terminal = draft.Cause[row] >= 0 ? row : terminal;
             }
-            else if (from == to && draft.Cause[row] < 0)
+            else if (from == to && draft.Cause[row] < 0 && !IsEventInEpisode(row))
             {
                 SplitLastRow(row, firstRow);
             }
@@ -216,6 +237,9 @@ internal sealed class StudyBuilder
 
         return terminal < 0 ? -1 : draft.Cause[terminal];
     }
+
+    // Whether a row of length 0 would put an event inside the episode that the last row is.
+    private bool IsEventInEpisode(int row) => draftEvent[row] != NoEvent && IsInEpisode(rows - 1);
 
     // A row of length 0 inside an interval is an event within it.
     private void SplitLastRow(int row, int firstRow)
@@ -232,15 +256,37 @@ internal sealed class StudyBuilder
         Append(time, to, lastEvent, outer);
     }
 
-    // Among rows that stop at one time the events come first, however the file had them.
+    // Among rows that stop at one time the events come first, however the file had them. But an event stays with its
+    // own row's values, and out of an episode.
     private void MoveEventForward(int firstRow)
     {
         int row = rows - 1;
-        while (row > firstRow && stop[row - 1] == stop[row] && eventAt[row] != NoEvent && eventAt[row - 1] == NoEvent)
+        while (row > firstRow && stop[row - 1] == stop[row] && eventAt[row] != NoEvent && CanTakeNextEvent(row - 1))
         {
-            (eventAt[row - 1], eventAt[row]) = (eventAt[row], NoEvent);
+            eventAt[row - 1] = eventAt[row];
+            eventAt[row] = NoEvent;
             row--;
         }
+    }
+
+    private bool CanTakeNextEvent(int row)
+    {
+        if (eventAt[row] != NoEvent || IsInEpisode(row))
+        {
+            return false;
+        }
+
+        int cell = draft.Cell?[source[row]] ?? source[row];
+        int nextCell = draft.Cell?[source[row + 1]] ?? source[row + 1];
+        for (int k = 0; k < draft.RowColumns.Count; k++)
+        {
+            if (!draft.RowColumns[k].Same(cell, nextCell))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private void Append(int from, int to, int lastEvent, int row)

@@ -17,6 +17,9 @@ internal sealed class StudyDraft
 
     public required double[] Stop { get; init; }
 
+    /// <summary>Which rows lie in an episode; null for data without episodes. Such a row ends in no event.</summary>
+    public bool[]? InEpisode { get; init; }
+
     public required DraftEvents Events { get; init; }
 
     /// <summary>The place in <see cref="Causes"/> of a row's terminal event, or -1.</summary>
@@ -35,7 +38,11 @@ internal sealed class StudyDraft
     /// <summary>The names of both kinds of column, where their order matters.</summary>
     public string[]? ColumnOrder { get; init; }
 
+    public ColumnNotes Notes { get; init; } = ColumnNotes.None;
+
     public string? TimeUnit { get; init; }
+
+    public StudyCalendar? Calendar { get; init; }
 
     /// <summary>Where a row came from, for messages.</summary>
     public Func<int, string> Locate { get; init; } = row => $"row {row + 1}";

@@ -1,24 +1,21 @@
 namespace RecurrentPS.Core.Studies;
 
-/// <summary>New studies from old: fewer subjects, a shorter window of time, or no gaps.</summary>
+/// <summary>New studies from old: a shorter window of time, or no gaps. Episodes are cut with their rows.</summary>
 internal static class StudyEdits
 {
-    public static Study Keep(this Study study, int[] subjects, Work work) =>
-        subjects.Length == study.Subjects
-            ? study
-            : StudyDerivation.Derive(study, subjects, (_, _, ref _, ref _) => true, work);
-
-    /// <summary>Leaves out all that happens after each subject's limit. The function takes a code of the study's ids.</summary>
-    public static Study CutAt(this Study study, Func<int, double> limitOf, string limitName, List<string> warnings, Work work)
+    /// <summary>Leaves out all that happens after each subject's limit. The function takes the code of an id.</summary>
+    public static Study CutAt(
+        this Study study, Func<int, double> limitOf, string limitName, List<string> warnings, Work work)
     {
         int[] ids = study.Cohort.IdCodes;
-        int cut = Enumerable.Range(0, study.Subjects).Count(subject => TimeGrid.IsBefore(limitOf(ids[subject]), study.FollowUp(subject)));
+        bool IsCut(int subject) => TimeGrid.IsBefore(limitOf(ids[subject]), study.FollowUp(subject));
+        int cut = Enumerable.Range(0, study.Subjects).Count(IsCut);
         if (cut == 0)
         {
             return study;
         }
 
-        Study result = StudyDerivation.Derive(study, All(study), (subject, row, ref start, ref stop) =>
+        bool Edit(int subject, int row, ref double start, ref double stop)
         {
             double limit = limitOf(ids[subject]);
             if (!TimeGrid.IsBefore(limit, stop))
@@ -26,37 +23,51 @@ internal static class StudyEdits
                 return true;
             }
 
+            // A subject whose limit is its origin keeps a row of length 0.
             stop = limit;
             return TimeGrid.IsBefore(start, limit) || (limit == 0 && start == 0 && row == study.FirstRow[subject]);
-        }, work);
+        }
+
+        Study result = StudyDerivation.Derive(study, Edit, work);
         warnings.Add($"The follow-up of {Words.Count(cut, "subject")} was cut at {limitName}{Losses(study, result)}.");
         return result;
     }
 
     public static Study CutAtHorizon(this Study study, double horizon, List<string> warnings, Work work) => horizon > 0
         ? study.CutAt(_ => horizon, $"the horizon of {Words.Number(horizon)}", warnings, work)
-        : throw new RecurrentException(ErrorId.InvalidArgument, $"-Horizon is {Words.Number(horizon)}. It is the length of the study, so it must be above 0.");
+        : throw new RecurrentException(ErrorId.InvalidArgument,
+            $"-Horizon is {Words.Number(horizon)}. It is the length of the study, so it must be above 0.");
 
-    /// <summary>Leaves out all that happens before each subject's entry. The function takes a code of the study's ids.</summary>
+    /// <summary>The study as it stood at a moment of the shared clock. Subjects not yet seen are left out.</summary>
+    public static Study CutAtMoment(this Study study, double moment, Work work) =>
+        study.CutAt(id => study.Calendar?.TimeAt(id, moment) ?? moment, "a moment", [], work);
+
+    /// <summary>Leaves out all that happens before each subject's entry. The function takes the code of an id.</summary>
     public static Study EnterAt(this Study study, Func<int, double> entryOf, List<string> warnings, Work work)
     {
         int[] ids = study.Cohort.IdCodes;
-        int late = Enumerable.Range(0, study.Subjects).Count(subject => TimeGrid.IsBefore(study.Grid[study.Start[study.FirstRow[subject]]], entryOf(ids[subject])));
+        bool IsLate(int subject) =>
+            TimeGrid.IsBefore(study.Grid[study.Start[study.FirstRow[subject]]], entryOf(ids[subject]));
+        int late = Enumerable.Range(0, study.Subjects).Count(IsLate);
         if (late == 0)
         {
             return study;
         }
 
-        Study result = StudyDerivation.Derive(study, All(study), (subject, row, ref start, ref stop) =>
+        bool Edit(int subject, int row, ref double start, ref double stop)
         {
             double entry = entryOf(ids[subject]);
             start = Math.Min(Math.Max(start, entry), stop);
-            return entry <= 0 || TimeGrid.IsBefore(entry, stop) || (study.EndsInEvent(subject, row) && !TimeGrid.IsBefore(stop, entry));
-        }, work);
+            bool hasEventAtEntry = study.EndsInEvent(subject, row) && !TimeGrid.IsBefore(stop, entry);
+            return entry <= 0 || TimeGrid.IsBefore(entry, stop) || hasEventAtEntry;
+        }
+
+        Study result = StudyDerivation.Derive(study, Edit, work);
         warnings.Add($"Time before -Entry was left out for {Words.Count(late, "subject")}{Losses(study, result)}.");
         return result;
     }
 
+    /// <summary>Counts the time before entry and between rows as at risk.</summary>
     public static Study BridgeGaps(this Study study, List<string> warnings, Work work)
     {
         if (study.SubjectsWithGaps == 0)
@@ -64,19 +75,53 @@ internal static class StudyEdits
             return study;
         }
 
-        Study result = StudyDerivation.Derive(study, All(study), (subject, row, ref start, ref _) =>
-        {
-            start = row == study.FirstRow[subject] ? 0 : study.Grid[study.Stop[row - 1]];
-            return true;
-        }, work);
-        double total = result.TimeAtRisk(), added = total - study.TimeAtRisk();
+        Study result = FillGaps(study, asEpisodes: false, work);
+        double total = result.TimeAtRisk();
+        double added = total - study.TimeAtRisk();
+        string unit = study.TimeUnit ?? "time unit";
         warnings.Add(string.Create(CultureInfo.InvariantCulture,
-            $"-BridgeGap counted {added:G6} {study.TimeUnit ?? "time unit"}s of {Words.Count(study.SubjectsWithGaps, "subject")} as at risk and free of events, " +
-            $"{100 * added / total:0.#}% of all time at risk. Rates come out too low if events happened then."));
+            $"-BridgeGap counted {added:G6} {unit}s of {Words.Count(study.SubjectsWithGaps, "subject")} as at risk " +
+            $"and free of events, {100 * added / total:0.#}% of all time at risk. " +
+            $"Rates come out too low if events happened then."));
         return result;
     }
 
-    private static int[] All(Study study) => [.. Enumerable.Range(0, study.Subjects)];
+    /// <summary>Takes each gap between two rows as an episode. Late entry stays as it is.</summary>
+    public static Study WithGapsAsEpisodes(this Study study, Work work) => FillGaps(study, asEpisodes: true, work);
+
+    private static Study FillGaps(Study study, bool asEpisodes, Work work)
+    {
+        var derivation = new StudyDerivation(study, study.Rows) { HasEpisodes = asEpisodes || study.HasEpisodes };
+        for (int subject = 0; subject < study.Subjects; subject++)
+        {
+            double reached = 0;
+            for (int row = study.FirstRow[subject]; row < study.FirstRow[subject + 1]; row++)
+            {
+                double start = study.Grid[study.Start[row]];
+                bool followsGap = start > reached;
+                if (followsGap && asEpisodes && row > study.FirstRow[subject])
+                {
+                    derivation.AddFiller(subject, row - 1, reached, start, inEpisode: true);
+                }
+                else if (followsGap && !asEpisodes && study.IsInEpisode(row))
+                {
+                    // An episode must not grow, so the time before it takes a row of its own.
+                    derivation.AddFiller(subject, row, reached, start, inEpisode: false);
+                }
+                else if (!asEpisodes)
+                {
+                    start = reached;
+                }
+
+                reached = study.Grid[study.Stop[row]];
+                derivation.AddRow(subject, row, start, reached, study.IsInEpisode(row));
+            }
+
+            derivation.EndSubject(subject);
+        }
+
+        return derivation.Finish(work);
+    }
 
     private static string Losses(Study before, Study after)
     {

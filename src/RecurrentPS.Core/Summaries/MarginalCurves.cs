@@ -41,7 +41,7 @@ internal static class MarginalCurves
     public static CurvePoints[] OfGroup(Study study, string? group, Estimand[] estimands, CurveQuery query, Wald wald, Work work)
     {
         Histories histories = query.Times is null ? study : CoarseHistories.Of(study, query.Times);
-        var table = new RiskTable(Spells.AtRisk(histories));
+        var table = new RiskTable(Spells.Followed(histories));
         var atRisk = new RiskCounts(histories);
         if (Array.IndexOf(table.Survival, 0) is >= 0 and int step && step < histories.LastStep)
         {

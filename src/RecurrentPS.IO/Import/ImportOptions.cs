@@ -1,4 +1,5 @@
 using System.Text;
+using RecurrentPS.Core.Columns;
 
 namespace RecurrentPS.IO.Import;
 
@@ -57,6 +58,32 @@ internal sealed record ImportOptions
     public string[]? TerminalCodes { get; init; }
 
     public string[]? CensorCodes { get; init; }
+
+    public string[]? ResumeCodes { get; init; }
+
+    public string[]? EventEndCodes { get; init; }
+
+    /// <summary>Whether the options give codes that only a status column can hold.</summary>
+    public bool NeedsStatus => (ResumeCodes ?? EventEndCodes) is not null;
+
+    public string? EventEnd { get; init; }
+
+    public string[] EventColumns { get; init; } = [];
+
+    /// <summary>Empty means that no column counts events, whatever its name suggests.</summary>
+    public string? Count { get; init; }
+
+    public IReadOnlyList<ColumnFilter> Where { get; init; } = [];
+
+    public IReadOnlyList<ColumnFilter> RosterWhere { get; init; } = [];
+
+    public bool GapsAreEpisodes { get; init; }
+
+    public int? SubjectCount { get; init; }
+
+    public bool SingleSystem { get; init; }
+
+    public bool CutAtEnd { get; init; }
 
     public char? Delimiter { get; init; }
 

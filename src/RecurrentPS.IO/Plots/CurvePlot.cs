@@ -55,7 +55,7 @@ internal sealed class CurvePlot : Plot
         var everyone = new PlotGroup(null, "all subjects", [], Style.Of(0));
         groups.Add(study is null
             ? new FollowedGroup(everyone, null, curves[0].Times[^1])
-            : new FollowedGroup(everyone, new RiskCounts(study), study.LastTime));
+            : new FollowedGroup(everyone, new RiskCounts(study, fit.Estimator.OutsideEpisodes), study.LastTime));
         if (fit.Estimator.Map.Variables.Count > 0)
         {
             Notes.Add("A baseline holds at covariates of 0 and the reference levels.");

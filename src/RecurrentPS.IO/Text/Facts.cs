@@ -69,6 +69,19 @@ internal static class Facts
         yield return ("Events", $"{Words.Whole(study.Events)} (up to {Words.Whole(counts.Max())} a subject; {Words.Whole(counts.AsSpan().Count(0))} with none)");
         yield return ("Terminal events", Words.Whole(study.TerminalEvents) + (study.Causes.Length > 1 ? $" ({string.Join(", ", causes)}{(study.Causes.Length > 8 ? ", …" : "")})" : ""));
         yield return ("Follow-up", $"median {Amount(median)}, longest {Amount(study.LastTime)}, in all {Amount(study.TimeAtRisk())}{unit} at risk");
+        if (study.HasEpisodes)
+        {
+            double downtime = study.Downtime();
+            double followed = downtime + study.TimeAtRisk();
+            string share = followed > 0 ? $" ({Amount(100 * downtime / followed, 3)}% of the time followed)" : "";
+            yield return ("Downtime", $"{Amount(downtime)}{unit}{share}");
+        }
+
+        if (study.EventTable.Columns is [_, ..] ofEvents)
+        {
+            yield return ("Event columns", string.Join(", ", ofEvents.Select(column => Words.Printable(column.Name))));
+        }
+
         yield return ("Columns", study.Cohort.Columns.Count == 0 ? "none"
             : string.Join(", ", study.Cohort.Columns.Take(60).Select(column => Words.Printable(column.Name) + (column.IsFixed ? "" : " (varies)"))) + (study.Cohort.Columns.Count > 60 ? ", …" : ""));
     }

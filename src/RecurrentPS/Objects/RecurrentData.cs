@@ -20,7 +20,7 @@ public sealed class RecurrentData
     /// <summary>The end of the study, which is the longest follow-up.</summary>
     public double Horizon => Study.LastTime;
 
-    /// <summary>The time at risk of all subjects together.</summary>
+    /// <summary>The time at risk of all subjects together. Time in episodes is left out.</summary>
     public double TimeAtRisk => Study.TimeAtRisk();
 
     /// <summary>The unit of time, such as "day", where it is known.</summary>
@@ -28,6 +28,12 @@ public sealed class RecurrentData
 
     /// <summary>The names of the columns that can be covariates.</summary>
     public string[] Columns => [.. Study.Cohort.Columns.Select(column => column.Name)];
+
+    /// <summary>The time in episodes of all subjects together: they were followed then, but not at risk.</summary>
+    public double Downtime => Study.Downtime();
+
+    /// <summary>The names of the columns that describe events.</summary>
+    public string[] EventColumns => [.. Study.EventTable.Columns.Select(column => column.Name)];
 
     internal Study Study { get; }
 

@@ -14,8 +14,8 @@ internal sealed class RowShape
         blanks = new BlankRows(typeName, names.Length);
     }
 
-    // PowerShell refuses properties of these names.
-    private static string[] Reserved => ["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"];
+    /// <summary>PowerShell refuses properties of these names.</summary>
+    public static string[] Reserved => ["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"];
 
     /// <summary>A figure that does not exist is null.</summary>
     public static double? Figure(double value) => double.IsFinite(value) ? value : null;

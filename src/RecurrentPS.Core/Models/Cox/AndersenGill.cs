@@ -19,7 +19,7 @@ internal sealed class AndersenGill : Estimator
     public AndersenGill(ModelFrame frame, bool efronTies, Work work)
     {
         this.frame = frame;
-        (spells, varying) = CovariatePaths.Of(frame, mustVary: false, work);
+        (spells, varying) = CovariatePaths.Of(frame, mustVary: false, work, OutsideEpisodes);
         subjectOfSpell = spells.SubjectOfEach();
         double[][] columns = [.. frame.Design.Columns.Select(column => Vectors.Gather(column, subjectOfSpell)), .. varying.Columns];
         layout = new CoxLayout(Study.Grid.Count, spells.From, spells.To, columns, spells.OfEachEvent(), Study.EventStep, efronTies);
@@ -28,6 +28,8 @@ internal sealed class AndersenGill : Estimator
     }
 
     public override ModelName Name { get; } = new("AndersenGill", "Andersen and Gill (1982): event rate, with a robust variance");
+
+    public override bool OutsideEpisodes => true;
 
     public override Study Study => frame.Study;
 

@@ -56,7 +56,7 @@ internal sealed class PseudoObservations
 
         // The other two estimators depend on which events share a time.
         (Study, Estimands, this.estimator) = (study, Estimand.Choose(study, estimands), estimator);
-        spells = Spells.AtRisk(estimator == MeanEstimator.Standard ? CoarseHistories.Of(study, Times) : study);
+        spells = Spells.Followed(estimator == MeanEstimator.Standard ? CoarseHistories.Of(study, Times) : study);
     }
 
     public Study Study { get; }

@@ -31,7 +31,7 @@ internal sealed record ArrayImport(
         }
 
         TextColumn ids = table.Required(IdName, "id");
-        int[] rowOfId = RosterLayout.RowOfEachId(table, ids);
+        int[] rowOfId = RosterMatch.RowOfEachId(table, ids);
         (string[] causes, int[] causeOf) = ReadCauses(table.Text(TerminalName));
         context.WarnOf(table.Text(TerminalName).Codes.Items.AsSpan(0, table.Rows).Count(-1), "missing value", values => $"Read {values} of -Terminal as no terminal event.");
         Check(table, ids);

@@ -52,6 +52,6 @@ internal sealed class Importer
 
         Study study = rosterLayout?.Read(Rows.Table, Roster.Table) ?? HistoryLayout.Read(Rows.Table);
         context.Tell($"Other columns: {Words.List(study.Cohort.Columns.Select(column => column.Name))}.");
-        return study.AsGiven([.. context.Warnings]);
+        return study.AsGiven([.. context.Warnings.Distinct()]);
     }
 }

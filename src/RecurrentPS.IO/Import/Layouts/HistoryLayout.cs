@@ -7,110 +7,268 @@ using RecurrentPS.IO.Import.Tables;
 namespace RecurrentPS.IO.Import.Layouts;
 
 /// <summary>The layouts in one table: intervals, event times and gap times.</summary>
-internal static class HistoryLayout
+internal sealed class HistoryLayout
 {
-    public static FilePlan Plan(ImportOptions options) => new(
-        cell => Roles.UsualRole(cell) is not null || Roles.Find(Roles.Named(options), cell) is not null,
-        (names, file) =>
+    private const string SingleId = "system";
+
+    private readonly Table table;
+    private readonly ImportContext context;
+    private readonly ImportOptions options;
+    private readonly Roles roles;
+    private readonly Signs signs;
+
+    private HistoryLayout(Table table)
+    {
+        this.table = table;
+        context = table.Context;
+        options = context.Options;
+        roles = Roles.Of(table.Names, table.Owner, options);
+        OptionRules.CheckWithoutRoster(options, roles);
+        signs = new Signs(table, roles.Status);
+    }
+
+    public static FilePlan Plan(ImportOptions options)
+    {
+        string[] named = Roles.Named(options);
+        bool IsWanted(string cell) => Roles.UsualRole(cell) is not null || Roles.Find(named, cell) is not null;
+        return new FilePlan(IsWanted, (names, file) =>
         {
             var roles = Roles.Of(names, file, options);
-            string?[] times = [roles.Start, roles.When, Roles.Find(names, options.Origin), Roles.Find(names, options.Entry), Roles.Find(names, options.End)];
-            return name => times.Contains(name) ? ColumnUse.Time : ColumnUse.Text;
+            OptionRules.CheckWithoutRoster(options, roles);
+            Func<string, bool> isTimes = EventRows.IsReadAsTimes(
+                options, names, [roles.When], roles.Start, options.Origin, options.Entry, options.End);
+            return name => isTimes(name) ? ColumnUse.Time : ColumnUse.Text;
         });
+    }
 
     public static Study Read(Table table)
     {
-        ImportContext context = table.Context;
-        var roles = Roles.Of(table.Names, table.Owner, context.Options);
-        context.Tell($"Layout: {roles.Layout}, with {roles}.");
-        TextColumn ids = table.Required(roles.Id, "id");
-        TimeColumn? starts = roles.Start is null ? null : table.Times(roles.Start).Require("start");
-        TimeColumn times = table.Times(roles.When).Require("time");
-        RefuseTotals(table, ids, times);
-        if (roles.GapTime is not null)
-        {
-            AddUpGaps(table, ids, times);
-        }
+        var layout = new HistoryLayout(table);
+        table.Context.Tell($"Layout: {layout.roles.Layout}, with {layout.roles}.");
+        return layout.signs.ExplainStatus(layout.Read);
+    }
 
+    private Study Read()
+    {
+        TextColumn ids = roles.Id is null ? OneId() : table.Required(roles.Id, "id");
+        var unlisted = new UnlistedSubjects(table, ids.Texts);
+        var events = new EventRows(table, roles.Status);
+        var saved = new SavedIntervals(table, hasIntervals: roles.Start is not null);
         var outcomes = new Outcomes(context);
-        (bool[] isEvent, int[] cause) = outcomes.Read(table, roles.Status, roles.Terminal, roles.Cause);
-        var window = new Window(table, ids, starts is null ? [times] : [starts, times], startsAreOrigins: starts is not null);
-        int[] subjects = ids.Codes.Items;
-        var rows = new Timeline(table, ids.Texts, subjects, starts is null ? null : window.Measure(starts, subjects), window.Measure(times, subjects), isEvent, cause);
-        window.Check(rows, times, starts);
+        (Timeline rows, Window window) = ReadRows(ids, events, outcomes, unlisted);
+        saved.MarkEpisodes(rows);
         context.Faults.ThrowIfAny();
-        if (starts is null)
+
+        string? cause = HoldsCauses(rows) ? roles.Cause : null;
+        Column[] others = table.Others(
+        [
+            roles.Id, roles.Start, roles.When, roles.Status, roles.Terminal, cause,
+            .. window.ColumnNames, .. events.ColumnNames, .. saved.ColumnNames,
+        ]);
+        signs.LookAtOneTable(roles, rows, others);
+        if (roles.Start is null)
         {
-            CloseFollowUp(rows, window, roles);
+            CloseFollowUp(rows, window, unlisted.FirstId);
         }
 
-        // A column that happens to be called cause is an ordinary one where nothing is terminal, unless it is empty, as in our own rows.
-        string? causeColumn = context.Options.Cause is not null || cause.AsSpan().ContainsAnyExcept(-1) || (roles.Cause is not null && table.Text(roles.Cause).Texts.Count == 0) ? roles.Cause : null;
-        Column[] others = table.Others([roles.Id, roles.Start, roles.When, roles.Status, roles.Terminal, causeColumn, .. window.ColumnNames]);
-        if (roles.Time is not null && context.Options.Time is null && Array.Find(others, column => Roles.UsualRole(column.Name) == nameof(Roles.Start)) is { } unused)
+        unlisted.Close(rows, window);
+        EventColumn[] eventColumns = saved.ReadEventColumns(events.OwnNames);
+        Study study = new StudyAssembly(rows, window)
         {
-            context.Warnings.Add($"{Words.Quote(unused.Name)} was read as an ordinary column, and everyone as followed from 0. If it starts intervals, give -Start and -Stop; if it is when time begins, -Origin.");
-        }
-
-        Study study = StudyBuilder.Build(rows.ToDraft(outcomes.Causes, window.Clock.UnitName, others, [], id => $"the end of {rows.Who(id)}"), context.Work);
-        context.WarnOf(ids.Texts.Count - study.Subjects, "subject", count => $"Left out {count} whose rows all lie before the origin.");
+            Causes = outcomes.Causes,
+            RowColumns = Array.ConvertAll(others, unlisted.Extend),
+            EventColumns = eventColumns,
+            LocateEnd = id => $"the end of {rows.Who(id)}",
+            Notes = new ColumnNotes
+            {
+                OfEvents = [.. eventColumns.Select(column => column.Name)],
+                OfListedOnly = [.. others.Select(column => column.Name)],
+                FirstUnlistedId = unlisted.FirstId,
+            },
+        }.Build();
+        context.WarnOf(ids.Texts.Count - study.Subjects, "subject", count =>
+            $"Left out {count} whose rows all lie before the origin.");
         return window.Apply(study);
     }
 
+    private (Timeline Rows, Window Window) ReadRows(
+        TextColumn ids, EventRows events, Outcomes outcomes, UnlistedSubjects unlisted)
+    {
+        if (options.Where.Count > 0 && IsSpare() is { } isSpare)
+        {
+            events.DropUnwanted(roles.When, isSpare);
+        }
+
+        TimeColumn? starts = roles.Start is null ? null : table.Times(roles.Start).Require("start");
+        TimeColumn times = events.ReadTimes(roles.When);
+        TimeColumn? ends = events.ReadEnds();
+        RefuseTotals(ids, times);
+        if (roles.GapTime is not null)
+        {
+            AddUpGaps(ids, times);
+        }
+
+        RowOutcomes happened = outcomes.Read(table, roles.Status, roles.Terminal, roles.Cause);
+        int[]? counts = events.Count(happened.Kind);
+        TimeColumn[] rowTimes = [.. new[] { starts, times, ends }.OfType<TimeColumn>()];
+        var window = new Window(table, ids, rowTimes, starts is not null && options.SubjectCount is null);
+        unlisted.Check(window);
+        int[] subjects = ids.Codes.Items;
+        var rows = new Timeline
+        {
+            Table = table,
+            Ids = ids.Texts,
+            Subject = subjects,
+            Start = starts is null ? null : window.Measure(starts, subjects),
+            Stop = window.Measure(times, subjects),
+            Kind = happened.Kind,
+            Cause = happened.Cause,
+            Count = counts,
+        };
+        EventEnds.Find(rows, window, times, ends);
+        for (int row = 0; row < table.Rows && starts is null; row++)
+        {
+            // An end row may come after follow-up is over, and must not lengthen it.
+            if (events.IsDropped(row) || (rows.Kind[row] == Outcome.EventEnd && rows.Cause[row] < 0))
+            {
+                rows.LeaveOut(row);
+            }
+        }
+
+        new WindowCheck(rows, window, times, starts).Run();
+        return (rows, window);
+    }
+
+    private TextColumn OneId()
+    {
+        var ids = new TextColumn("-SingleSystem", context);
+        for (int row = 0; row < table.Rows; row++)
+        {
+            ids.Add(SingleId);
+        }
+
+        return ids;
+    }
+
+    // Which rows say nothing about follow-up, and so can go with their event; null where all of them do.
+    private Func<int, bool>? IsSpare()
+    {
+        string? end = Roles.Find(table.Names, options.End);
+        string?[] subjectTimes = [Roles.Find(table.Names, options.Origin), Roles.Find(table.Names, options.Entry), end];
+        if (roles.Time is null || options.End is null || subjectTimes.Contains(roles.Time))
+        {
+            return null;
+        }
+
+        CellColumn? ends = end is null || options.AsOf is not null ? null : table[end];
+        ends?.PadTo(table.Rows);
+        bool HasEnd(int row) => ends switch
+        {
+            TimeColumn times => !times.IsMissing(row),
+            TextColumn texts => texts.Codes[row] >= 0,
+            _ => true,
+        };
+        if (roles.Terminal is null)
+        {
+            return HasEnd;
+        }
+
+        TextColumn flags = table.Text(roles.Terminal);
+        var codes = new StatusCodes(options);
+        Outcome[] says = Array.ConvertAll(StatusCodes.KeysOf(flags), key => codes.OfFlag(key, roles.Status is not null));
+        return row => HasEnd(row) && says[flags.Codes[row] + 1] == Outcome.Censored;
+    }
+
+    // A column that happens to be called cause is an ordinary one where nothing is terminal, unless it is empty, as in
+    // our own rows.
+    private bool HoldsCauses(Timeline rows) => options.Cause is not null
+        || rows.Cause.AsSpan().ContainsAnyExcept(-1)
+        || (roles.Cause is not null && table.Text(roles.Cause).Texts.Count == 0);
+
     // A spreadsheet's row of sums would pass for a subject with the longest follow-up of all.
-    private static void RefuseTotals(Table table, TextColumn ids, TimeColumn times)
+    private void RefuseTotals(TextColumn ids, TimeColumn times)
     {
         int last = table.Rows - 1;
-        if (last > 0 && ids.TextAt(last).TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "GESAMT"
-            && times.IsNumber(last) && Enumerable.Range(0, last).All(row => ids.Codes[row] != ids.Codes[last] && times.Values[row] <= times.Values[last]))
+        string label = ids.TextAt(last).TrimEnd(':').ToUpperInvariant();
+        bool isLabel = label is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "GESAMT";
+        bool IsSummed(int row) => ids.Codes[row] != ids.Codes[last] && times.Values[row] <= times.Values[last];
+        if (last > 0 && isLabel && times.IsNumber(last) && Enumerable.Range(0, last).All(IsSummed))
         {
-            table.Fault(last, ids.Name, ErrorId.WrongInput, () => $"{Words.Quote(ids.TextAt(last))} looks like a row of totals. Remove it; if it is a subject, give it another id.");
+            table.Fault(last, ids.Name, ErrorId.WrongInput, () =>
+                $"{Words.Quote(ids.TextAt(last))} looks like a row of totals. " +
+                "Remove it; if it is a subject, give it another id.");
         }
     }
 
     // Row order matters here alone.
-    private static void AddUpGaps(Table table, TextColumn ids, TimeColumn gaps)
+    private void AddUpGaps(TextColumn ids, TimeColumn gaps)
     {
-        if (gaps.HasDates || table.Context.Options.Origin is not null)
+        if (gaps.HasDates || options.Origin is not null)
         {
-            throw new RecurrentException(ErrorId.InvalidArgument, "Gap times are numbers that count from 0, so they take no dates and no -Origin. For dates, use -Time.");
+            throw new RecurrentException(ErrorId.InvalidArgument,
+                "Gap times are numbers that count from 0, so they take no dates and no -Origin. For dates, use -Time.");
         }
 
+        void Report(int row) => table.Fault(row, gaps.Name, ErrorId.NegativeTime, () =>
+            $"subject {Words.Quote(ids.TextAt(row))} has the negative gap {gaps.Show(row)}. Correct it.");
         var reached = new RunningSum[ids.Texts.Count];
-        void Report(int row) => table.Fault(row, gaps.Name, ErrorId.NegativeTime, () => $"subject {Words.Quote(ids.TextAt(row))} has the negative gap {gaps.Show(row)}. Correct it.");
         for (int row = 0; row < table.Rows; row++)
         {
-            if (gaps.Values[row] < 0 || (ids.Codes[row] >= 0 && !double.IsFinite(reached[ids.Codes[row]].Value + gaps.Values[row])))
+            int id = ids.Codes[row];
+            double gap = gaps.Values[row];
+            bool overflows = id >= 0 && !double.IsFinite(reached[id].Value + gap);
+            if (gap < 0 || overflows)
             {
                 Report(row);
             }
 
-            gaps.Values[row] = ids.Codes[row] < 0 || gaps.Values[row] < 0 ? 0 : reached[ids.Codes[row]].Add(gaps.Values[row]);
+            gaps.Values[row] = id < 0 || gap < 0 ? 0 : reached[id].Add(gap);
         }
     }
 
     // -End lengthens anyone's follow-up. -AsOf alone does so only for a subject with no row that ends it.
-    private static void CloseFollowUp(Timeline rows, Window window, Roles roles)
+    private void CloseFollowUp(Timeline rows, Window window, int listedSubjects)
     {
-        ImportContext context = rows.Table.Context;
         int[] lastRows = rows.LastRows();
+        int[] lastLeftOut = rows.LastLeftOut();
         int open = 0;
-        foreach (int id in Enumerable.Range(0, lastRows.Length).Where(id => lastRows[id] >= 0 && rows.Cause[lastRows[id]] < 0))
+        for (int id = 0; id < listedSubjects; id++)
         {
             int last = lastRows[id];
-            double end = rows.IsEvent[last] || window.End.IsGiven ? Math.Min(window.EndOf(id), window.LimitOf(id)) : double.PositiveInfinity;
-            open += double.IsInfinity(end) && rows.IsEvent[last] ? 1 : 0;
-            if (double.IsFinite(end) && TimeGrid.IsBefore(rows.Stop[last], end))
+            if (last >= 0 && rows.Cause[last] >= 0)
             {
-                rows.Close(id, end, -1, last);
+                continue;
+            }
+
+            bool isOpen = last >= 0 && rows.Kind[last] != Outcome.Censored;
+            bool takesEnd = isOpen || window.End.IsGiven || (last >= 0 && options.ResumeCodes is not null);
+            double end = takesEnd ? Math.Min(window.EndOf(id), window.LimitOf(id)) : double.PositiveInfinity;
+            if (double.IsInfinity(end) && isOpen)
+            {
+                // With nothing else to go by, the subject was followed until its last event was over.
+                open++;
+                int other = lastLeftOut[id];
+                end = other >= 0 && rows.Kind[other] == Outcome.EventEnd ? rows.Stop[other] : end;
+            }
+
+            bool lengthens = last < 0 ? end >= 0 : TimeGrid.IsBefore(rows.Stop[last], end);
+            if (double.IsFinite(end) && lengthens)
+            {
+                rows.Closings.Add(new Closing(id, end, Cause: -1, Cell: last < 0 ? lastLeftOut[id] : last));
             }
         }
 
-        context.WarnOf(open, "subject", count => $"No row ends the follow-up of {count}, so it ends at the last event, and rates come out too high. " +
-            "Add a row with status 0 for each, or list every subject and its end with -Roster.");
-        if (roles.Status is null)
+        context.WarnOf(open, "subject", count =>
+            $"No row ends the follow-up of {count}, so it ends at the last event, and rates come out too high. " +
+            (options.SingleSystem
+                ? "Say when it ended with -End, unless the test was stopped at that event."
+                : "Add a row with status 0 for each, or list every subject and its end with -Roster."));
+        if (roles.Status is null && options.SubjectCount is null && !options.SingleSystem)
         {
-            context.Warnings.Add($"There is no status column, so every row counts as an event ({Words.Whole(rows.Table.Rows)} in all). Subjects without any are absent; -Roster brings them in.");
+            int events = rows.Kind.Count(kind => kind == Outcome.Event);
+            context.Warnings.Add(
+                $"There is no status column, so every row counts as an event ({Words.Whole(events)} in all). " +
+                "Subjects without any are absent; -Roster or -SubjectCount brings them in.");
         }
     }
 }

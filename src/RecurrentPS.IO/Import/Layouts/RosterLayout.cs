@@ -5,7 +5,7 @@ using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Layouts;
 
-/// <summary>A log of events, and a roster of every subject with its covariates. No column is found by its name alone.</summary>
+/// <summary>A log of events, and a roster of every subject. No column is found by its name alone.</summary>
 internal sealed class RosterLayout
 {
     private readonly ImportContext context;
@@ -13,154 +13,231 @@ internal sealed class RosterLayout
 
     public RosterLayout(ImportContext context)
     {
-        (this.context, options) = (context, context.Options);
-        string[] absent = [.. new[] { ("-Id", options.Id), ("-Time", options.Time), ("-End or -AsOf", options.End ?? options.AsOf) }.Where(role => role.Item2 is null).Select(role => role.Item1)];
-        if (absent.Length > 0)
-        {
-            throw new RecurrentException(ErrorId.MissingColumn,
-                $"With -Roster every role must be named, and this import lacks {string.Join(", ", absent)}. For example: -Id Host -Time TimeCreated -Origin Installed -End Removed.");
-        }
-
-        if ((options.Start ?? options.Stop ?? options.GapTime) is not null)
-        {
-            throw new RecurrentException(ErrorId.InvalidArgument, "-Roster goes with a log of times (-Time), and not with -Start, -Stop or -GapTime.");
-        }
+        this.context = context;
+        options = context.Options;
+        OptionRules.CheckWithRoster(options);
+        LogColumns =
+            [.. Roles.Names(options.Id, options.Time, options.Status, options.Cause), .. EventRows.Named(options)];
     }
 
     /// <summary>The only columns of the log that are read.</summary>
-    public string[] LogColumns => [.. new[] { options.Id, options.Time, options.Status, options.Cause }.OfType<string>()];
+    public string[] LogColumns { get; }
 
     public FilePlan LogPlan => new(cell => Roles.Find(LogColumns, cell) is not null, (names, file) =>
     {
-        string?[] texts = [Roles.Require(names, options.Id, file), Roles.Require(names, options.Status, file), Roles.Find(names, options.Cause)];
-        string? time = Roles.Require(names, options.Time, file);
-        return name => name == time ? ColumnUse.Time : texts.Contains(name) ? ColumnUse.Text : ColumnUse.Skip;
+        // The cause may be the roster's instead.
+        string?[] needed = [options.Id, options.Status, options.Time, .. EventRows.Named(options)];
+        string?[] read = [.. needed.Select(name => Roles.Require(names, name, file)), Roles.Find(names, options.Cause)];
+        Func<string, bool> isTimes = EventRows.IsReadAsTimes(options, names, [options.Time]);
+        return name => name switch
+        {
+            _ when isTimes(name) => ColumnUse.Time,
+            _ when read.Contains(name) => ColumnUse.Text,
+            _ => ColumnUse.Skip,
+        };
     });
 
-    public FilePlan RosterPlan => new(cell => Roles.Find(Roles.Named(options with { Time = null, Status = null }), cell) is not null, (names, file) =>
+    public FilePlan RosterPlan => new(IsRosterColumn, (names, file) =>
     {
         RosterId(names, file);
-        string?[] times = [Roles.Find(names, options.Origin), Roles.Find(names, options.Entry), Roles.Find(names, options.End)];
+
+        // Under a filter, times are kept as text until it is known which subjects need theirs.
+        object?[] given = options.RosterWhere.Count > 0 ? [] : [options.Origin, options.Entry, options.End];
+        string?[] times = [.. given.Select(name => Roles.Find(names, name))];
         return name => times.Contains(name) ? ColumnUse.Time : ColumnUse.Text;
     });
 
     public Study Read(Table log, Table roster)
     {
-        string idName = RosterId(roster.Names, roster.Owner);
-        string? terminal = Roles.Require(roster.Names, options.Terminal, roster.Owner), rosterCause = Roles.Find(roster.Names, options.Cause);
-        string? LogColumn(string? name) => log.Names.Count == 0 ? name : Roles.Require(log.Names, name, log.Owner);
-        string? status = LogColumn(options.Status), logCause = rosterCause is null && status is not null ? LogColumn(options.Cause) : null;
-        rosterCause ??= logCause is null ? Roles.Require(roster.Names, options.Cause, roster.Owner) : null;
-        context.Tell($"Layout: log and roster, with -Id {Words.Quote(options.Id!)} and -Time {Words.Quote(options.Time!)}. The roster's columns: {Words.List(roster.Names)}.");
+        string rosterId = RosterId(roster.Names, roster.Owner);
+        string logId = LogColumn(log, options.Id)!;
+        if (options.RosterWhere.Count > 0)
+        {
+            (log, roster) = RosterMatch.Filter(log, logId, roster, rosterId);
+        }
 
-        TextColumn ids = roster.Required(idName, "id");
-        int[] rowOfId = RowOfEachId(roster, ids), subjects = MatchToRoster(log, log.Required(LogColumn(options.Id)!, "id"), ids.Texts);
-        TimeColumn times = log.Times(LogColumn(options.Time)!).Require("time");
+        var signs = new Signs(log, LogColumn(log, options.Status));
+        return signs.ExplainStatus(() => Read(log, logId, roster, rosterId, signs));
+    }
+
+    // An empty log from the pipeline has no columns to check a name against.
+    private static string? LogColumn(Table log, string? name) =>
+        log.Names.Count == 0 ? name : Roles.Require(log.Names, name, log.Owner);
+
+    private Study Read(Table log, string logId, Table roster, string rosterId, Signs signs)
+    {
+        string? terminal = Roles.Require(roster.Names, options.Terminal, roster.Owner);
+        string? status = LogColumn(log, options.Status);
+        bool logHasCause = status is not null && Roles.Find(roster.Names, options.Cause) is null;
+        string? logCause = logHasCause ? LogColumn(log, options.Cause) : null;
+        string? rosterCause = logCause is null ? Roles.Require(roster.Names, options.Cause, roster.Owner) : null;
+        context.Tell(
+            $"Layout: log and roster, with -Id {Words.Quote(options.Id!)} and -Time {Words.Quote(options.Time!)}. " +
+            $"The roster's columns: {Words.List(roster.Names)}.");
+
+        TextColumn ids = roster.Required(rosterId, "id");
+        int[] rowOfId = RosterMatch.RowOfEachId(roster, ids);
+        var events = new EventRows(log, status);
+        string time = LogColumn(log, options.Time)!;
+        events.DropUnwanted(time, _ => true);
+        int[] subjects = RosterMatch.Subjects(log, log.Text(logId), ids.Texts, events.IsDropped);
+        TimeColumn times = events.ReadTimes(time);
+        TimeColumn? ends = events.ReadEnds();
         var outcomes = new Outcomes(context);
-        (bool[] isEvent, int[] cause) = outcomes.Read(log, status, null, logCause);
+        RowOutcomes happened = outcomes.Read(log, status, null, logCause);
         int[] endCause = outcomes.Read(roster, null, terminal, rosterCause).Cause;
-        var window = new Window(roster, ids, [times], startsAreOrigins: false);
-        var rows = new Timeline(log, ids.Texts, subjects, null, window.Measure(times, subjects), isEvent, cause);
-        int[] idle = [.. Enumerable.Range(0, log.Rows).Where(row => !rows.Happened(row))];
-        Array.ForEach(idle.Concat(Enumerable.Range(0, log.Rows).Where(row => subjects[row] < 0)).ToArray(), rows.LeaveOut);
-        context.WarnOf(idle.Length, "log row", count => $"Left out {count} whose status is neither an event nor terminal.");
-        window.Check(rows, times, null);
+        int[]? counts = events.Count(happened.Kind);
+        var window = new Window(roster, ids, ends is null ? [times] : [times, ends], startsAreOrigins: false);
+        var rows = new Timeline
+        {
+            Table = log,
+            Ids = ids.Texts,
+            Subject = subjects,
+            Stop = window.Measure(times, subjects),
+            Kind = happened.Kind,
+            Cause = happened.Cause,
+            Count = counts,
+        };
+        EventEnds.Find(rows, window, times, ends);
+        LeaveOutIdleRows(rows);
+        new WindowCheck(rows, window, times, null).Run();
         CloseFollowUp(rows, window, roster, rowOfId, endCause);
         context.Faults.ThrowIfAny();
 
-        Column[] covariates = [.. roster.Others([idName, terminal, rosterCause, .. window.ColumnNames]).Select(column => column.Gather(rowOfId))];
-        Study study = window.Apply(StudyBuilder.Build(rows.ToDraft(outcomes.Causes, window.Clock.UnitName, [], covariates, id => roster.Locate(rowOfId[id])), context.Work));
-        WarnOfUnloggedTime(study, window, times, subjects);
+        Column[] covariates = roster.Others([rosterId, terminal, rosterCause, .. window.ColumnNames]);
+        string[] dropped = [.. log.Names.Where(name => log[name] is null)];
+        signs.LookAtLog(ids, dropped, covariates);
+        Study study = new StudyAssembly(rows, window)
+        {
+            Causes = outcomes.Causes,
+            IdColumns = Array.ConvertAll(covariates, column => column.Gather(rowOfId)),
+            EventColumns = Array.ConvertAll(events.OwnNames, name => new EventColumn(log.Finish(log.Text(name)))),
+            LocateEnd = id => roster.Locate(rowOfId[id]),
+            Notes = new ColumnNotes { OfEvents = events.OwnNames, Dropped = [.. log.Names.Except(events.OwnNames)] },
+        }.Build();
+        study = window.Apply(study);
+        WarnOfUnloggedTime(study, window, times);
         return study;
     }
 
-    public static int[] RowOfEachId(Table roster, TextColumn ids)
+    private bool IsRosterColumn(string cell)
     {
-        int[] rows = [.. Enumerable.Repeat(-1, ids.Texts.Count)];
-        foreach (int row in Enumerable.Range(0, roster.Rows).Where(row => ids.Codes[row] >= 0))
-        {
-            int first = rows[ids.Codes[row]] = rows[ids.Codes[row]] < 0 ? row : rows[ids.Codes[row]];
-            if (first != row)
-            {
-                roster.Fault(row, ids.Name, ErrorId.RepeatedId, () => $"the id {Words.Quote(ids.TextAt(row))} is repeated from {roster.Locate(first)}. Each subject must be listed once.");
-            }
-        }
-
-        return rows;
+        string[] named =
+        [
+            .. Roles.Names(options.Id, options.RosterId, options.Terminal, options.Cause),
+            .. Roles.Names(options.Origin, options.Entry, options.End),
+            .. options.RosterWhere.Select(filter => filter.Name),
+        ];
+        return Roles.Find(named, cell) is not null;
     }
 
-    private static int[] MatchToRoster(Table log, TextColumn logIds, TextPool rosterIds)
+    private string RosterId(IReadOnlyList<string> names, string owner)
     {
-        int[] matches = [.. Enumerable.Range(0, logIds.Texts.Count).Select(code => rosterIds.Find(logIds.Texts[code]))], subjects = new int[log.Rows];
-        void Report(int row) => log.Fault(row, logIds.Name, ErrorId.NotOnRoster, () =>
+        if (options.RosterId is not null)
         {
-            string id = logIds.TextAt(row);
-            int near = Enumerable.Range(0, rosterIds.Count).FirstOrDefault(code => rosterIds[code].TrimStart('0').Equals(id.TrimStart('0'), StringComparison.OrdinalIgnoreCase), -1);
-            string garbled = id.All(char.IsAscii) ? "" : "; if it looks garbled, give -Encoding";
-            return $"{Words.Quote(id)} is not on the roster. " + (near < 0 ? $"Add it there, or filter it out of the log{garbled}." : $"The roster has {Words.Quote(rosterIds[near].ToString())}, but ids must match exactly.");
-        });
-        for (int row = 0; row < subjects.Length; row++)
-        {
-            subjects[row] = logIds.Codes[row] < 0 ? -1 : matches[logIds.Codes[row]];
-            if (subjects[row] < 0 && logIds.Codes[row] >= 0)
-            {
-                Report(row);
-            }
+            return Roles.Require(names, options.RosterId, owner)!;
         }
 
-        return subjects;
+        return Roles.Find(names, options.Id) ?? throw new RecurrentException(ErrorId.UnknownColumn,
+            $"{owner} has no column {Words.Quote(options.Id!)}. If the roster calls its ids something else, " +
+            $"give -RosterId. Its columns are: {Words.List(names)}.");
     }
 
-    private string RosterId(IReadOnlyList<string> names, string owner) => options.RosterId is null
-        ? Roles.Find(names, options.Id) ?? throw new RecurrentException(ErrorId.UnknownColumn,
-            $"{owner} has no column {Words.Quote(options.Id!)}. If the roster calls its ids something else, give -RosterId. Its columns are: {Words.List(names)}.")
-        : Roles.Require(names, options.RosterId, owner)!;
+    // The roster says how long a subject was followed, so a log row matters only for what happened at it.
+    private void LeaveOutIdleRows(Timeline rows)
+    {
+        bool hasPauses = options.ResumeCodes is not null;
+        int idle = 0;
+        for (int row = 0; row < rows.Rows; row++)
+        {
+            Outcome kind = rows.Kind[row];
+            bool matters = rows.Happened(row) || (hasPauses && kind is Outcome.Resume or Outcome.Censored);
+            if (!matters || rows.Subject[row] < 0)
+            {
+                rows.LeaveOut(row);
+            }
+
+            idle += !matters && kind is Outcome.Censored or Outcome.Unknown ? 1 : 0;
+        }
+
+        context.WarnOf(idle, "log row", count => $"Left out {count} whose status is neither an event nor terminal.");
+    }
 
     private void CloseFollowUp(Timeline rows, Window window, Table roster, int[] rowOfId, int[] endCause)
     {
         int[] lastRows = rows.LastRows();
+        bool rosterNamesCauses = Roles.Find(roster.Names, options.Cause) is not null;
         int endedEarlier = 0;
-        foreach (int id in Enumerable.Range(0, rowOfId.Length))
+        for (int id = 0; id < rowOfId.Length; id++)
         {
-            (int last, int cause, double end) = (lastRows[id], endCause[rowOfId[id]], window.EndOf(id));
+            int last = lastRows[id];
+            int cause = endCause[rowOfId[id]];
+            double end = window.EndOf(id);
             if (last >= 0 && rows.Cause[last] >= 0)
             {
                 endedEarlier += double.IsFinite(end) && TimeGrid.IsBefore(rows.Stop[last], end) ? 1 : 0;
-                rows.Cause[last] = cause >= 0 && options.Cause is not null && Roles.Find(roster.Names, options.Cause) is not null ? cause : rows.Cause[last];
+                rows.Cause[last] = cause >= 0 && rosterNamesCauses ? cause : rows.Cause[last];
+                continue;
             }
-            else if (!window.End[id].IsKnown && (cause >= 0 || !window.AsOf.IsGiven))
+
+            if (!window.End[id].IsKnown && (cause >= 0 || !window.AsOf.IsGiven))
             {
-                if (window.End.Column?.IsMissing(rowOfId[id]) != false)
-                {
-                    roster.Fault(rowOfId[id], window.End.ColumnName ?? options.Terminal!, ErrorId.MissingValue, () => cause >= 0
-                        ? $"{rows.Who(id)} had a terminal event, but its end is missing. Fill in when it happened."
-                        : $"the end of {rows.Who(id)} is missing. If it is still followed, give the date of the data with -AsOf.");
-                }
+                ReportMissingEnd(rows.Who(id), window.End, roster, rowOfId[id], isTerminal: cause >= 0);
+                continue;
             }
-            else if (Math.Max(0, double.IsFinite(end) ? end : window.LimitOf(id)) is var time && (last < 0 || cause >= 0 || TimeGrid.IsBefore(rows.Stop[last], time)))
+
+            double time = Math.Max(0, double.IsFinite(end) ? end : window.LimitOf(id));
+            if (last < 0 || cause >= 0 || TimeGrid.IsBefore(rows.Stop[last], time))
             {
-                rows.Close(id, time, cause, 0);
+                rows.Closings.Add(new Closing(id, time, cause, Cell: 0));
             }
         }
 
-        context.WarnOf(endedEarlier, "subject", count => $"A terminal row in the log ended the follow-up of {count} before the roster's end.");
+        context.WarnOf(endedEarlier, "subject", count =>
+            $"A terminal row in the log ended the follow-up of {count} before the roster's end.");
     }
 
-    // Years that nobody logged would count as free of events.
-    private void WarnOfUnloggedTime(Study study, Window window, TimeColumn times, int[] subjects)
+    private void ReportMissingEnd(string who, SubjectMoments end, Table roster, int row, bool isTerminal)
     {
-        if (window.Entry.IsGiven || subjects.Length == 0)
+        // A cell that could not be read has been reported already.
+        if (end.Column is not null && !end.Column.IsMissing(row))
         {
             return;
         }
 
-        var first = new Moment(times, Enumerable.Range(0, subjects.Length).MinBy(row => window.Clock.Since(new Moment(times, 0), new Moment(times, row))));
-        double unlogged = Enumerable.Range(0, study.Subjects)
-            .Sum(subject => Math.Clamp(window.Clock.Since(window.Origin[study.Cohort.IdCodes[subject]], first), 0, study.FollowUp(subject)));
-        if (unlogged > study.TimeAtRisk() / 2)
+        roster.Fault(row, end.ColumnName ?? options.Terminal!, ErrorId.MissingValue, () => isTerminal
+            ? $"{who} had a terminal event, but its end is missing. Fill in when it happened."
+            : $"the end of {who} is missing. If it is still followed, give the date of the data with -AsOf.");
+    }
+
+    // Years that nobody logged would count as free of events.
+    private void WarnOfUnloggedTime(Study study, Window window, TimeColumn times)
+    {
+        // The first of the few rows that a filter leaves can come late by chance.
+        const int FewestFilteredRows = 10;
+        bool isFiltered = options.Where.Count > 0 || options.RosterWhere.Count > 0;
+        int[] known = [.. Enumerable.Range(0, times.Count).Where(times.IsKnown)];
+        bool saysWhenLoggingBegan = window.Entry.IsGiven || options.ResumeCodes is not null;
+        if (saysWhenLoggingBegan || known.Length < (isFiltered ? FewestFilteredRows : 1))
         {
-            context.Warnings.Add($"{(int)Math.Round(100 * unlogged / study.TimeAtRisk())}% of all time at risk lies before the log's first row, at {first}, and counts as free of events. " +
-                "If logging began only then, say so with -Entry.");
+            return;
+        }
+
+        double SinceTopRow(int row) => window.Clock.Since(new Moment(times, known[0]), new Moment(times, row));
+        var first = new Moment(times, known.MinBy(SinceTopRow));
+        double unlogged = 0;
+        for (int subject = 0; subject < study.Subjects; subject++)
+        {
+            double logBegins = window.Clock.Since(window.Origin[study.Cohort.IdCodes[subject]], first);
+            unlogged += Math.Clamp(logBegins, 0, study.FollowUp(subject));
+        }
+
+        double share = unlogged / (study.TimeAtRisk() + study.Downtime());
+        if (share > 0.5)
+        {
+            context.Warnings.Add(
+                $"{(int)Math.Round(100 * share)}% of all time at risk lies before the log's first row, at {first}, " +
+                "and counts as free of events. If logging began only then, say so with -Entry.");
         }
     }
 }

@@ -1,17 +1,30 @@
 using RecurrentPS.Core;
 using RecurrentPS.IO.Import.Cells;
+using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Layouts;
 
+/// <summary>What a row says happened.</summary>
 internal enum Outcome : byte
 {
     Unknown,
     Censored,
     Event,
     Terminal,
+
+    /// <summary>Watching begins or resumes.</summary>
+    Resume,
+
+    /// <summary>An earlier event is over.</summary>
+    EventEnd,
+
+    /// <summary>An event row that -Where or a count of 0 took the event from. Unlike a censor row, it ends nothing.</summary>
+    Uncounted,
 }
 
-/// <summary>What each status means. A list that the user gave replaces its own default, and wins over the other defaults.</summary>
+/// <summary>
+/// What each status means. A list that the user gave replaces its own default, and wins over the other defaults.
+/// </summary>
 internal sealed class StatusCodes
 {
     private readonly ImportOptions options;
@@ -20,41 +33,81 @@ internal sealed class StatusCodes
     public StatusCodes(ImportOptions options)
     {
         this.options = options;
-        foreach ((string[]? codes, Outcome outcome) in new[] { (options.CensorCodes, Outcome.Censored), (options.EventCodes, Outcome.Event), (options.TerminalCodes, Outcome.Terminal) })
-        {
-            foreach (string code in codes ?? [])
-            {
-                if (!given.TryAdd(Key(code), outcome) && given[Key(code)] != outcome)
-                {
-                    throw new RecurrentException(ErrorId.InvalidArgument, $"The code {Words.Quote(code)} is in two of -EventCode, -TerminalCode and -CensorCode. Put it in one.");
-                }
-            }
-        }
+        List(options.CensorCodes, Outcome.Censored);
+        List(options.EventCodes, Outcome.Event);
+        List(options.TerminalCodes, Outcome.Terminal);
+        List(options.ResumeCodes, Outcome.Resume);
+        List(options.EventEndCodes, Outcome.EventEnd);
     }
 
-    /// <summary>One spelling for all that mean the same: 1, 1.0, TRUE and yes. Every missing cell is the empty code.</summary>
+    /// <summary>One spelling for all that mean the same: 1, 1.0, TRUE and yes. A missing cell is the empty code.</summary>
     public static string Key(ReadOnlySpan<char> code)
     {
         code = Cell.Trim(code);
-        return Cell.IsMissing(code) ? ""
-            : NumberText.Read(code, out double number) != NumberForm.NotANumber ? Words.Number(number + 0.0)
-            : Cell.Compose(code).ToString().ToUpperInvariant() switch { "TRUE" or "YES" => "1", "FALSE" or "NO" => "0", var word => word };
+        if (Cell.IsMissing(code))
+        {
+            return "";
+        }
+
+        if (NumberText.Read(code, out double number) != NumberForm.NotANumber)
+        {
+            // Adding 0 turns a negative zero into a plain one.
+            return Words.Number(number + 0.0);
+        }
+
+        string word = Cell.Compose(code).ToString().ToUpperInvariant();
+        return word switch
+        {
+            "TRUE" or "YES" => "1",
+            "FALSE" or "NO" => "0",
+            _ => word,
+        };
     }
 
-    public Outcome OfStatus(string key) => given.TryGetValue(key, out Outcome outcome) ? outcome : key switch
+    /// <summary>The key of each of a column's codes, after that of a missing cell: look up a cell's code plus 1.</summary>
+    public static string[] KeysOf(TextColumn column) =>
+        ["", .. Enumerable.Range(0, column.Texts.Count).Select(code => Key(column.Texts[code]))];
+
+    public Outcome OfStatus(string key) => key switch
     {
+        _ when given.TryGetValue(key, out Outcome listed) => listed,
         "0" when options.CensorCodes is null => Outcome.Censored,
         "1" when options.EventCodes is null => Outcome.Event,
-        _ when options.TerminalCodes is null && int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out int code) && code >= 2 => Outcome.Terminal,
+        _ when options.TerminalCodes is null && IsTwoOrMore(key) => Outcome.Terminal,
         _ => Outcome.Unknown,
     };
 
-    /// <summary>For a yes/no column. Other words count as the lists say, and so do yes and no if there is no status for the lists to describe.</summary>
-    public Outcome OfFlag(string key, bool hasStatus) => key switch
+    /// <summary>
+    /// For a yes/no column. Other words count as the lists say, and so do yes and no if there is no status for the
+    /// lists to describe.
+    /// </summary>
+    public Outcome OfFlag(string key, bool hasStatus)
     {
-        _ when !hasStatus && given.GetValueOrDefault(key) is (Outcome.Censored or Outcome.Terminal) and var listed => listed,
-        "1" or "Y" => hasStatus || options.TerminalCodes is null ? Outcome.Terminal : Outcome.Unknown,
-        "0" or "N" or "" => Outcome.Censored,
-        _ => given.GetValueOrDefault(key) is var outcome && outcome != Outcome.Event ? outcome : Outcome.Unknown,
-    };
+        Outcome listed = given.GetValueOrDefault(key);
+        bool isListed = listed is Outcome.Censored or Outcome.Terminal;
+        return key switch
+        {
+            _ when isListed && !hasStatus => listed,
+            "1" or "Y" => hasStatus || options.TerminalCodes is null ? Outcome.Terminal : Outcome.Unknown,
+            "0" or "N" or "" => Outcome.Censored,
+            _ => isListed ? listed : Outcome.Unknown,
+        };
+    }
+
+    private static bool IsTwoOrMore(string key) =>
+        int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out int code) && code >= 2;
+
+    private void List(string[]? codes, Outcome outcome)
+    {
+        foreach (string code in codes ?? [])
+        {
+            string key = Key(code);
+            if (!given.TryAdd(key, outcome) && given[key] != outcome)
+            {
+                throw new RecurrentException(ErrorId.InvalidArgument,
+                    $"The code {Words.Quote(code)} is in two of -EventCode, -TerminalCode, -CensorCode, " +
+                    "-ResumeCode and -EventEndCode. Put it in one.");
+            }
+        }
+    }
 }

@@ -4,12 +4,16 @@ using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Layouts;
 
-/// <summary>A time that each subject has once, such as its origin: from a column, one value for all, or not given.</summary>
+/// <summary>A time that each subject has once, such as its origin: a column, one value for all, or not given.</summary>
 internal sealed class SubjectMoments
 {
     private int[]? rowOfId;
 
-    private SubjectMoments(TimeColumn? column, bool isSingle) => (Column, IsSingle) = (column, isSingle);
+    private SubjectMoments(TimeColumn? column, bool isSingle)
+    {
+        Column = column;
+        IsSingle = isSingle;
+    }
 
     public TimeColumn? Column { get; }
 
@@ -27,18 +31,33 @@ internal sealed class SubjectMoments
     /// <summary>Without a table, it can only be one value.</summary>
     public static SubjectMoments Of(object? given, string parameter, Table? table, ImportContext context)
     {
-        if (given is null || (table is not null && Roles.Find(table.Names, given) is not null))
+        if (given is null)
         {
-            return new SubjectMoments(given is null ? null : table!.Times(Roles.Find(table.Names, given)!), isSingle: false);
+            return new SubjectMoments(null, isSingle: false);
         }
 
-        string shown = Words.Quote(Cell.Spell(given, context.Options));
-        return Clock.Single(given, parameter, context) is { } single ? new SubjectMoments(single, isSingle: true) : throw (table is null
-            ? new RecurrentException(ErrorId.BadTime, $"{parameter} {shown} is not a number or a date. Write a date as 2026-06-30.")
-            : new RecurrentException(ErrorId.UnknownColumn, $"{parameter} {shown} is not a number, a date or a column. {table.Owner} has the columns: {Words.List(table.Names)}."));
+        if (table is not null && Roles.Find(table.Names, given) is { } name)
+        {
+            return Of(table.Times(name));
+        }
+
+        if (Clock.Single(given, parameter, context) is { } single)
+        {
+            return new SubjectMoments(single, isSingle: true);
+        }
+
+        string shown = $"{parameter} {Words.Quote(Cell.Spell(given, context.Options))}";
+        throw table is null
+            ? new RecurrentException(ErrorId.BadTime, $"{shown} is not a number or a date. Write a date as 2026-06-30.")
+            : new RecurrentException(ErrorId.UnknownColumn,
+                $"{shown} is not a number, a date or a column. " +
+                $"{table.Owner} has the columns: {Words.List(table.Names)}.");
     }
 
-    /// <summary>Finds each subject's cell among its rows: the earliest if the column is one that changes, and otherwise the only value.</summary>
+    /// <summary>
+    /// Finds each subject's cell among its rows: the earliest if the column is one that changes, and otherwise the only
+    /// value.
+    /// </summary>
     public void Assign(Table table, TextColumn ids, Clock clock, bool earliest)
     {
         if (Column is not { } column || IsSingle)
@@ -46,21 +65,28 @@ internal sealed class SubjectMoments
             return;
         }
 
-        int[] rows = rowOfId = [.. Enumerable.Repeat(-1, ids.Texts.Count)];
         void Report(int row, int other) => table.Fault(row, column.Name, ErrorId.ChangingCovariate, () =>
-            $"subject {Words.Quote(ids.TextAt(row))} has {column.Show(row)} here and {column.Show(other)} on {table.Locate(other)}. This column takes one value a subject.");
+            $"subject {Words.Quote(ids.TextAt(row))} has {column.Show(row)} here and {column.Show(other)} on " +
+            $"{table.Locate(other)}. This column takes one value a subject.");
+        rowOfId = new int[ids.Texts.Count];
+        Array.Fill(rowOfId, -1);
         for (int row = 0; row < table.Rows; row++)
         {
             int id = ids.Codes[row];
-            if (id >= 0 && column.IsKnown(row))
+            if (id < 0 || !column.IsKnown(row))
             {
-                double later = rows[id] < 0 ? 0 : clock.Since(new Moment(column, rows[id]), new Moment(column, row));
-                if (later != 0 && !earliest)
-                {
-                    Report(row, rows[id]);
-                }
+                continue;
+            }
 
-                rows[id] = rows[id] < 0 || (earliest && later < 0) ? row : rows[id];
+            int known = rowOfId[id];
+            double later = known < 0 ? 0 : clock.Since(new Moment(column, known), new Moment(column, row));
+            if (known < 0 || (earliest && later < 0))
+            {
+                rowOfId[id] = row;
+            }
+            else if (!earliest && later != 0)
+            {
+                Report(row, known);
             }
         }
     }

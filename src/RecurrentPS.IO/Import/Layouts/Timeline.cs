@@ -6,72 +6,139 @@ using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Layouts;
 
-/// <summary>The rows of an import as times from each subject's origin. Rows can be left out and added before they become a draft.</summary>
-internal sealed class Timeline(Table table, TextPool ids, int[] subject, double[]? start, double[] stop, bool[] isEvent, int[] cause)
+/// <summary>A row that no table had, added to end a subject's follow-up.</summary>
+/// <param name="Id">The subject's code among the ids.</param>
+/// <param name="Time">The end.</param>
+/// <param name="Cause">That of its terminal event, or -1.</param>
+/// <param name="Cell">The table's row from which it takes its other columns.</param>
+internal readonly record struct Closing(int Id, double Time, int Cause, int Cell)
 {
-    private readonly List<(int Id, double Time, int Cause, int Cell)> closings = [];
+    /// <summary>Where rows have starts. It is 0 for a subject with no other row.</summary>
+    public double Start { get; init; }
+}
+
+/// <summary>
+/// A table's rows as times from each subject's origin. Rows can be left out and added before they become a study.
+/// </summary>
+internal sealed class Timeline
+{
     private bool[]? leftOut;
 
-    public Table Table => table;
+    public required Table Table { get; init; }
 
-    public TextPool Ids => ids;
+    public required TextPool Ids { get; init; }
 
-    public int[] Subject => subject;
+    /// <summary>Each row's code in <see cref="Ids"/>, or -1 where a fault has been reported.</summary>
+    public required int[] Subject { get; init; }
 
-    public double[]? Start => start;
+    /// <summary>Null where each row starts at the one before.</summary>
+    public double[]? Start { get; set; }
 
-    public double[] Stop => stop;
+    public required double[] Stop { get; init; }
 
-    public bool[] IsEvent => isEvent;
+    public required Outcome[] Kind { get; init; }
 
-    public int[] Cause => cause;
+    /// <summary>The cause of each row's terminal event, or -1.</summary>
+    public required int[] Cause { get; init; }
 
-    public bool IsKept(int row) => leftOut?[row] != true;
+    /// <summary>How many events each event row stands for; null for one each.</summary>
+    public int[]? Count { get; init; }
 
-    public bool Happened(int row) => isEvent[row] || cause[row] >= 0;
+    /// <summary>When each row's event was over, or NaN where that is missing; null if events do not last.</summary>
+    public double[]? EventEnd { get; set; }
 
-    public string Who(int id) => $"subject {Words.Quote(ids[id].ToString())}";
+    /// <summary>Which intervals lie in an episode; null if the table does not say.</summary>
+    public bool[]? InEpisode { get; set; }
 
-    public void LeaveOut(int row) => (leftOut ??= new bool[table.Rows])[row] = true;
+    public List<Closing> Closings { get; } = [];
 
-    /// <summary>Adds the row that ends a subject's follow-up. It takes its other columns from the row <paramref name="cell"/>.</summary>
-    public void Close(int id, double time, int terminalCause, int cell) => closings.Add((id, time, terminalCause, cell));
+    public int Rows => Table.Rows;
 
-    /// <summary>Each subject's latest row, or -1. At one time, a row that ends follow-up counts as later than an event.</summary>
-    public int[] LastRows()
+    public bool KeepsAll => leftOut is null;
+
+    public bool IsKept(int row) => leftOut is null || !leftOut[row];
+
+    public bool IsEvent(int row) => Kind[row] == Outcome.Event;
+
+    /// <summary>Whether the row holds an event or a terminal event.</summary>
+    public bool Happened(int row) => IsEvent(row) || Cause[row] >= 0;
+
+    public string Who(int id) => $"subject {Words.Quote(Ids[id].ToString())}";
+
+    public void LeaveOut(int row)
     {
-        int[] last = [.. Enumerable.Repeat(-1, ids.Count)];
-        for (int row = 0; row < table.Rows; row++)
+        leftOut ??= new bool[Rows];
+        leftOut[row] = true;
+    }
+
+    /// <summary>Each subject's latest row that is kept, or -1.</summary>
+    public int[] LastRows() => LastRows(kept: true);
+
+    /// <summary>Each subject's latest row that is left out, or -1.</summary>
+    public int[] LastLeftOut() => LastRows(kept: false);
+
+    /// <summary>The rows that pass a test, for one subject after another, in order of time.</summary>
+    public IEnumerable<ArraySegment<int>> Histories(Func<int, bool> include)
+    {
+        int[] rows = [.. Enumerable.Range(0, Rows).Where(row => Subject[row] >= 0 && include(row))];
+        (_, int[] first, int[] order) = StudyBuilder.Group(Ids, Vectors.Gather(Subject, rows));
+        rows = Vectors.Gather(rows, order);
+        Comparison<int> byTime = (row, other) => (Stop[row], row).CompareTo((Stop[other], other));
+        for (int subject = 0; subject < first.Length - 1; subject++)
         {
-            int known = IsKept(row) ? last[subject[row]] : row;
-            if (known < 0 || TimeGrid.IsBefore(stop[known], stop[row]) || (!TimeGrid.IsBefore(stop[row], stop[known]) && known != row && cause[known] < 0 && (!isEvent[row] || cause[row] >= 0)))
+            Table.Context.Work.ThrowIfStopped();
+            var history = new ArraySegment<int>(rows, first[subject], first[subject + 1] - first[subject]);
+            history.AsSpan().Sort(byTime);
+            yield return history;
+        }
+    }
+
+    /// <summary>How many of these rows, which are in order of time, share the time of the first.</summary>
+    public int CountTied(ReadOnlySpan<int> history)
+    {
+        int count = 1;
+        while (count < history.Length && !TimeGrid.IsBefore(Stop[history[0]], Stop[history[count]]))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    private int[] LastRows(bool kept)
+    {
+        var last = new int[Ids.Count];
+        Array.Fill(last, -1);
+        for (int row = 0; row < Rows; row++)
+        {
+            if (IsKept(row) != kept || Subject[row] < 0)
             {
-                last[subject[row]] = row;
+                continue;
+            }
+
+            int id = Subject[row];
+            if (last[id] < 0 || IsLater(row, last[id]))
+            {
+                last[id] = row;
             }
         }
 
         return last;
     }
 
-    public StudyDraft ToDraft(string[] causes, string? timeUnit, Column[] rowColumns, Column[] idColumns, Func<int, string> locateEnd)
+    // At one time, a terminal row is the latest, and a row that ends follow-up is later than an event.
+    private bool IsLater(int row, int other)
     {
-        int[]? kept = leftOut is null && closings.Count == 0 ? null : [.. Enumerable.Range(0, table.Rows).Where(IsKept)];
-        T[] Rows<T>(T[] values, Func<(int Id, double Time, int Cause, int Cell), T> closing) => kept is null ? values : [.. Vectors.Gather(values, kept), .. closings.Select(closing)];
-        return new StudyDraft
+        if (TimeGrid.IsBefore(Stop[other], Stop[row]))
         {
-            Ids = ids.Seal(),
-            Rows = (kept?.Length ?? table.Rows) + closings.Count,
-            Subject = Rows(subject, row => row.Id),
-            Start = start is null ? null : Rows(start, row => row.Time),
-            Stop = Rows(stop, row => row.Time),
-            Events = DraftEvents.AtMarks(Rows(isEvent, _ => false)),
-            Cause = Rows(cause, row => row.Cause),
-            Cell = kept is null ? null : [.. kept, .. closings.Select(row => row.Cell)],
-            Causes = causes,
-            RowColumns = rowColumns,
-            IdColumns = idColumns,
-            TimeUnit = timeUnit,
-            Locate = row => kept is null ? table.Locate(row) : row < kept.Length ? table.Locate(kept[row]) : locateEnd(closings[row - kept.Length].Id),
-        };
+            return true;
+        }
+
+        if (TimeGrid.IsBefore(Stop[row], Stop[other]) || Cause[other] >= 0)
+        {
+            return false;
+        }
+
+        return Cause[row] >= 0 || Kind[row] == Outcome.Censored;
     }
 }

@@ -5,53 +5,40 @@ using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Layouts;
 
-/// <summary>When each subject was watched, from -Origin, -Entry, -End, -AsOf and -Horizon, and what that means for the rows.</summary>
+/// <summary>When each subject was watched, from -Origin, -Entry, -End, -AsOf and -Horizon.</summary>
 internal sealed class Window
 {
     private readonly ImportContext context;
     private readonly Table table;
     private readonly TextColumn ids;
 
-    // By id, as time from the origin; infinite where not given.
+    // By id, as time from the origin; empty where the parameter is not given.
     private double[] ends = [];
     private double[] limits = [];
 
     /// <param name="table">Holds the subjects' columns.</param>
     /// <param name="ids">Its ids.</param>
-    /// <param name="rowTimes">The times of the rows, which may be in another table. The first is the start, or the only one.</param>
+    /// <param name="rowTimes">The times of the rows, which may be in another table. The first is the earliest.</param>
     /// <param name="startsAreOrigins">Whether, for dates with no -Origin, a subject's first start will serve.</param>
     public Window(Table table, TextColumn ids, TimeColumn[] rowTimes, bool startsAreOrigins)
     {
-        (this.table, this.ids, context) = (table, ids, table.Context);
-        ImportOptions options = context.Options;
-        Origin = SubjectMoments.Of(options.Origin, "-Origin", table, context);
-        (Entry, End) = (SubjectMoments.Of(options.Entry, "-Entry", table, context), SubjectMoments.Of(options.End, "-End", table, context));
-        AsOf = SubjectMoments.Of(options.AsOf, "-AsOf", null, context);
-        TimeColumn[] all = [.. rowTimes.Concat(new[] { Origin, Entry, End, AsOf }.Select(moments => moments.Column).OfType<TimeColumn>()).Distinct()];
-        try
-        {
-            Clock = new Clock(context, all);
-        }
-        catch (RecurrentException) when (context.Faults.Any)
-        {
-            // Cells that could not be read may be the very ones that would have settled it.
-            context.Faults.ThrowIfAny();
-            throw;
-        }
-
+        this.table = table;
+        this.ids = ids;
+        context = table.Context;
+        Origin = SubjectMoments.Of(context.Options.Origin, "-Origin", table, context);
+        Entry = SubjectMoments.Of(context.Options.Entry, "-Entry", table, context);
+        End = SubjectMoments.Of(context.Options.End, "-End", table, context);
+        AsOf = SubjectMoments.Of(context.Options.AsOf, "-AsOf", null, context);
+        Clock = SettleClock([.. rowTimes, Origin.Column, Entry.Column, End.Column, AsOf.Column]);
         if (Clock.UsesDates && !Origin.IsGiven)
         {
-            context.Faults.ThrowIfAny();
-            Origin = startsAreOrigins ? SubjectMoments.Of(rowTimes[0]) : throw new RecurrentException(ErrorId.MissingOrigin,
-                $"{Words.Quote(rowTimes[0].Name)} holds dates, so time needs a beginning. Give -Origin: a column with each subject's first day, or one date for all.");
-            context.Warnings.Add($"Time runs from each subject's first {Words.Quote(rowTimes[0].Name)}, for all {Words.Count(ids.Texts.Count, "subject")}. Give -Origin to count from another date.");
+            Origin = FirstStarts(rowTimes[0], startsAreOrigins);
         }
 
-        foreach (SubjectMoments moments in new[] { Origin, Entry, End })
-        {
-            moments.Assign(table, ids, Clock, earliest: moments != End && rowTimes.Any(times => times.Name == moments.ColumnName));
-        }
-
+        bool IsRowTime(SubjectMoments moments) => rowTimes.Any(times => times.Name == moments.ColumnName);
+        Origin.Assign(table, ids, Clock, earliest: IsRowTime(Origin));
+        Entry.Assign(table, ids, Clock, earliest: IsRowTime(Entry));
+        End.Assign(table, ids, Clock, earliest: false);
         RequireOrigins();
     }
 
@@ -67,13 +54,18 @@ internal sealed class Window
 
     public string?[] ColumnNames => [Origin.ColumnName, Entry.ColumnName, End.ColumnName];
 
+    /// <summary>Whether the subject's times can be measured: it has its origin, or needs none.</summary>
+    public bool HasOrigin(int id) => !Origin.IsGiven || Origin[id].IsKnown;
+
     /// <summary>The subject's own end, or infinity.</summary>
     public double EndOf(int id) => ends.Length == 0 ? double.PositiveInfinity : ends[id];
 
     /// <summary>The subject's -AsOf, or infinity.</summary>
     public double LimitOf(int id) => limits.Length == 0 ? double.PositiveInfinity : limits[id];
 
-    /// <summary>Each row's time from its subject's origin, or NaN where a fault has been reported.</summary>
+    public bool IsBeforeEntry(int id, double time) => Entry[id].IsKnown && time < EntryOf(id);
+
+    /// <summary>Each row's time from its subject's origin. It means nothing where the cell is not known.</summary>
     public double[] Measure(TimeColumn times, int[] subjects)
     {
         if (!Origin.IsGiven)
@@ -84,95 +76,125 @@ internal sealed class Window
         var measured = new double[times.Count];
         for (int row = 0; row < measured.Length; row++)
         {
-            measured[row] = subjects[row] >= 0 && times.IsKnown(row) && Origin[subjects[row]].IsKnown ? Clock.Since(Origin[subjects[row]], new Moment(times, row)) : double.NaN;
+            int id = subjects[row];
+            bool isKnown = id >= 0 && times.IsKnown(row) && Origin[id].IsKnown;
+            measured[row] = isKnown ? Clock.Since(Origin[id], new Moment(times, row)) : double.NaN;
         }
 
         return measured;
     }
 
-    /// <summary>Checks every row against its subject's origin and end. <paramref name="starts"/> is null outside the interval layout.</summary>
-    public void Check(Timeline rows, TimeColumn times, TimeColumn? starts)
+    /// <summary>Works out <see cref="EndOf"/> and <see cref="LimitOf"/>, which depend on the rows.</summary>
+    public void MeasureEnds(Timeline rows)
     {
-        (ends, limits) = (Stretched(End, rows), Stretched(AsOf, rows));
-        (int early, int late, int sameDay) = (0, 0, 0);
-        for (int row = 0; row < rows.Table.Rows; row++)
+        ends = Stretched(End, rows);
+        limits = Stretched(AsOf, rows);
+    }
+
+    /// <summary>Where each subject's origin lies on the shared clock; null where nothing says.</summary>
+    public StudyCalendar? ToCalendar()
+    {
+        int count = ids.Texts.Count;
+        if (Clock.UsesDates)
         {
-            int id = rows.Subject[row];
-            double time = rows.Stop[row], start = rows.Start?[row] ?? time;
-            if (id < 0 || !rows.IsKept(row) || (time >= 0 && start >= 0 && ends.Length == 0))
-            {
-                continue;
-            }
-
-            if (!Origin.IsGiven && (time < 0 || start < 0))
-            {
-                ReportNegative(rows, row, time < 0 ? times : starts!);
-            }
-            else if (time < 0 && times.IsDateOnly(row) && starts is null && Clock.ToEndOfDay(Origin[id], new Moment(times, row)) > 0)
-            {
-                (rows.Stop[row], sameDay) = (0, sameDay + 1);
-            }
-            else if (time < 0 && (starts is null || rows.Happened(row)) && !(Entry[id].IsKnown && time < EntryOf(id)))
-            {
-                ReportOutside(rows, row, times, ErrorId.EventBeforeOrigin, $"before its origin, {Origin[id]}. Correct one of them, or leave out the early rows with -Entry.");
-            }
-            else if (start < 0)
-            {
-                early++;
-                if (time < 0)
-                {
-                    rows.LeaveOut(row);
-                }
-
-                rows.Start?[row] = 0;
-            }
-            else if (TimeGrid.IsBefore(EndOf(id), time) && rows.Happened(row) && EndOf(id) >= 0)
-            {
-                if (TimeGrid.IsBefore(LimitOf(id), time))
-                {
-                    late++;
-                    rows.LeaveOut(row);
-                }
-                else
-                {
-                    ReportOutside(rows, row, times, ErrorId.EventAfterEnd, $"after its end, {End[id]}. Correct one of them, or cut the data earlier with -AsOf.");
-                }
-            }
+            long[] ticks = [.. Enumerable.Range(0, count).Select(id => Clock.Instant(Origin[id]))];
+            return StudyCalendar.OfDates(ticks, context.Options.TicksAUnit, Clock.CalendarZone);
         }
 
-        context.WarnOf(early, "row", count => $"Left out the time before the origin, on {count}.");
-        context.WarnOf(late, "row", count => $"Left out {count} after both -AsOf and the subject's end.");
-        context.WarnOf(sameDay, "row", count => $"Moved {count} with only a date to the hour of the origin, which is on the same day.");
+        return Origin.ColumnName is null
+            ? null
+            : StudyCalendar.OfNumbers([.. Enumerable.Range(0, count).Select(id => Origin.Column!.Values[Origin[id].Row])]);
     }
 
     /// <summary>Cuts a valid study to the window.</summary>
     public Study Apply(Study study)
     {
-        (List<string> warnings, Work work) = (context.Warnings, context.Work);
-        study = AsOf.IsGiven ? study.CutAt(id => LimitOf(id) < EndOf(id) ? LimitOf(id) : double.PositiveInfinity, "-AsOf", warnings, work) : study;
-        study = End.IsGiven ? study.CutAt(EndOf, "-End", warnings, work) : study;
-        study = Entry.IsGiven ? study.EnterAt(EntryOf, warnings, work) : study;
-        if (Entry.ColumnName is { } name)
+        List<string> warnings = context.Warnings;
+        Work work = context.Work;
+        if (AsOf.IsGiven)
         {
-            context.WarnOf(Enumerable.Range(0, ids.Texts.Count).Count(id => !Entry[id].IsKnown), "subject", count => $"{Words.Quote(name)} is empty for {count}, taken as watched from the origin.");
+            // Whichever of the two comes first gets the credit for the cut.
+            double Limit(int id) => LimitOf(id) < EndOf(id) ? LimitOf(id) : double.PositiveInfinity;
+            study = study.CutAt(Limit, "-AsOf", warnings, work);
         }
 
-        study = context.Options.Horizon is double horizon ? study.CutAtHorizon(horizon, warnings, work) : study;
+        if (End.IsGiven)
+        {
+            study = study.CutAt(EndOf, "-End", warnings, work);
+        }
+
+        if (Entry.IsGiven)
+        {
+            study = study.EnterAt(EntryOf, warnings, work);
+            WarnOfEmptyEntries();
+        }
+
+        if (context.Options.Horizon is double horizon)
+        {
+            study = study.CutAtHorizon(horizon, warnings, work);
+        }
+
         return context.Options.BridgeGap ? study.BridgeGaps(warnings, work) : study;
     }
 
     private double EntryOf(int id) => Entry[id].IsKnown ? Clock.Since(Origin[id], Entry[id]) : 0;
 
+    private Clock SettleClock(TimeColumn?[] columns)
+    {
+        try
+        {
+            return new Clock(context, [.. columns.OfType<TimeColumn>().Distinct()]);
+        }
+        catch (RecurrentException) when (context.Faults.Any)
+        {
+            // Cells that could not be read may be the very ones that would have settled it.
+            context.Faults.ThrowIfAny();
+            throw;
+        }
+    }
+
+    private SubjectMoments FirstStarts(TimeColumn starts, bool startsAreOrigins)
+    {
+        context.Faults.ThrowIfAny();
+        if (!startsAreOrigins)
+        {
+            throw new RecurrentException(ErrorId.MissingOrigin,
+                $"{Words.Quote(starts.Name)} holds dates, so time needs a beginning. " +
+                "Give -Origin: a column with each subject's first day, or one date for all.");
+        }
+
+        context.Warnings.Add(
+            $"Time runs from each subject's first {Words.Quote(starts.Name)}, for all " +
+            $"{Words.Count(ids.Texts.Count, "subject")}. Give -Origin to count from another date.");
+        return SubjectMoments.Of(starts);
+    }
+
     private void RequireOrigins()
     {
-        void Report(int row) => table.Fault(row, Origin.ColumnName!, ErrorId.MissingValue, () => $"the origin of subject {Words.Quote(ids.TextAt(row))} is missing. Fill it in, or remove the subject.");
-        for (int row = 0; row < table.Rows && Origin.ColumnName is not null; row++)
+        if (Origin.ColumnName is not { } name)
+        {
+            return;
+        }
+
+        void Report(int row) => table.Fault(row, name, ErrorId.MissingValue, () =>
+            $"the origin of subject {Words.Quote(ids.TextAt(row))} is missing. Fill it in, or remove the subject.");
+        for (int row = 0; row < table.Rows; row++)
         {
             int id = ids.Codes[row];
             if (id >= 0 && !Origin[id].IsKnown && Origin.Column!.IsMissing(row))
             {
                 Report(row);
             }
+        }
+    }
+
+    private void WarnOfEmptyEntries()
+    {
+        if (Entry.ColumnName is { } name)
+        {
+            int empty = Enumerable.Range(0, ids.Texts.Count).Count(id => !Entry[id].IsKnown);
+            context.WarnOf(empty, "subject", subjects =>
+                $"{Words.Quote(name)} is empty for {subjects}, taken as watched from the origin.");
         }
     }
 
@@ -184,19 +206,29 @@ internal sealed class Window
             return [];
         }
 
-        double[] times = Vectors.Filled(ids.Texts.Count, double.PositiveInfinity), midnights = new double[times.Length];
-        foreach (int id in Enumerable.Range(0, times.Length).Where(id => moments[id].IsKnown && (Origin[id].IsKnown || !Origin.IsGiven)))
+        double[] times = Vectors.Filled(ids.Texts.Count, double.PositiveInfinity);
+        var midnights = new double[times.Length];
+        for (int id = 0; id < times.Length; id++)
         {
-            (times[id], midnights[id]) = (Clock.Since(Origin[id], moments[id]), Clock.ToEndOfDay(Origin[id], moments[id]));
-            times[id] = times[id] < 0 && midnights[id] > 0 ? 0 : times[id];
-            if (times[id] < 0 && moments == End)
+            if (!moments[id].IsKnown || !HasOrigin(id))
             {
-                table.Fault(Math.Max(End[id].Row, Origin[id].Row), ErrorId.BackwardInterval, () =>
-                    $"{End.Column!.Locate(End[id].Row)}: {rows.Who(id)} ends at {End[id]}, before its origin. Correct one of them, or remove the subject.");
+                continue;
+            }
+
+            times[id] = Clock.Since(Origin[id], moments[id]);
+            midnights[id] = Clock.ToEndOfDay(Origin[id], moments[id]);
+            if (times[id] < 0 && midnights[id] > 0)
+            {
+                // The origin has an hour, and is on that same day.
+                times[id] = 0;
+            }
+            else if (times[id] < 0 && moments == End)
+            {
+                ReportEndBeforeOrigin(rows, id);
             }
         }
 
-        for (int row = 0; row < rows.Table.Rows; row++)
+        for (int row = 0; row < rows.Rows; row++)
         {
             int id = rows.Subject[row];
             if (id >= 0 && rows.Happened(row) && rows.Stop[row] < midnights[id])
@@ -208,9 +240,8 @@ internal sealed class Window
         return times;
     }
 
-    private static void ReportNegative(Timeline rows, int row, TimeColumn times) => rows.Table.Fault(row, times.Name, ErrorId.NegativeTime, () =>
-        $"{rows.Who(rows.Subject[row])} has the negative time {times.Show(row)}. Times count from 0: correct it, or give an earlier -Origin.");
-
-    private static void ReportOutside(Timeline rows, int row, TimeColumn times, ErrorId id, string where) => rows.Table.Fault(row, times.Name, id, () =>
-        $"{rows.Who(rows.Subject[row])} has {(rows.Happened(row) ? "an event" : "a row")} at {times.Show(row)}, {where}");
+    private void ReportEndBeforeOrigin(Timeline rows, int id) =>
+        table.Fault(Math.Max(End[id].Row, Origin[id].Row), ErrorId.BackwardInterval, () =>
+            $"{End.Column!.Locate(End[id].Row)}: {rows.Who(id)} ends at {End[id]}, before its origin. " +
+            "Correct one of them, or remove the subject.");
 }

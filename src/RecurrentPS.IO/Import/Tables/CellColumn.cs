@@ -60,6 +60,8 @@ internal abstract class CellColumn(string name, ImportContext context)
         }
     }
 
+    protected void ForgetError(int row) => errors.Remove(row);
+
     protected void NoteFraction(TypedCell cell) => HasTypedNumbers |= cell.Kind == CellKind.Duration
         || (cell.Kind == CellKind.Number && !double.IsInteger(cell.AsNumber));
 }

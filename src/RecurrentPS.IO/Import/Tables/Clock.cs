@@ -37,10 +37,14 @@ internal sealed class Clock
             context.Tell($"Stamps without an offset are read in {zone?.Id ?? "UTC"}.");
         }
 
+        CalendarZone = columns.Any(column => column.HasInstants) ? context.Options.TimeZone ?? TimeZoneInfo.Utc : null;
         Array.ForEach(UsesDates ? columns : [], column => column.TakeMidnightsAsDates());
     }
 
     public bool UsesDates { get; }
+
+    /// <summary>The zone in which to show an <see cref="Instant"/>; null where all stamps are taken as written.</summary>
+    public TimeZoneInfo? CalendarZone { get; }
 
     public string? UnitName => (context.Options.TimeUnit ?? (UsesDates ? TimeUnit.Day : null))?.ToString().ToLowerInvariant();
 
@@ -79,7 +83,7 @@ internal sealed class Clock
     // From 1954 to 2119, so that a count of days is not taken for a date.
     private static DateTime? SerialDate(double number) => number is >= 20_000 and < 80_000 ? DateTime.FromOADate(number) : null;
 
-    private long Instant(Moment moment, long later = 0)
+    public long Instant(Moment moment, long later = 0)
     {
         long ticks = moment.Column.Ticks(moment.Row) + later;
         return zone is not null && moment.Column.IsLocal(moment.Row) ? ticks - zone.GetUtcOffset(new DateTime(ticks, DateTimeKind.Unspecified)).Ticks : ticks;

@@ -76,6 +76,32 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
         Rows += count;
     }
 
+    /// <summary>A table of some rows, given in order, which keep their places. Every column must be text.</summary>
+    public Table Keep(int[] rows)
+    {
+        var kept = new Table(context, owner, rank) { LeansToDecimalComma = LeansToDecimalComma };
+        kept.Names.AddRange(Names);
+        foreach (TextColumn column in columns.Cast<TextColumn>())
+        {
+            context.Work.ThrowIfStopped();
+            column.PadTo(Rows);
+            column.CopyTo((TextColumn)kept.Open(column.Name, asTimes: false), rows);
+        }
+
+        int run = 0;
+        foreach (int row in rows)
+        {
+            while (run + 1 < breaks.Count && breaks[run + 1].Row <= row)
+            {
+                run++;
+            }
+
+            kept.EndRow(breaks[run].Source, breaks[run].Line + row - breaks[run].Row);
+        }
+
+        return kept;
+    }
+
     public string Locate(int row)
     {
         (int first, int line, string source) = breaks[breaks.FindLastIndex(entry => entry.Row <= row)];

@@ -43,6 +43,40 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
 
     public void CutTo(int rows) => Codes.Count = Math.Min(Codes.Count, rows);
 
+    /// <summary>Makes a cell missing, so that nothing in it can be a fault.</summary>
+    public void Forget(int row)
+    {
+        Codes[row] = -1;
+        ForgetError(row);
+        if (row < typedTimes.Count)
+        {
+            typedTimes[row] = TypedCell.Missing;
+        }
+    }
+
+    /// <summary>Adds the cells of some rows to another column, as they came.</summary>
+    public void CopyTo(TextColumn other, int[] rows)
+    {
+        other.HasTypedNumbers |= HasTypedNumbers;
+        other.Reserve(rows.Length);
+        foreach (int row in rows)
+        {
+            if (Errors.TryGetValue(row, out CellError? error))
+            {
+                other.AddError(error);
+            }
+            else if (TypedAt(row) is { Kind: > CellKind.Whole } time)
+            {
+                other.Add(time);
+            }
+            else
+            {
+                other.AddString(Codes[row] < 0 ? "" : Texts[Codes[row]]);
+                other.NoteTypedNumber(other.Codes[other.Count - 1], TypedAt(row));
+            }
+        }
+    }
+
     /// <summary>The cell as it came, if it came with a type.</summary>
     public TypedCell? TypedAt(int row)
     {
@@ -113,6 +147,15 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
 
     private bool IsTypedNumber(int code) => code < typedNumbers.Count && !double.IsNaN(typedNumbers[code]);
 
+    private void NoteTypedNumber(int code, TypedCell? cell)
+    {
+        if (cell is { IsNumber: true, AsNumber: var number } && double.IsFinite(number))
+        {
+            typedNumbers.PadTo(code + 1, double.NaN);
+            typedNumbers[code] = number;
+        }
+    }
+
     private int CodeOf(TypedCell cell)
     {
         if (codeOfTyped.TryGetValue(cell, out int code))
@@ -122,12 +165,7 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
 
         code = Texts.Add(cell.Spell(stackalloc char[TypedCell.MaxTextLength], Context.Options.TicksAUnit));
         NoteFraction(cell);
-        if (cell.IsNumber && double.IsFinite(cell.AsNumber))
-        {
-            typedNumbers.PadTo(code + 1, double.NaN);
-            typedNumbers[code] = cell.AsNumber;
-        }
-
+        NoteTypedNumber(code, cell);
         if (codeOfTyped.Count < MaxRemembered)
         {
             codeOfTyped[cell] = code;

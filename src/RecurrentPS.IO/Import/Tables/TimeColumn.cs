@@ -180,12 +180,12 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
         }
     }
 
-    /// <summary>Adds a fault for each missing cell.</summary>
-    public TimeColumn Require(string role)
+    /// <summary>Adds a fault for each missing cell, except on the rows marked as dropped.</summary>
+    public TimeColumn Require(string role, bool[]? dropped = null)
     {
         for (int row = First(Kind.Missing, Kind.Missing); row >= 0 && row < Count; row++)
         {
-            if (IsMissing(row))
+            if (IsMissing(row) && dropped?[row] != true)
             {
                 table!.Fault(row, Name, ErrorId.MissingValue, () => $"the {role} is missing. Fill it in, or remove the row.");
             }

@@ -1,3 +1,4 @@
+using System.Collections;
 using RecurrentPS.Binding;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.Hosting;
@@ -10,14 +11,25 @@ namespace RecurrentPS.Commands;
 
 /// <summary>Reads recurrent events from CSV or Excel files, or from objects on the pipeline.</summary>
 /// <remarks>
-/// <para>There are four layouts. Intervals have -Id, -Start, -Stop and -Status: the subject is at risk from start to stop, and the status says
-/// what happened at stop. Event times have -Id, -Time and -Status, with one row for each event and one for the end of follow-up. Gap times
-/// have -GapTime instead, counted from the row before. A log has -Id and -Time, and a -Roster lists every subject with its -Origin and -End.</para>
-/// <para>Without a roster, columns with the usual names are found by themselves: id, subject, subjectid, usubjid, patient or patientid; start
-/// or tstart; stop or tstop; time; status or event; death or terminal; cause or deathtype. Status 0 is censored, 1 an event, and 2 and up a
-/// terminal event with that cause. All other columns can be covariates.</para>
-/// <para>The encoding, delimiter, header line, decimal mark and order of dates are detected, and -Verbose tells what was found. Whatever is
-/// left out, cut or assumed gets a warning. One error lists the first ten faults, each with its line.</para>
+/// <para>How are the rows laid out? Intervals have -Id, -Start, -Stop and -Status: the subject is at risk from start to
+/// stop, and the status says what happened at stop. Event times have -Id, -Time and -Status, with one row for each
+/// event and one for the end of follow-up. Gap times have -GapTime instead, counted from the row before. A log has -Id
+/// and -Time, and a -Roster lists every subject.</para>
+/// <para>Which columns are found by themselves? Without a roster, those with the usual names: id, subject, subjectid,
+/// usubjid, patient or patientid; start or tstart; stop or tstop; time; status or event; death or terminal; cause or
+/// deathtype. All other columns can be covariates.</para>
+/// <para>Who are the subjects? Those of -Id; or all on the -Roster (with -RosterId) that pass -RosterWhere; or as many
+/// as -SubjectCount says; or one, with -SingleSystem.</para>
+/// <para>What is an event? Status 0 is censored, 1 an event, and 2 and up a terminal event with that cause, unless
+/// -CensorCode, -EventCode or -TerminalCode say otherwise; -Terminal and -Cause name further columns. -Where picks the
+/// rows that count, -Count says how many events a row stands for, and -EventColumn keeps their kind or cost.</para>
+/// <para>Does an event last? -EventEnd, -EventEndCode or -GapKind Episode give it an end. Until then the subject is
+/// followed but not at risk, and a subject's events that overlap or touch are one.</para>
+/// <para>When was each subject watched? From -Origin, or a later -Entry, to -End (with -CutAtEnd), -AsOf or -Horizon.
+/// -ResumeCode marks windows of watching, and -BridgeGap counts the time between them too.</para>
+/// <para>How was the file saved? That is detected, and -Verbose tells what was found. -Delimiter, -Encoding, -Culture,
+/// -DateFormat, -TimeZone, -Worksheet and -RosterWorksheet override it, and -TimeUnit measures dates. Whatever is left
+/// out, cut or assumed gets a warning. One error lists the first ten faults, each with its line.</para>
 /// </remarks>
 /// <example><code>Get-RecurrentSample Bladder | Get-RecurrentInterval | Export-Csv bladder.csv
 /// Import-RecurrentData bladder.csv</code>Reads a file of intervals whose columns have the usual names.</example>
@@ -25,6 +37,9 @@ namespace RecurrentPS.Commands;
 /// $servers = 'Host,Installed,Removed', 'web-1,2026-01-05,', 'web-2,2026-02-01,2026-06-01' | ConvertFrom-Csv
 /// $log | Import-RecurrentData -Roster $servers -Id Host -Time At -Origin Installed -End Removed -AsOf 2026-06-30</code>
 /// Joins a log of crashes to a list of servers, one of which never crashed.</example>
+/// <example><code>$log = 'Pump,Day,Fixed,Kind', 'p1,10,12,seal', 'p1,40,41,motor', 'p2,25,28,seal' | ConvertFrom-Csv
+/// $log | Import-RecurrentData -Id Pump -Time Day -EventEnd Fixed -EventColumn Kind -End 90 -SubjectCount 20</code>
+/// Reads the faults of 20 pumps, of which 18 had none, with each fault's kind and the days that it lasted.</example>
 [Cmdlet(VerbsData.Import, "RecurrentData", DefaultParameterSetName = nameof(InputObject))]
 [OutputType(typeof(RecurrentData))]
 public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
@@ -92,6 +107,47 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     [Parameter]
     public string[]? CensorCode { get; set; }
 
+    /// <summary>
+    /// Which rows count as events, such as @{ Kind = 'disk', 'psu' }: each column must have one of its values, in any
+    /// case. Other rows stay if they end, pause or resume anything, and no subject is lost.
+    /// </summary>
+    [Parameter, ValidateNotNull, ArgumentCompleter(typeof(FilterCompleter))]
+    public IDictionary? Where { get; set; }
+
+    /// <summary>Columns that describe an event, such as its kind or cost, to keep with it.</summary>
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] EventColumn { get; set; } = [];
+
+    /// <summary>
+    /// The column that says how many events a row stands for: a whole number, 0 or more. They share its time and its
+    /// cost. Give '' to say that a column called count or weight is nothing of the kind.
+    /// </summary>
+    [Parameter, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Count { get; set; }
+
+    /// <summary>
+    /// The column that says when each event was over. Until then the subject is followed, but not at risk.
+    /// </summary>
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? EventEnd { get; set; }
+
+    /// <summary>The statuses of a later row that says an event is over. It closes the latest one still open.</summary>
+    [Parameter, ValidateNotNullOrEmpty]
+    public string[]? EventEndCode { get; set; }
+
+    /// <summary>
+    /// What a gap between two rows is: Unwatched, the default, or an Episode, in which the subject is followed but not
+    /// at risk.
+    /// </summary>
+    [Parameter, ValidateSet("Unwatched", "Episode")]
+    public string GapKind { get; set; } = "Unwatched";
+
+    /// <summary>
+    /// With event times, the statuses of a row at which watching begins or resumes. A censor code then pauses it.
+    /// </summary>
+    [Parameter, ValidateNotNullOrEmpty]
+    public string[]? ResumeCode { get; set; }
+
     /// <summary>A file or objects that list every subject, those without events too, with the covariates.</summary>
     [Parameter, ValidateNotNull]
     public PSObject? Roster { get; set; }
@@ -99,6 +155,23 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     /// <summary>The roster's id column, where its name differs from -Id.</summary>
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? RosterId { get; set; }
+
+    /// <summary>
+    /// Which subjects of the roster to keep, such as @{ Site = 'ams' }. The others' log rows go with them.
+    /// </summary>
+    [Parameter, ValidateNotNull, ArgumentCompleter(typeof(FilterCompleter))]
+    public IDictionary? RosterWhere { get; set; }
+
+    /// <summary>
+    /// How many subjects there are in all, where there is no roster. Those not in the log are added with no events and
+    /// no columns, so -Origin, -Entry and -End must each be one value for all.
+    /// </summary>
+    [Parameter, ValidateRange(1, int.MaxValue)]
+    public int? SubjectCount { get; set; }
+
+    /// <summary>Says that there is no id: all rows are of one subject.</summary>
+    [Parameter]
+    public SwitchParameter SingleSystem { get; set; }
 
     /// <summary>When each subject's time begins: a column, or one value for all.</summary>
     [Parameter, ArgumentCompleter(typeof(ColumnCompleter))]
@@ -111,6 +184,10 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     /// <summary>When follow-up ended: a column, or one value for all. A date alone stretches to the subject's last event on that day.</summary>
     [Parameter, ArgumentCompleter(typeof(ColumnCompleter))]
     public object? End { get; set; }
+
+    /// <summary>Leaves out the events after a subject's -End with a warning, where they would be an error.</summary>
+    [Parameter]
+    public SwitchParameter CutAtEnd { get; set; }
 
     /// <summary>The date of the data. It fills empty -End cells, and all follow-up is cut there.</summary>
     [Parameter]
@@ -173,6 +250,17 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
         EventCodes = EventCode,
         TerminalCodes = TerminalCode,
         CensorCodes = CensorCode,
+        ResumeCodes = ResumeCode,
+        EventEndCodes = EventEndCode,
+        EventEnd = EventEnd,
+        EventColumns = EventColumn,
+        Count = Count,
+        Where = FilterArgument.Read(Where, "-Where"),
+        RosterWhere = FilterArgument.Read(RosterWhere, "-RosterWhere"),
+        GapsAreEpisodes = GapKind.Equals("Episode", StringComparison.OrdinalIgnoreCase),
+        SubjectCount = SubjectCount,
+        SingleSystem = SingleSystem,
+        CutAtEnd = CutAtEnd,
         Origin = Inputs.Plain(Origin),
         Entry = Inputs.Plain(Entry),
         End = Inputs.Plain(End),

@@ -1,0 +1,85 @@
+namespace RecurrentPS.Core.Columns;
+
+/// <summary>The values that a column must have: one entry of a hashtable given to -Where and its like.</summary>
+/// <param name="Name">The column's name, as the user typed it.</param>
+/// <param name="Texts">Matched ignoring case. The empty text stands for a missing cell.</param>
+/// <param name="Numbers">Matched in a column of numbers, so that 128 finds 128.0.</param>
+internal sealed record ColumnFilter(string Name, string[] Texts, double[] Numbers)
+{
+    /// <summary>A filter of texts alone.</summary>
+    public ColumnFilter(string name, params string[] texts)
+        : this(name, texts, [])
+    {
+    }
+
+    /// <summary>
+    /// Clears the mark of each unit that does not match. If none is left, the error lists the values that were there.
+    /// </summary>
+    /// <param name="passes">Marks the units still in question.</param>
+    /// <param name="column">The column, with one cell a unit.</param>
+    /// <param name="parameter">Where the filter was given.</param>
+    /// <param name="noun">What a unit is.</param>
+    public void Narrow(bool[] passes, Column column, string parameter, string noun)
+    {
+        // Both by a cell's code plus 1, so that a missing cell comes first.
+        bool[] matches = Matches(column.Values);
+        var isFound = new bool[matches.Length];
+        int[] codes = column.Codes;
+        for (int unit = 0; unit < passes.Length; unit++)
+        {
+            if (passes[unit])
+            {
+                isFound[codes[unit] + 1] = true;
+                passes[unit] = matches[codes[unit] + 1];
+            }
+        }
+
+        if (!passes.Contains(true))
+        {
+            IEnumerable<string> found = Enumerable.Range(-1, matches.Length)
+                .Where(code => isFound[code + 1])
+                .Select(code => code < 0 ? "" : column.Values.Text(code));
+            throw new RecurrentException(ErrorId.NoMatch,
+                $"{parameter} matches no {noun}: none has {Words.List(Texts)} in {Words.Quote(column.Name)}. " +
+                $"The values found there are: {Words.List(found.Distinct())}.");
+        }
+    }
+
+    private bool[] Matches(CellValues values)
+    {
+        var texts = new TextSet(Texts);
+        HashSet<double> numbers = values.HoldsNumbers ? [.. Numbers] : [];
+        var matches = new bool[values.Count + 1];
+        matches[0] = texts.Contains("");
+        for (int code = 0; code < values.Count; code++)
+        {
+            ReadOnlySpan<char> text = values.Spelling(code);
+            matches[code + 1] = numbers.Contains(values.Number(code)) || (!text.IsEmpty && texts.Contains(text));
+        }
+
+        return matches;
+    }
+
+    // Looks a span up without making a string of it, since a column of ids has as many texts as units.
+    private sealed class TextSet(string[] texts)
+    {
+        private const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+
+        private readonly Dictionary<int, string[]> byHash = texts
+            .GroupBy(text => string.GetHashCode(text, AnyCase))
+            .ToDictionary(same => same.Key, same => same.ToArray());
+
+        public bool Contains(ReadOnlySpan<char> text)
+        {
+            foreach (string candidate in byHash.GetValueOrDefault(string.GetHashCode(text, AnyCase), []))
+            {
+                if (text.Equals(candidate, AnyCase))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.IO.Import.Tables;
+
+namespace RecurrentPS.IO.Import.Layouts;
+
+/// <summary>
+/// The columns by which rows of Get-RecurrentInterval tell the import of episodes and of events' own columns. A user's
+/// column of such a name that holds anything else stays an ordinary one.
+/// </summary>
+internal sealed class SavedIntervals
+{
+    /// <summary>Says yes on the rows that lie in an episode.</summary>
+    public const string InEpisode = "InEpisode";
+
+    /// <summary>Lists the events' own columns, the same on every row.</summary>
+    public const string EventColumns = "EventColumns";
+
+    private const char Separator = '|';
+
+    private readonly Table table;
+    private readonly string? episodeName;
+    private readonly string? listName;
+    private readonly string[] listed = [];
+
+    public SavedIntervals(Table table, bool hasIntervals)
+    {
+        this.table = table;
+        if (hasIntervals && table[InEpisode] is TextColumn flags && HoldsOnlyFlags(flags))
+        {
+            episodeName = flags.Name;
+        }
+
+        if (hasIntervals && table[EventColumns] is TextColumn list)
+        {
+            // Rows of several studies may have been joined, and some columns taken away.
+            IEnumerable<string> names = Enumerable.Range(0, list.Texts.Count)
+                .SelectMany(code => list.Texts[code].ToString().Split(Separator))
+                .Select(Uri.UnescapeDataString);
+            listed = [.. names.Select(name => table[name]).OfType<TextColumn>().Select(own => own.Name).Distinct()];
+            listName = listed.Length > 0 ? list.Name : null;
+        }
+    }
+
+    /// <summary>The columns that are no covariates.</summary>
+    public string?[] ColumnNames => [episodeName, listName, .. listed, .. listed.Select(EventColumn.CostName)];
+
+    /// <summary>The cell of <see cref="EventColumns"/> that lists these names.</summary>
+    public static string List(IEnumerable<string> names) => string.Join(Separator, names.Select(name => name
+        .Replace("%", "%25", StringComparison.Ordinal)
+        .Replace("|", "%7C", StringComparison.Ordinal)));
+
+    /// <summary>The events' columns: those that the user named, and those that the rows list.</summary>
+    public EventColumn[] ReadEventColumns(string[] named) => [.. named.Union(listed).Select(name =>
+    {
+        TextColumn? costs = listed.Contains(name) ? table[EventColumn.CostName(name)] as TextColumn : null;
+        return new EventColumn(table.Finish(table.Text(name)), costs is null ? null : table.Finish(costs));
+    })];
+
+    /// <summary>Marks the rows that lie in an episode, if the table says.</summary>
+    public void MarkEpisodes(Timeline rows)
+    {
+        if (episodeName is null)
+        {
+            return;
+        }
+
+        TextColumn flags = table.Text(episodeName);
+        string[] keys = StatusCodes.KeysOf(flags);
+        void Report(int row) => table.Fault(row, episodeName, ErrorId.EventInEpisode, () =>
+            $"{rows.Who(rows.Subject[row])} has an event on a row that lies in an episode, where it is not at risk. " +
+            $"Correct the row; if {Words.Quote(episodeName)} means something else, rename that column.");
+        rows.InEpisode = new bool[table.Rows];
+        for (int row = 0; row < table.Rows; row++)
+        {
+            rows.InEpisode[row] = keys[flags.Codes[row] + 1] == "1";
+            if (rows.InEpisode[row] && rows.IsEvent(row) && rows.Subject[row] >= 0)
+            {
+                Report(row);
+            }
+        }
+    }
+
+    private static bool HoldsOnlyFlags(TextColumn column) =>
+        column.Texts.Count > 0 && StatusCodes.KeysOf(column).All(key => key is "" or "0" or "1");
+}
