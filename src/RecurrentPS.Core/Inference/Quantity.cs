@@ -1,3 +1,5 @@
+using RecurrentPS.Core.Numerics;
+
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>How a quantity follows from an index η and a curve's value G.</summary>
@@ -44,7 +46,7 @@ internal sealed record Quantity(string Name, int? Curve, double[] Loading, Link 
                 double probability = 1 / (1 + Math.Exp(-index - curve));
                 return (probability, probability * (1 - probability), probability * (1 - probability));
             case Link.Incidence:
-                return (-MathNet.Numerics.SpecialFunctions.Expm1(-exp), Math.Exp(index - exp), 0);
+                return (-Elementary.Expm1(-exp), Math.Exp(index - exp), 0);
             default:
                 return (Math.Exp(-exp), -Math.Exp(index - exp), 0);
         }
