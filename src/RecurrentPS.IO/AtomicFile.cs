@@ -3,53 +3,111 @@ using RecurrentPS.Core;
 
 namespace RecurrentPS.IO;
 
-/// <summary>Replaces a file in one step, so that a failed write leaves the old one whole.</summary>
+/// <summary>
+/// Replaces a file in one step, so that a failed write leaves the old one whole. The new one has its access rights.
+/// </summary>
 internal static class AtomicFile
 {
+    private const int LongestName = 255;
+
     /// <summary>Fails as <see cref="Write"/> would, before any work is spent on the content.</summary>
     public static void Check(string path, bool noClobber, bool force)
     {
-        string shown = $"'{Words.Printable(path)}'";
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
-            throw new RecurrentException(ErrorId.FileNotWritable, $"{shown} is a folder. Add a file's name to it.");
-        }
-
-        if (!Directory.Exists(Path.GetDirectoryName(path)))
-        {
-            throw new RecurrentException(ErrorId.FolderNotFound, $"The folder '{Words.Printable(Path.GetDirectoryName(path) ?? "")}' does not exist. Create it first, with New-Item -ItemType Directory.");
+            throw NotWritable(path, "is a folder. Add a file's name to it.");
         }
 
         if (noClobber && File.Exists(path))
         {
-            throw new RecurrentException(ErrorId.FileExists, $"{shown} already exists, and -NoClobber keeps it. Choose another name.");
+            throw new RecurrentException(ErrorId.FileExists,
+                $"'{Words.Printable(path)}' already exists, and -NoClobber keeps it. Choose another name.");
         }
 
-        if (!force && File.Exists(path) && new FileInfo(Target(path)) is { Exists: true, IsReadOnly: true })
+        if (IsPipeOrDevice(path))
         {
-            throw new RecurrentException(ErrorId.FileNotWritable, $"{shown} is read-only. Choose another name, or replace it with -Force.");
+            return;
         }
+
+        CheckName(path);
+        WithTemporary(path, (target, temporary) =>
+        {
+            if (!force && new FileInfo(target) is { Exists: true, IsReadOnly: true })
+            {
+                throw NotWritable(path, "is read-only. Choose another name, or replace it with -Force.");
+            }
+
+            // Only a try shows whether a folder takes new files.
+            File.Create(temporary).Dispose();
+        });
     }
 
     public static void Write(string path, string content, bool noClobber = false, bool force = false)
     {
         Check(path, noClobber, force);
-        string target = Target(path), temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Guid.NewGuid():N}.tmp");
+        byte[] bytes = Encoding.UTF8.GetBytes(content);
+        WithTemporary(path, (target, temporary) =>
+        {
+            if (IsPipeOrDevice(path))
+            {
+                WriteInPlace(path, bytes);
+            }
+            else if (!TryWriteNew(temporary, bytes, like: target))
+            {
+                // A new file would give the old one's rights to another group.
+                WriteInPlace(target, bytes);
+            }
+            else if (OperatingSystem.IsWindows() && File.Exists(target) && !noClobber)
+            {
+                ReplaceOnWindows(target, temporary);
+            }
+            else
+            {
+                File.Move(temporary, target, overwrite: !noClobber);
+            }
+        });
+    }
+
+    private static RecurrentException NotWritable(string path, string why, Exception? cause = null) =>
+        new(ErrorId.FileNotWritable, $"'{Words.Printable(path)}' {why}", cause);
+
+    private static bool IsPipeOrDevice(string path) => OperatingSystem.IsWindows()
+        ? Path.GetFullPath(path).StartsWith(@"\\.\", StringComparison.Ordinal)
+        : UnixFile.At(path) is { IsOrdinary: false };
+
+    private static void CheckName(string path)
+    {
+        string folder = Path.GetDirectoryName(path) ?? "";
+        if (!Directory.Exists(folder))
+        {
+            throw new RecurrentException(ErrorId.FolderNotFound,
+                $"The folder '{Words.Printable(folder)}' does not exist. " +
+                "Create it first, with New-Item -ItemType Directory.");
+        }
+
+        string name = Path.GetFileName(path);
+        int length = OperatingSystem.IsLinux() ? Encoding.UTF8.GetByteCount(name) : name.Length;
+        if (length > LongestName || name.IndexOfAny(Path.GetInvalidFileNameChars()) >= 0)
+        {
+            throw NotWritable(path, "has a name that is too long, or a character that no name may have. Change it.");
+        }
+    }
+
+    // The action gets the file that the path leads to, so that a link is kept, and a free name beside that file.
+    private static void WithTemporary(string path, Action<string, string> action)
+    {
+        string? temporary = null;
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
-            {
-                KeepPermissions(target, stream);
-                stream.Write(Encoding.UTF8.GetBytes(content));
-                stream.Flush(flushToDisk: true);
-            }
-
-            File.Move(temporary, target, overwrite: !noClobber);
+            FileSystemInfo file = new FileInfo(path);
+            string target = file.LinkTarget is null ? path : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+            temporary = Path.Combine(Path.GetDirectoryName(target) ?? "", $".{Guid.NewGuid():N}.tmp");
+            action(target, temporary);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new RecurrentException(ErrorId.FileNotWritable,
-                $"'{Words.Printable(path)}' cannot be written: {error.Message.Replace(temporary, path, StringComparison.Ordinal)} Any old file is unchanged.", error);
+            string cause = error.Message.Replace(temporary ?? path, path, StringComparison.Ordinal);
+            throw NotWritable(path, $"cannot be written: {cause} Any old file is unchanged.", error);
         }
         finally
         {
@@ -60,23 +118,54 @@ internal static class AtomicFile
         }
     }
 
-    // Writing to a link replaces the file that it points to, and keeps the link.
-    private static string Target(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path;
-
-    private static void KeepPermissions(string target, FileStream replacement)
+    // The rights come before the content, so that it is never open to more people than the old file was.
+    private static bool TryWriteNew(string path, byte[] bytes, string like)
     {
-        if (!File.Exists(target))
+        using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
+        if (!OperatingSystem.IsWindows() && UnixFile.At(like) is { } old)
         {
-            return;
+            if (!old.TryPassOwnershipTo(stream.SafeFileHandle))
+            {
+                return false;
+            }
+
+            File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(like));
         }
 
-        if (OperatingSystem.IsWindows())
+        stream.Write(bytes);
+        stream.Flush(flushToDisk: true);
+        return true;
+    }
+
+    private static void WriteInPlace(string path, byte[] bytes)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        stream.Write(bytes);
+        if (stream.CanSeek && stream.Length > bytes.Length && !IsPipeOrDevice(path))
+        {
+            stream.SetLength(bytes.Length);
+        }
+    }
+
+    // File.Replace keeps the old file's access list and attributes, but refuses one that is read-only.
+    private static void ReplaceOnWindows(string target, string replacement)
+    {
+        bool wasReadOnly = new FileInfo(target).IsReadOnly;
+        if (wasReadOnly)
         {
             new FileInfo(target).IsReadOnly = false;
         }
-        else
+
+        try
         {
-            File.SetUnixFileMode(replacement.SafeFileHandle, File.GetUnixFileMode(target));
+            File.Replace(replacement, target, destinationBackupFileName: null);
+        }
+        finally
+        {
+            if (wasReadOnly && File.Exists(target))
+            {
+                new FileInfo(target).IsReadOnly = true;
+            }
         }
     }
 }

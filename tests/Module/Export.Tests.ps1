@@ -5,10 +5,8 @@ BeforeAll {
 }
 
 Describe '<_>' -ForEach 'Export-RecurrentPlot', 'Export-RecurrentReport' {
-    BeforeEach {
-        $export = $_
-        Push-Location (New-Item -ItemType Directory (Join-Path $TestDrive (New-Guid)))
-    }
+    BeforeAll { $export = $_ }
+    BeforeEach { Push-Location (New-Item -ItemType Directory (Join-Path $TestDrive (New-Guid))) }
     AfterEach { Pop-Location }
 
     It 'writes in the current location, and leaves nothing else there' {
@@ -30,7 +28,50 @@ Describe '<_>' -ForEach 'Export-RecurrentPlot', 'Export-RecurrentReport' {
         Get-Content old.out | Should -Be kept
         $fit | & $export old.out -Force
         Get-Content -Raw old.out | Should -Match thiotepa
+        (Get-Item old.out).IsReadOnly | Should -BeTrue
     }
+
+    It 'keeps the mode, owner and group of the file that it replaces, also through a link' {
+        Set-Content old.out kept
+        chmod 640 old.out
+        if ((id -u) -eq 0) { chown 1234:4321 old.out } else { chgrp (-split (id -G))[-1] old.out }
+        $before = Get-Item old.out | ForEach-Object UnixStat
+        $null = New-Item link.out -ItemType SymbolicLink -Value old.out
+        $fit | & $export link.out
+        $after = Get-Item old.out | ForEach-Object UnixStat
+        $after.Mode, $after.UserId, $after.GroupId | Should -Be $before.Mode, $before.UserId, $before.GroupId
+        $after.Size | Should -BeGreaterThan 1000
+        (Get-Item link.out).LinkTarget | Should -Be old.out
+    } -Skip:$IsWindows
+
+    It 'writes into a pipe, and leaves it one' {
+        mkfifo pipe.out
+        $reader = Start-Process cat pipe.out -RedirectStandardOutput got.out -PassThru
+        try {
+            $fit | & $export pipe.out
+            (Get-Item pipe.out).UnixStat.ItemType | Should -Be NamedPipe
+            $reader.WaitForExit()
+            Get-Content -Raw got.out | Should -Match '(?s)thiotepa.*</(svg|html)>'
+        }
+        finally { $reader.Kill() }
+    } -Skip:$IsWindows
+
+    It 'refuses <Name> before the pipeline does any work' -ForEach @(
+        @{ Name = 'a missing folder'; Given = @{ Path = 'absent/a.out' }; Id = 'FolderNotFound' }
+        @{ Name = 'a folder'; Given = @{ Path = '.' }; Id = 'FileNotWritable' }
+        @{ Name = 'a name that is too long'; Given = @{ Path = 'x' * 300 }; Id = 'FileNotWritable' }
+        @{ Name = 'a file to be kept'; Given = @{ Path = 'old.out'; NoClobber = $true }; Id = 'FileExists' }
+        @{ Name = 'a wildcard with no match'; Given = @{ Path = '*.none' }; Id = 'InvalidArgument' }
+    ) {
+        Set-Content old.out kept
+        Assert-Refusal { 1 | ForEach-Object { throw 'The work began.' } | & $export @Given } $Id
+    }
+
+    It 'refuses a link to <_> before the pipeline does any work' -ForEach 'absent/a.out', 'link.out' {
+        $null = [IO.File]::CreateSymbolicLink("$PWD/link.out", $_)
+        Assert-Refusal { 1 | ForEach-Object { throw 'The work began.' } | & $export link.out } FileNotWritable
+        [IO.File]::Delete("$PWD/link.out")
+    } -Skip:$IsWindows
 
     It 'names a missing folder' {
         Assert-Refusal { $fit | & $export absent/a.out } FolderNotFound '*absent*'
@@ -54,6 +95,13 @@ Describe 'A plot' {
     ) {
         & $Source | Export-RecurrentPlot $path
         Get-PlotText $path | Should -Match $Text
+    }
+
+    It 'of every kind on offer says what it takes' {
+        $kinds = (Get-Command Export-RecurrentPlot).Parameters.Kind.Attributes.ValidValues
+        foreach ($kind in $kinds.Where({ $_ })) {
+            Assert-Refusal { $Bladder, $fit | Export-RecurrentPlot $path -Kind $kind } WrongInput "-Kind $kind takes *"
+        }
     }
 
     It 'refuses a kind that does not fit its input' {

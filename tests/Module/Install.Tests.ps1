@@ -28,6 +28,14 @@ Describe 'The built module' {
         $credited | Sort-Object | Should -Be ($packages | Sort-Object)
     }
 
+    It 'names its missing <_> on import' -ForEach 'RecurrentPS.Core.dll', 'RecurrentPS.IO.dll', 'Snappier.dll' {
+        $copy = Join-Path $TestDrive (New-Guid) RecurrentPS
+        Copy-Item -LiteralPath $ModulePath -Destination $copy -Recurse
+        Remove-Item -LiteralPath (Join-Path $copy deps $_)
+        $messages = Invoke-Fresh "1..2 | ForEach-Object { try { Import-Module '$copy' } catch { `$_.Exception.Message } }"
+        $messages -like "*$_*Install the module again*" | Should -HaveCount 2
+    }
+
     It 'works beside another version of MathNet' {
         $older = Join-Path $Artifacts packages mathnet.numerics 4.15.0 lib netstandard2.0 MathNet.Numerics.dll
         Invoke-Fresh "Add-Type -LiteralPath '$older'; Import-Module '$ModulePath'; $mainJob; [MathNet.Numerics.Constants].Assembly.GetName().Version.Major" | Should -Be 208, 4

@@ -63,3 +63,14 @@ Describe 'Runspaces' {
         finally { $shell.Dispose() }
     }
 }
+
+Describe 'A script block' {
+    It 'that runs <_> is named with the keyword' -ForEach 'break', 'continue', 'exit' {
+        $block = [scriptblock]::Create($_)
+        Assert-Refusal { $Bladder | Invoke-AndersenGill -TimeVarying @{ dose = $block } } BlockFailed "*'dose'*ran '$_'*"
+        Assert-Refusal { Invoke-SemiparametricSolver -Theta 0 -Lambda 0 -Step $block } BlockFailed "-Step*ran '$_'*"
+        $delegate = [Func[double[], double[], double]] $block
+        $equations = @{ Theta = 0; Lambda = 0; Phi = $delegate; Psi = $delegate }
+        Assert-Refusal { Invoke-SemiparametricSolver @equations } BlockFailed "-P*ran '$_'*"
+    }
+}

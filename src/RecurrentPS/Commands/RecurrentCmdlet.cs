@@ -32,6 +32,9 @@ public abstract class RecurrentCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>Called by PowerShell.</summary>
+    protected sealed override void BeginProcessing() => Guard(Begin);
+
+    /// <summary>Called by PowerShell.</summary>
     protected sealed override void ProcessRecord() => Guard(Process);
 
     /// <summary>Called by PowerShell.</summary>
@@ -39,6 +42,11 @@ public abstract class RecurrentCmdlet : PSCmdlet, IDisposable
 
     /// <summary>Called by PowerShell on Ctrl+C.</summary>
     protected sealed override void StopProcessing() => stop.Cancel();
+
+    /// <summary>Runs before any command of the pipeline has done its work.</summary>
+    private protected virtual void Begin()
+    {
+    }
 
     private protected virtual void Process()
     {

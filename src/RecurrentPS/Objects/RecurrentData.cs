@@ -4,7 +4,7 @@ using RecurrentPS.IO.Text;
 namespace RecurrentPS;
 
 /// <summary>A whole study of recurrent events. It never changes.</summary>
-public sealed class RecurrentData
+public sealed class RecurrentData : IFormattable
 {
     internal RecurrentData(Study study) => Study = study;
 
@@ -42,6 +42,10 @@ public sealed class RecurrentData
 
     /// <summary>The text that the data prints as.</summary>
     public string GetSummary() => TextSummary.Of(Study);
+
+    /// <summary>The format "Summary" is for the view, which may not call a method in a constrained session.</summary>
+    string IFormattable.ToString(string? format, IFormatProvider? formatProvider) =>
+        format == "Summary" ? GetSummary() : ToString();
 
     /// <summary>The counts, in one line.</summary>
     public override string ToString() => Facts.Counts(Subjects, Events, TerminalEvents);

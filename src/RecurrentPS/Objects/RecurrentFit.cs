@@ -6,7 +6,7 @@ using RecurrentPS.Rows;
 namespace RecurrentPS;
 
 /// <summary>A fitted model of any kind. It never changes. In PowerShell it also has a property for each coefficient and standard error.</summary>
-public sealed class RecurrentFit
+public sealed class RecurrentFit : IFormattable
 {
     private RecurrentFit(Fit fit) => Fit = fit;
 
@@ -35,6 +35,10 @@ public sealed class RecurrentFit
 
     /// <summary>The text that the fit prints as.</summary>
     public string GetSummary() => TextSummary.Of(Fit);
+
+    /// <summary>The format "Summary" is for the view, which may not call a method in a constrained session.</summary>
+    string IFormattable.ToString(string? format, IFormatProvider? formatProvider) =>
+        format == "Summary" ? GetSummary() : ToString();
 
     /// <summary>The model and its counts, in one line.</summary>
     public override string ToString() => $"{Model}: {Facts.Counts(Subjects, Events, TerminalEvents)}";

@@ -59,12 +59,31 @@ internal sealed class Callable
         {
             return invoke(arguments);
         }
-        catch (Exception error) when (error is not PipelineStoppedException and not TargetInvocationException { InnerException: PipelineStoppedException })
+        catch (Exception error) when (CauseOf(error) is not PipelineStoppedException)
         {
-            Exception cause = error is TargetInvocationException { InnerException: { } inner } ? inner : error;
+            Exception cause = CauseOf(error);
+            if (KeywordOf(cause) is { } keyword)
+            {
+                throw new RecurrentException(ErrorId.BlockFailed,
+                    $"{where()} ran '{keyword}', which would leave the block with no result. " +
+                    "Give the result with 'return', or stop with 'throw'.");
+            }
+
             throw new RecurrentException(ErrorId.BlockFailed, $"{where()} failed: {cause.Message}", cause);
         }
     }
+
+    private static Exception CauseOf(Exception error) =>
+        error is TargetInvocationException { InnerException: { } inner } ? inner : error;
+
+    // PowerShell carries these keywords out by exceptions that have no message.
+    private static string? KeywordOf(Exception error) => error switch
+    {
+        BreakException => "break",
+        ContinueException => "continue",
+        ExitException => "exit",
+        _ => null,
+    };
 
     private static bool IsCollection(object? value) => Inputs.Bare(value) is IEnumerable and not (string or IDictionary);
 

@@ -6,7 +6,7 @@ using Parquet.Schema;
 
 namespace RecurrentPS.IO.Tests.Import;
 
-/// <summary>Writes a table, whose first row holds the names, in each format. Cells are text, doubles or dates.</summary>
+/// <summary>Writes a table of texts, doubles and dates in each format. Its first row holds the names.</summary>
 internal static class FormatFiles
 {
     public static byte[] Write(string format, object[][] table) => format switch

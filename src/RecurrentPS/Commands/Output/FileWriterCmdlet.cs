@@ -71,10 +71,11 @@ public abstract class FileWriterCmdlet : RecurrentCmdlet
         }
     }
 
+    private protected sealed override void Begin() => CheckedTarget();
+
     private protected sealed override void Finish()
     {
-        string target = Paths.Target(SessionState, LiteralPath ?? Path!, literal: LiteralPath is not null);
-        AtomicFile.Check(target, NoClobber, Force);
+        string target = CheckedTarget();
         if (!HasInput)
         {
             throw new RecurrentException(ErrorId.NoInput, "Nothing came in, so no file was written. Pipe in data or a fit.");
@@ -85,5 +86,12 @@ public abstract class FileWriterCmdlet : RecurrentCmdlet
             AtomicFile.Write(target, Render(), NoClobber, Force);
             WriteAll(PassThru ? InvokeProvider.Item.Get([target], force: true, literalPath: true) : []);
         }
+    }
+
+    private string CheckedTarget()
+    {
+        string target = Paths.Target(SessionState, LiteralPath ?? Path!, literal: LiteralPath is not null);
+        AtomicFile.Check(target, NoClobber, Force);
+        return target;
     }
 }

@@ -31,7 +31,7 @@ internal sealed class JsonRecords(SourceFile file, JsonFields fields) : IDisposa
 
     public bool IsInArray { get; private set; }
 
-    /// <summary>What precedes the number in a place. An array may stand on one line, so its items are counted.</summary>
+    /// <summary>What precedes the number in a place. Items of an array are counted, as it may be one line.</summary>
     public string Source => IsInArray ? byRecord : byLine;
 
     public int Number => IsInArray ? Count : text.Line;

@@ -1,0 +1,40 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
+namespace RecurrentPS.IO;
+
+/// <summary>What .NET does not tell of a file on Linux and macOS: its kind, owner and group.</summary>
+internal sealed record UnixFile(bool IsOrdinary, int Owner, int Group)
+{
+    private const int KindBits = 0xF000;
+    private const int OrdinaryKind = 0x8000;
+    private const int Unchanged = -1;
+
+    /// <summary>Follows links. Null on Windows, and where there is no file.</summary>
+    public static UnixFile? At(string path)
+    {
+        // The record begins with flags, mode, owner and group. The rest of it is far shorter than this.
+        var status = new int[128];
+        if (OperatingSystem.IsWindows() || Stat(Encoding.UTF8.GetBytes(path + '\0'), status) != 0)
+        {
+            return null;
+        }
+
+        return new UnixFile((status[1] & KindBits) == OrdinaryKind, Owner: status[2], Group: status[3]);
+    }
+
+    /// <summary>Gives another file this one's group, and its owner if the user may. False if it gets neither.</summary>
+    public bool TryPassOwnershipTo(SafeFileHandle other)
+    {
+        int descriptor = (int)other.DangerousGetHandle();
+        return ChangeOwner(descriptor, Owner, Group) == 0 || ChangeOwner(descriptor, Unchanged, Group) == 0;
+    }
+
+    // The runtime's own wrapper, since the record of the C library is laid out differently on each system.
+    [DllImport("libSystem.Native", EntryPoint = "SystemNative_Stat")]
+    private static extern int Stat(byte[] path, [Out] int[] status);
+
+    [DllImport("libc", EntryPoint = "fchown")]
+    private static extern int ChangeOwner(int descriptor, int owner, int group);
+}
