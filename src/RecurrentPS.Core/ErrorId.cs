@@ -84,6 +84,7 @@ internal enum ErrorId
     SingularJacobian,
     BootstrapFailed,
     BootstrapNeedsData,
+    JackknifeFailed,
     RepeatedTime,
     TimePastFollowUp,
     EfronUndefined,

@@ -6,7 +6,7 @@ BeforeAll {
 Describe 'A fit' {
     It 'goes into Export-Csv as one flat row' {
         $header, $row = $fit | ConvertTo-Csv -UseQuotes Never
-        $header | Should -BeLike 'Model,Subjects,Events,TerminalEvents,Variance,Iterations,Rate.(Intercept),Rate.(Intercept).StdError,Rate.treatment=thiotepa,*,Rate.size.StdError'
+        $header | Should -BeLike 'Model,Subjects,Events,TerminalEvents,Variance,Iterations,Rate.(Intercept),Rate.(Intercept).StdError,Rate.treatment=thiotepa,*,Rate.size.StdError,Settings'
         $row | Should -Match '^Wang2001,86,132,22,Asymptotic,\d+,0\.54390788[-\d.,]+$'
     }
 
@@ -104,7 +104,7 @@ Describe 'The bootstrap' {
     }
 
     It 'is refused when too many replicates fail' {
-        Assert-Refusal { Get-BladderWith rare { [int] ($_.Id -eq 46) } | Invoke-Wang2001 rare -Variance Bootstrap -Seed 1 } BootstrapFailed "*of 200*'rare'*"
+        Assert-Refusal { Get-BladderWith rare { [int] ($_.Id -in 46, 3, 4) } | Invoke-Wang2001 rare -Variance Bootstrap -Seed 1 } BootstrapFailed "*of 200*'rare'*"
     }
 }
 

@@ -48,6 +48,7 @@ Describe 'Runspaces' {
 
     It 'show progress, stop and stay usable during <Name>' -ForEach @(
         @{ Name = 'a bootstrap'; Script = 'New-RecurrentSimulation -Subjects 20000 | Invoke-Huang2004 arm -Variance Bootstrap -Replicates 1000000' }
+        @{ Name = 'a jackknife'; Script = 'New-RecurrentSimulation -Subjects 200000 | Invoke-Huang2004 arm -Variance Jackknife' }
         @{ Name = 'the pair sum'; Script = 'New-RecurrentSimulation Huang2010 -Subjects 200000 | Invoke-Huang2010 -TimeVarying exposed' }
         @{ Name = 'the solver'; Script = 'Invoke-SemiparametricSolver -Theta 0 -Lambda 0 -Step { @{ Theta = 1; Lambda = 1 } } -MaxIteration 2000000000' }
     ) {

@@ -48,7 +48,7 @@ public class BootstrapTests
     }
 
     [Fact]
-    public void More_than_a_tenth_failing_is_an_error() => Check.Fails(ErrorId.BootstrapFailed, () => WithRareLevel(1).Fit(Resample(100)), "10%", "'arm'");
+    public void More_than_a_tenth_failing_is_an_error() => Check.Fails(ErrorId.BootstrapFailed, () => WithRareLevel(1, idle: 2).Fit(Resample(100)), "10%", "'arm'");
 
     [Fact]
     public void Rows_of_pseudo_observations_cannot_be_resampled()
@@ -77,8 +77,11 @@ public class BootstrapTests
 
     private static VarianceOptions Resample(int replicates, int seed = 1) => new(VarianceMethod.Bootstrap, replicates, seed);
 
-    private static Estimator WithRareLevel(int members) => Models.Bind("Wang2001",
-        Enumerable.Range(0, 50).Select(subject => Person.Followed(9, 1, 2 + subject % 5) with { Arm = subject < members ? 1 : 0 }), new CovariateOptions { Fixed = ["arm"] });
+    // The level's idle members have no events.
+    private static Estimator WithRareLevel(int members, int idle = 0) => Models.Bind("Wang2001",
+        Enumerable.Range(0, 50).Select(subject => Person.Followed(9, 1, 2 + subject % 5) with { Arm = subject < members ? 1 : 0 })
+            .Concat(Enumerable.Repeat(Person.Followed(9) with { Arm = 1 }, idle)),
+        new CovariateOptions { Fixed = ["arm"] });
 
     private static Estimator Simulated(string model, int subjects, string[] covariates, bool varying = true)
     {

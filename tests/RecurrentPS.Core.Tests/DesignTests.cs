@@ -74,5 +74,23 @@ public class DesignTests
         Check.Close([last.Z * last.Z, last.PValue], [single.ChiSquare, single.PValue], 1e-12);
     }
 
+    [Fact]
+    public void A_test_of_a_square_does_not_cover_its_root()
+    {
+        Fit fit = Models.Bind("Wang2001", Studies.Draw(1, 100), new() { Fixed = ["score", "score:score"] }).Fit();
+        JointTest[] tests = JointTest.Of(fit, [], []);
+        Assert.Equal([("score", 2), ("score:score", 1)], tests.Select(test => (test.Covariate, test.DegreesOfFreedom)));
+        Check.Close([fit.Table(Models.Wald)[^1].PValue], [tests[1].PValue], 1e-12);
+    }
+
+    [Theory]
+    [InlineData("arm*CD4:CD8", "arm, CD4:CD8, arm|CD4:CD8")]
+    [InlineData("cd4:cd8 : a*b", "CD4:CD8|a*b")]
+    [InlineData("CD4:arm", "CD4|arm")]
+    [InlineData("CD4:CD8:x", "CD4|CD8:x")]
+    [InlineData("CD4:CD8:none", "CD4:CD8|none")]
+    public void A_formula_matches_whole_column_names_before_it_splits(string text, string products) => Assert.Equal(
+        products, string.Join(", ", FormulaText.Expand(text, ["arm", "CD4", "CD4:CD8", "a*b", "CD8:x"]).Select(parts => string.Join('|', parts))));
+
     private static DesignMatrix Build(CovariateOptions options, List<string> warnings = null) => DesignMatrix.OfSubjects(new Formula(Cohort, options), Cohort, warnings ?? []);
 }

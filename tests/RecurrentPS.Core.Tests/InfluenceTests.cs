@@ -52,7 +52,7 @@ public class InfluenceTests
         Person[] people = Studies.Draw(seed, 80, Models.AllowsGaps(model));
         double[] weights = Direct.WholeWeights(seed, 80);
         Estimator copied = Models.Bind(model, Vectors.Gather(people, Direct.Copies(weights)));
-        Check.Close(copied.Under(Vectors.Filled(copied.Weights, 1), Models.Times), Models.Bind(model, people).Under(weights, Models.Times), 1e-9);
+        Check.Close(copied.Under(Vectors.Filled(copied.SampleSize, 1), Models.Times), Models.Bind(model, people).Under(weights, Models.Times), 1e-9);
     }
 
     [Theory]
@@ -72,7 +72,7 @@ public class InfluenceTests
         Inspections data = Studies.Inspect(2, 120);
         double[] weights = Direct.WholeWeights(2, 120);
         var copied = new CurrentStatusModel(data.Keep(Direct.Copies(weights)), Models.Both, 1.5, SolverMethod.Implicit);
-        Check.Close(copied.Under(Vectors.Filled(copied.Weights, 1), [3, 6]), new CurrentStatusModel(data, Models.Both, 1.5, SolverMethod.Implicit).Under(weights, [3, 6]), 1e-8);
+        Check.Close(copied.Under(Vectors.Filled(copied.SampleSize, 1), [3, 6]), new CurrentStatusModel(data, Models.Both, 1.5, SolverMethod.Implicit).Under(weights, [3, 6]), 1e-8);
     }
 
     private static double[] MarginalUnder(Study study, double[] weights) =>
@@ -81,7 +81,7 @@ public class InfluenceTests
     private static void AgreesWithDifferences(Estimator estimator, double[] times)
     {
         Fit fit = estimator.Fit();
-        double[][] slopes = Direct.Slopes(estimator.Weights, weights => estimator.Under(weights, times));
+        double[][] slopes = Direct.Slopes(estimator.SampleSize, weights => estimator.Under(weights, times));
         Check.Close(slopes.SelectMany(row => row[..fit.Estimates.Length]), fit.InfluenceBySubject().SelectMany(row => row), 1e-6);
         Check.Close(Direct.RootSumOfSquares(slopes), [.. fit.StdErrors(), .. fit.Points(times).Select(point => point.StdError)], 1e-6);
     }

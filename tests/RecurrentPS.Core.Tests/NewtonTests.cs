@@ -69,11 +69,12 @@ public class NewtonTests
 
     [Fact]
     public void A_fit_that_fails_after_ignoring_events_says_so() => Check.Fails(ErrorId.InfiniteCoefficient,
-        () => Models.Bind("Wang2001", [.. Studies.Draw(1, 30), Person.Followed(20, 15)]).Fit(), "estimated as 0 until the first event after time", "-Horizon");
+        () => Models.Bind("Wang2001", [.. Studies.Draw(1, 30), Person.Followed(20, Vectors.Filled(500, 15))]).Fit(),
+        "estimated as 0 until the first event after time");
 
     [Fact]
-    public void A_perfect_fit_never_rounds_a_variance_below_0() =>
-        Assert.All(Models.Bind("Wang2001", Studies.Draw(817, 3, ticks: 16)).Fit().StdErrors(), stdError => Assert.True(stdError >= 0));
+    public void A_perfect_fit_has_no_standard_errors() =>
+        Assert.All(Models.Bind("Wang2001", Studies.Draw(817, 3, ticks: 16)).Fit().StdErrors(), stdError => Assert.True(double.IsNaN(stdError)));
 
     [Fact]
     public void A_covariate_that_varies_alike_for_everyone_is_named()

@@ -11,7 +11,7 @@ public class ThreadTests
     {
         static double[] Figures(Work work)
         {
-            var joint = new Fit(new Huang2004(new ModelFrame(Large, Covariates, work)), new VarianceOptions(), work);
+            var joint = new Fit(new Huang2004(new ModelFrame(Large, Covariates, work), work), new VarianceOptions(), work);
             var pseudo = new Fit(new PseudoRegression(new PseudoObservations(Large, [5], ["Mean", "Survival"], MeanEstimator.Standard), Covariates, work), new VarianceOptions(), work);
             CurvePoints[] curves = new FitCurves(joint, new CurveQuery([3, 7]), new Wald(0.95), work).Baselines();
             return [.. new[] { joint, pseudo }.SelectMany(fit => fit.Covariance.SelectMany(row => row).Concat(fit.Estimates)), .. curves.SelectMany(curve => curve.Values).Select(value => value.StdError)];

@@ -39,7 +39,9 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
                 $"The time-varying covariate {Words.Quote(string.Join(':', still))} never varies within a subject. Give it to -Covariate instead.");
         }
 
-        return new CovariatePaths(merged, DesignMatrix.Build(frame.Formula, covariates, name => byName[name], merged.Count, frame.Warnings));
+        int[] owners = merged == spells ? subjects : merged.SubjectOfEach();
+        var design = DesignMatrix.Build(frame.Formula, covariates, name => byName[name], merged.Count, owners, frame.Warnings);
+        return new CovariatePaths(merged, design);
     }
 
     // The estimators look at a covariate only at the times of events.

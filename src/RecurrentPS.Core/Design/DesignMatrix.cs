@@ -33,6 +33,8 @@ internal sealed class DesignMatrix
 
     public int Units { get; }
 
+    public LevelSize[] LevelSizes { get; private init; } = [];
+
     public int Count => Terms.Length;
 
     public IEnumerable<string> Names => Terms.Select(term => term.Name);
@@ -44,37 +46,60 @@ internal sealed class DesignMatrix
     public static DesignMatrix OfSubjects(Formula formula, Cohort cohort, List<string> warnings)
     {
         formula.WarnOfLoneInteractions(warnings);
-        return Build(formula, formula.Fixed, name => cohort.Require(name).BySubject, cohort.Count, warnings);
+        return Build(formula, formula.Fixed, name => cohort.Require(name).BySubject, cohort.Count, null, warnings);
     }
 
-    public static DesignMatrix Build(Formula formula, string[][] covariates, Func<string, Column> columnOf, int units, List<string> warnings)
+    /// <param name="formula">Says which columns are categories, and their reference levels.</param>
+    /// <param name="covariates">Each is the list of columns that it multiplies.</param>
+    /// <param name="columnOf">Finds a column, with one cell a unit.</param>
+    /// <param name="units">How many subjects or spells there are.</param>
+    /// <param name="subjectOfUnit">Null where the units are the subjects.</param>
+    /// <param name="warnings">Takes what must be said of the columns.</param>
+    public static DesignMatrix Build(
+        Formula formula,
+        string[][] covariates,
+        Func<string, Column> columnOf,
+        int units,
+        int[]? subjectOfUnit,
+        List<string> warnings)
     {
         string[] names = [.. covariates.SelectMany(parts => parts).Distinct()];
-        Dictionary<string, (Variable Variable, double[] Values)> read = names.ToDictionary(name => name, name => formula.Read(columnOf(name), warnings));
-        Variable[][] products = [.. covariates.Select(parts => Array.ConvertAll(parts, name => read[name].Variable))];
+        (Variable Variable, double[] Values)[] read = Array.ConvertAll(names, name => formula.Read(columnOf(name), warnings));
+        Variable VariableOf(string name) => read[Array.IndexOf(names, name)].Variable;
+        double[] ValuesOf(Variable variable) => read[Array.IndexOf(names, variable.Name)].Values;
+
+        Variable[][] products = Array.ConvertAll(covariates, parts => Array.ConvertAll(parts, VariableOf));
         RequireFewTerms(products);
         Term[] terms = [.. products.SelectMany(Expand)];
-        double[] Values(Term term)
+        double[][] columns = Array.ConvertAll(terms, term => Multiply(term, ValuesOf, units));
+        return new DesignMatrix(Array.ConvertAll(names, VariableOf), terms, columns, units)
         {
-            double[] product = Vectors.Filled(units, 1);
-            foreach (Factor factor in term.Factors)
-            {
-                double[] values = read[factor.Variable.Name].Values;
-                for (int unit = 0; unit < units; unit++)
-                {
-                    product[unit] *= factor.Encode(values[unit]);
-                }
-            }
-
-            return product;
-        }
-
-        return new DesignMatrix([.. names.Select(name => read[name].Variable)], terms, Array.ConvertAll(terms, Values), units);
+            LevelSizes = [.. read.SelectMany(one => Grouping.Of(one.Variable, one.Values)?.Sizes(subjectOfUnit) ?? [])],
+        };
     }
 
     /// <summary>One row of the design, from each variable's number or the place of its level.</summary>
-    public double[] Encode(Func<Variable, double> valueOf) =>
-        [.. Terms.Select((term, k) => (term.Factors.Aggregate(1.0, (product, factor) => product * factor.Encode(valueOf(factor.Variable))) - Centers[k]) / Scales[k])];
+    public double[] Encode(Func<Variable, double> valueOf)
+    {
+        double Product(Term term) =>
+            term.Factors.Aggregate(1.0, (product, factor) => product * factor.Encode(valueOf(factor.Variable)));
+        return [.. Terms.Select((term, k) => (Product(term) - Centers[k]) / Scales[k])];
+    }
+
+    private static double[] Multiply(Term term, Func<Variable, double[]> valuesOf, int units)
+    {
+        double[] product = Vectors.Filled(units, 1);
+        foreach (Factor factor in term.Factors)
+        {
+            double[] values = valuesOf(factor.Variable);
+            for (int unit = 0; unit < units; unit++)
+            {
+                product[unit] *= factor.Encode(values[unit]);
+            }
+        }
+
+        return product;
+    }
 
     private static IEnumerable<Term> Expand(Variable[] product)
     {

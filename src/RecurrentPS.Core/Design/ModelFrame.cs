@@ -3,7 +3,7 @@ using RecurrentPS.Core.Studies;
 namespace RecurrentPS.Core.Design;
 
 /// <summary>The subjects that a model can use, with the design of their fixed covariates.</summary>
-internal sealed class ModelFrame
+internal sealed record ModelFrame
 {
     public ModelFrame(Study study, CovariateOptions options, Work work)
     {
@@ -14,7 +14,8 @@ internal sealed class ModelFrame
         Design = DesignMatrix.OfSubjects(Formula, Study.Cohort, Warnings);
     }
 
-    public Study Study { get; }
+    /// <summary>A model may put in its place a study of the same subjects.</summary>
+    public Study Study { get; init; }
 
     public CovariateOptions Options { get; }
 

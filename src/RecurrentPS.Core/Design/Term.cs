@@ -1,5 +1,3 @@
-using RecurrentPS.Core.Numerics;
-
 namespace RecurrentPS.Core.Design;
 
 /// <summary>A variable itself, or where it has levels, the indicator of one.</summary>
@@ -16,8 +14,12 @@ internal sealed record Term(Factor[] Factors)
 {
     public static Term Intercept { get; } = new([]);
 
-    public string Name { get; } = Factors.Length == 0 ? Newton.Intercept : string.Join(':', Factors.Select(factor => factor.Name));
+    public string Name { get; init; } =
+        Factors.Length == 0 ? "(Intercept)" : string.Join(':', Factors.Select(factor => factor.Name));
+
+    /// <summary>The columns that it multiplies, with any repeats.</summary>
+    public string[] Columns => Array.ConvertAll(Factors, factor => factor.Variable.Name);
 
     /// <summary>The covariate as the user names it, such as treatment:age.</summary>
-    public string Covariate => string.Join(':', Factors.Select(factor => factor.Variable.Name));
+    public string Covariate => string.Join(':', Columns);
 }

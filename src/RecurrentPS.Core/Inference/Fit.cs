@@ -1,45 +1,37 @@
 using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Variances;
 
 namespace RecurrentPS.Core.Inference;
-
-/// <summary>A coefficient with its interval, on the log scale.</summary>
-internal sealed record CoefficientEstimate(Coefficient Coefficient, Interval Interval)
-{
-    public double Z => Interval.StdError > 0 ? Interval.Estimate / Interval.StdError : double.NaN;
-
-    public double PValue => double.IsNaN(Z) ? double.NaN : Wald.PValue(Z);
-
-    public Interval Ratio => new(Exp(Interval.Estimate), double.NaN, Exp(Interval.Lower), Exp(Interval.Upper));
-
-    private static double Exp(double value) => Math.Abs(value) < 700 ? Math.Exp(value) : double.NaN;
-}
 
 /// <summary>The one fit of every model: its estimates and their covariance.</summary>
 internal sealed class Fit
 {
     private readonly double[][] transform;
+    private readonly List<string> warnings;
 
     public Fit(Estimator estimator, VarianceOptions options, Work work)
     {
         (Estimator, Options, transform) = (estimator, options, estimator.Map.Transform);
-        var run = new Run(Vectors.Filled(estimator.Weights, 1), work);
+        var run = new Run(Vectors.Filled(estimator.SampleSize, 1), work);
         Solution = estimator.Solve(run);
         Iterations = run.Iterations;
         Estimates = Matrices.Apply(transform, Solution.Parameters);
-        List<string> warnings = [.. estimator.Warnings, .. run.Warnings];
-        if (options.Method != VarianceMethod.None)
-        {
-            Influence = Solution.Influence(work);
-            WarnOfDominantSubjects(warnings, work);
-            Bootstrap = options.Method == VarianceMethod.Bootstrap
-                ? new Bootstrap(estimator, Solution.Parameters, options.Replicates, options.Seed, warnings, work)
-                : null;
-            ParameterCovariance = Bootstrap?.Covariance() ?? Matrices.Gram(Influence);
-            Covariance = Matrices.Sandwich(transform, ParameterCovariance);
-        }
+        warnings = [.. estimator.Warnings, .. run.Warnings];
 
-        Warnings = warnings;
+        bool wantsErrors = options.Method != VarianceMethod.None;
+        Influence = wantsErrors ? Solution.Influence(work) : null;
+        LoneSubject[] lone = wantsErrors ? [.. estimator.FindLoneSubjects(work)] : [];
+        int[] needed = [.. lone.Select(one => one.Subject).Distinct()];
+        Variance = options.Estimate(new VarianceInput(estimator, Solution, Influence ?? [], needed, warnings, work));
+        Support = new Support(estimator, Variance, lone);
+        if (Variance.Covariance is { } ofParameters)
+        {
+            Covariance = Support.Covariance(transform, ofParameters, warnings);
+            Support.WarnOfThinLevels(warnings);
+            WarnOfDominantSubjects(work);
+        }
     }
 
     public Estimator Estimator { get; }
@@ -48,69 +40,96 @@ internal sealed class Fit
 
     public Solution Solution { get; }
 
+    public Variance Variance { get; }
+
+    public Support Support { get; }
+
     public int Iterations { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>Each choice that moved the numbers, in one text.</summary>
+    public string Settings => string.Join("; ", Estimator.Settings);
+
+    /// <summary>How many of the subjects given are not in the fit.</summary>
+    public int SubjectsLeftOut => Estimator.GivenSubjects - Estimator.Cohort.Count;
 
     public IReadOnlyList<Coefficient> Coefficients => Estimator.Map.Coefficients;
 
     public double[] Estimates { get; }
 
-    /// <summary>Of the coefficients. Null, like the two below, under <see cref="VarianceMethod.None"/>.</summary>
+    /// <summary>Of the coefficients, with NaN for those that have no standard error. Null where no errors were wanted.</summary>
     public double[][]? Covariance { get; }
 
-    public double[][]? ParameterCovariance { get; }
-
+    /// <summary>Each subject's pull on each parameter, as [parameter][subject]. Null likewise.</summary>
     public double[][]? Influence { get; }
-
-    public Bootstrap? Bootstrap { get; }
 
     public Wald WaldAt(double? level) => new(level ?? Options.Level);
 
-    public CoefficientEstimate[] Table(Wald wald) =>
-        [.. Coefficients.Select((coefficient, k) => new CoefficientEstimate(coefficient, wald.Plain(Estimates[k], Math.Sqrt(Covariance?[k][k] ?? double.NaN))))];
+    public Uncertainty ErrorOf(int coefficient) => Covariance?[coefficient][coefficient] is > 0 and double variance
+        ? new Uncertainty(Math.Sqrt(variance), Variance.DegreesOfFreedom(transform[coefficient]))
+        : Uncertainty.Unknown;
+
+    public CoefficientEstimate[] Table(Wald wald) => [.. Coefficients.Select((coefficient, k) =>
+    {
+        Uncertainty error = ErrorOf(k);
+        return new CoefficientEstimate(coefficient, wald.Plain(Estimates[k], error), error.DegreesOfFreedom);
+    })];
 
     public double[][] RequireCovariance() => Covariance ?? throw new RecurrentException(ErrorId.NoVariance,
-        "This fit was made with -Variance None, so it has no covariance. Fit it again with -Variance Asymptotic or Bootstrap.");
+        "This fit was made with -Variance None, so it has no covariance. Fit it again without that.");
 
-    /// <summary>Each subject's largest |U| / standard error over all coefficients but the intercepts, or null where there are none.</summary>
+    /// <summary>How far each subject moves any coefficient but the intercepts, in standard errors; null where there is none.</summary>
     public double[]? SubjectInfluence(Work work)
     {
         double[]? largest = null;
-        foreach ((Coefficient _, double[] shares) in Shares(work))
+        foreach ((Coefficient _, double[] pulls) in Pulls(work))
         {
-            largest = largest is null ? shares : [.. largest.Zip(shares, Math.Max)];
+            largest = largest is null ? pulls : [.. largest.Zip(pulls, Math.Max)];
         }
 
         return largest;
     }
 
-    private IEnumerable<(Coefficient Coefficient, double[] Shares)> Shares(Work work)
+    // Each subject's |influence| over the sandwich's standard error. Squared, it is the subject's share of that variance.
+    private IEnumerable<(Coefficient Coefficient, double[] Pulls)> Pulls(Work work)
     {
         double[][] influence = Influence ?? Solution.Influence(work);
-        foreach (int k in Enumerable.Range(0, Coefficients.Count).Where(k => Coefficients[k].Term != Term.Intercept))
+        for (int k = 0; k < Coefficients.Count; k++)
         {
-            double[] shares = Vectors.Combine(transform[k], influence, Estimator.Cohort.Count);
-            double stdError = Math.Sqrt(Vectors.Dot(shares, shares));
-            for (int subject = 0; subject < shares.Length; subject++)
+            if (Coefficients[k].Role == ParameterRole.Intercept || Covariance?[k][k] is double.NaN)
             {
-                shares[subject] = stdError > 0 ? Math.Abs(shares[subject]) / stdError : 0;
+                continue;
             }
 
-            yield return (Coefficients[k], shares);
+            double[] pulls = Vectors.Combine(transform[k], influence, Estimator.Cohort.Count);
+            double stdError = Math.Sqrt(Vectors.Dot(pulls, pulls));
+            for (int subject = 0; subject < pulls.Length; subject++)
+            {
+                pulls[subject] = stdError > 0 ? Math.Abs(pulls[subject]) / stdError : 0;
+            }
+
+            yield return (Coefficients[k], pulls);
         }
     }
 
-    private void WarnOfDominantSubjects(List<string> warnings, Work work)
+    private void WarnOfDominantSubjects(Work work)
     {
-        var dominated = Shares(work)
-            .Select(pair => (pair.Coefficient, pair.Shares, Subject: Array.FindIndex(pair.Shares, share => share * share > 0.5 + 1e-9)))
-            .Where(found => found.Subject >= 0)
-            .Select(found => (found.Subject, found.Coefficient.Name, Share: Math.Pow(found.Shares[found.Subject], 2)));
-        foreach (var group in dominated.GroupBy(found => found.Subject))
+        List<(int Subject, string Share)> found = [];
+        foreach ((Coefficient coefficient, double[] pulls) in Pulls(work))
         {
-            string shares = string.Join(" and ", group.Select(found => $"{(int)Math.Round(100 * found.Share)}% of the variance of {Words.Quote(found.Name)}"));
-            warnings.Add($"Subject {Words.Quote(Estimator.Cohort.Id(group.Key))} holds {shares}, so the result leans on that one subject. Check its rows, and compare a fit without it.");
+            if (Array.FindIndex(pulls, pull => pull * pull > 0.5 + 1e-9) is >= 0 and int subject)
+            {
+                int percent = (int)Math.Round(100 * pulls[subject] * pulls[subject]);
+                found.Add((subject, $"{percent}% of the variance of {Words.Quote(coefficient.Name)}"));
+            }
+        }
+
+        foreach (IGrouping<int, string> shares in found.GroupBy(one => one.Subject, one => one.Share))
+        {
+            warnings.Add(
+                $"Subject {Words.Quote(Estimator.Cohort.Id(shares.Key))} holds {string.Join(" and ", shares)}, " +
+                "so the result leans on that one subject. Check its rows, and compare a fit without it.");
         }
     }
 }

@@ -1,60 +1,83 @@
-using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>Wald's test that every coefficient in which a covariate takes part is 0.</summary>
-internal sealed record JointTest(string Covariate, double ChiSquare, int DegreesOfFreedom, double PValue)
+/// <param name="Covariate">Such as treatment, or treatment:age.</param>
+/// <param name="ChiSquare">NaN where one of the coefficients has no standard error.</param>
+/// <param name="DegreesOfFreedom">The number of coefficients.</param>
+/// <param name="ErrorFreedom">The second degrees of freedom of F, or NaN where the statistic is read on χ².</param>
+internal sealed record JointTest(string Covariate, double ChiSquare, int DegreesOfFreedom, double ErrorFreedom = double.NaN)
 {
+    public double PValue => Tails.AboveChiSquare(ChiSquare, DegreesOfFreedom, ErrorFreedom);
+
+    public string? Warning => double.IsNaN(ChiSquare)
+        ? $"{Words.Quote(Covariate)} cannot be tested, because one of its coefficients has no standard error. The fit's warnings say why."
+        : null;
+
     /// <summary>No covariates means each of the fit's, and no components means all.</summary>
     public static JointTest[] Of(Fit fit, IReadOnlyList<string> covariates, IReadOnlyList<string> components)
     {
-        double[][] covariance = fit.RequireCovariance();
-        int[] places = InComponents(fit, components);
-        string[] known = [.. places.Select(k => fit.Coefficients[k]).Where(coefficient => !coefficient.IsBaseline).Select(coefficient => coefficient.Term.Covariate).Distinct()];
+        fit.RequireCovariance();
+        int[] effects = Array.FindAll(InComponents(fit, components), k => fit.Coefficients[k].IsEffect);
+        Term[] known = [.. effects.Select(k => fit.Coefficients[k].Term).DistinctBy(term => term.Covariate)];
         if (known.Length == 0)
         {
             throw new RecurrentException(ErrorId.NoCovariates, "The fit has no covariate to test. Fit it again with -Covariate.");
         }
 
-        return [.. (covariates.Count > 0 ? covariates : known).Select(covariate =>
+        string[] columns = [.. fit.Estimator.Map.Variables.Select(variable => variable.Name)];
+        IEnumerable<string[]> products = covariates.Count > 0
+            ? covariates.SelectMany(text => FormulaText.Expand(text, columns))
+            : known.Select(term => term.Columns);
+        return [.. products.Select(product =>
         {
-            string[] names = [.. fit.Estimator.Map.Variables.Select(variable => variable.Name)];
-            string[] parts = ColumnNames.IndexOf(names, covariate) >= 0 ? [covariate] : covariate.Split(':');
-            parts = Array.ConvertAll(parts, part => ColumnNames.IndexOf(names, part) is >= 0 and int place ? names[place] : part);
-            int[] tested = Array.FindAll(places, k => !fit.Coefficients[k].IsBaseline &&
-                parts.All(part => fit.Coefficients[k].Term.Factors.Any(factor => factor.Variable.Name == part)));
-            return tested.Length > 0 ? Test(string.Join(':', parts), tested, fit.Estimates, covariance) : throw new RecurrentException(ErrorId.UnknownCovariate,
-                $"The fit has no covariate {Words.Quote(covariate)}. Its covariates are: {Words.List(known)}.");
+            string name = string.Join(':', product);
+            int[] tested = Array.FindAll(effects, k => Holds(fit.Coefficients[k].Term.Columns, product));
+            return tested.Length > 0 ? Test(name, tested, fit) : throw new RecurrentException(ErrorId.UnknownCovariate,
+                $"The fit has no covariate {Words.Quote(name)}. Its covariates are: {Words.List(known.Select(term => term.Covariate))}.");
         })];
     }
 
+    // As often as the product has each: x:x holds x, but x does not hold x:x.
+    private static bool Holds(string[] factors, string[] product) =>
+        product.All(name => factors.Count(factor => factor == name) >= product.Count(factor => factor == name));
+
     private static int[] InComponents(Fit fit, IReadOnlyList<string> components)
     {
-        // "Incidence" stands for every cause.
-        static bool Matches(Coefficient coefficient, string name) =>
-            coefficient.Component.Equals(name, StringComparison.OrdinalIgnoreCase) || coefficient.Component.StartsWith(name + ":", StringComparison.OrdinalIgnoreCase);
-        if (components.FirstOrDefault(name => !fit.Coefficients.Any(coefficient => Matches(coefficient, name))) is { } unknown)
+        // The part before a colon stands for all that share it, as "Incidence" does for every cause.
+        static bool Matches(string component, string name) =>
+            component.Equals(name, StringComparison.OrdinalIgnoreCase) || component.StartsWith(name + ":", StringComparison.OrdinalIgnoreCase);
+        string[] all = [.. fit.Coefficients.Select(coefficient => coefficient.Component)];
+        if (components.FirstOrDefault(name => !all.Any(component => Matches(component, name))) is { } unknown)
         {
             throw new RecurrentException(ErrorId.UnknownComponent,
-                $"The fit has no component {Words.Quote(unknown)}. Its components are: {Words.List(fit.Coefficients.Select(coefficient => coefficient.Component).Distinct())}.");
+                $"The fit has no component {Words.Quote(unknown)}. Its components are: {Words.List(all.Distinct())}.");
         }
 
-        return [.. Enumerable.Range(0, fit.Coefficients.Count).Where(k => components.Count == 0 || components.Any(name => Matches(fit.Coefficients[k], name)))];
+        return [.. Enumerable.Range(0, all.Length).Where(k => components.Count == 0 || components.Any(name => Matches(all[k], name)))];
     }
 
-    private static JointTest Test(string covariate, int[] tested, double[] estimates, double[][] covariance)
+    private static JointTest Test(string covariate, int[] tested, Fit fit)
     {
-        double[][] block = Matrices.Symmetric(tested.Length, (a, b) => covariance[tested[a]][tested[b]]);
+        Uncertainty[] errors = Array.ConvertAll(tested, fit.ErrorOf);
+        if (errors.Any(error => double.IsNaN(error.StdError)))
+        {
+            return new JointTest(covariate, double.NaN, tested.Length);
+        }
+
+        double[][] block = Matrices.Symmetric(tested.Length, (a, b) => fit.Covariance![tested[a]][tested[b]]);
         if (Cholesky.FirstDependent(block) >= 0)
         {
             throw new RecurrentException(ErrorId.SingularCovariance,
-                $"The {tested.Length} coefficients of {Words.Quote(covariate)} cannot be tested together, since some repeat the others, as Survival and the incidence " +
-                "of an only cause do. Choose fewer with -Component, or under the bootstrap use more -Replicates.");
+                $"The {tested.Length} coefficients of {Words.Quote(covariate)} cannot be tested together, since some repeat the " +
+                "others, as Survival and the incidence of an only cause do. Choose fewer with -Component, or under the bootstrap " +
+                "use more -Replicates.");
         }
 
-        double[] values = Vectors.Gather(estimates, tested);
+        double[] values = Vectors.Gather(fit.Estimates, tested);
         double chiSquare = Vectors.Dot(values, Cholesky.Of(block)!.Solve(values));
-        return new JointTest(covariate, chiSquare, tested.Length, Wald.PValue(chiSquare, tested.Length));
+        return new JointTest(covariate, chiSquare, tested.Length, errors.Min(error => error.DegreesOfFreedom));
     }
 }

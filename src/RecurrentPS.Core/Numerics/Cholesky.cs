@@ -51,6 +51,20 @@ internal sealed class Cholesky
         return solution;
     }
 
+    /// <summary>L⁻¹ × a vector, where the matrix is L Lᵀ. Its squared length is the quadratic form in the inverse.</summary>
+    public double[] Whiten(double[] vector)
+    {
+        double[] result = [.. vector];
+        for (int column = 0; column < size; column++)
+        {
+            result[column] /= factor[column * size + column];
+            int below = column + 1;
+            Vectors.AddScaled(result.AsSpan(below), -result[column], factor.AsSpan(column * size + below, size - below));
+        }
+
+        return result;
+    }
+
     public double[][] Inverse() =>
         [.. Enumerable.Range(0, size).Select(row => Solve([.. Enumerable.Range(0, size).Select(k => k == row ? 1.0 : 0)]))];
 

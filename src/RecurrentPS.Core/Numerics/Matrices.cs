@@ -1,3 +1,5 @@
+using MathNet.Numerics.Providers.LinearAlgebra;
+
 namespace RecurrentPS.Core.Numerics;
 
 /// <summary>Products of matrices held as arrays of rows. A row may be as long as the number of subjects.</summary>
@@ -23,6 +25,17 @@ internal static class Matrices
     {
         double[][] half = Multiply(outer, inner);
         return Symmetric(outer.Length, (a, b) => Math.Max(a == b ? 0 : double.NegativeInfinity, Vectors.Dot(half[a], outer[b])));
+    }
+
+    /// <summary>The eigenvalues of a symmetric matrix, each with its eigenvector.</summary>
+    public static IEnumerable<(double Value, double[] Vector)> Eigen(double[][] symmetric)
+    {
+        int size = symmetric.Length;
+        var vectors = new double[size * size];
+        var values = new System.Numerics.Complex[size];
+        double[] cells = [.. symmetric.SelectMany(row => row)];
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(true, size, cells, vectors, values, new double[size * size]);
+        return values.Select((value, k) => (value.Real, vectors[(k * size)..((k + 1) * size)]));
     }
 
     public static double[][] Symmetric(int size, Func<int, int, double> entry)

@@ -35,6 +35,17 @@ internal static class Vectors
         return result;
     }
 
+    /// <summary>The reverse of <see cref="Gather"/>: puts each value at its index in the target.</summary>
+    public static double[] Scatter(double[] values, int[] indices, double[] target)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            target[indices[i]] = values[i];
+        }
+
+        return target;
+    }
+
     /// <summary>How many of the sorted values lie below the limit, which is also the place of the first that does not.</summary>
     public static int CountBelow<T>(T[] sorted, T limit)
         where T : INumber<T>

@@ -22,6 +22,13 @@ internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectC
 
     public string Id(int subject) => ids[idCodes[subject]].ToString();
 
+    /// <summary>The subjects by id. Those of a study are in that order already, but plain rows keep the order that they came in.</summary>
+    public int[] InOrderOfId()
+    {
+        var byId = Comparer<int>.Create((a, b) => IdOrder.Compare(ids[idCodes[a]], ids[idCodes[b]]));
+        return [.. Enumerable.Range(0, Count).Order(byId)];
+    }
+
     public SubjectColumn? Find(string name) =>
         ColumnNames.IndexOf([.. columns.Select(column => column.Name)], name) is >= 0 and int index ? columns[index] : null;
 

@@ -98,6 +98,26 @@ internal abstract class Histories
     public bool IsSeenInstant(int subject, int row) =>
         Start[row] == Stop[row] && (EndsInEvent(subject, row) || (Stop[row] == End[subject] && Cause[subject] >= 0));
 
+    /// <summary>The first stretch in which a subject was not followed, though it was later; or null.</summary>
+    public (int Subject, double From, double To, bool IsEntry)? FirstGap()
+    {
+        for (int subject = 0; subject < Subjects && SubjectsWithGaps > 0; subject++)
+        {
+            int reached = 0;
+            for (int row = FirstRow[subject]; row < FirstRow[subject + 1]; row++)
+            {
+                if (Start[row] > reached)
+                {
+                    return (subject, Grid[reached], Grid[Start[row]], row == FirstRow[subject]);
+                }
+
+                reached = Stop[row];
+            }
+        }
+
+        return null;
+    }
+
     private static (string[] Names, int[] Codes) OrderCauses(int[] codes, string[] names)
     {
         int[] used = [.. codes.Where(code => code >= 0).Distinct()];

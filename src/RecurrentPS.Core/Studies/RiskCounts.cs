@@ -4,6 +4,7 @@ namespace RecurrentPS.Core.Studies;
 internal sealed class RiskCounts
 {
     private readonly TimeGrid grid;
+    private readonly int lastStep;
     private readonly int[] atStep;
 
     // Those at risk at a step only for the instant of a row of length 0, and so not just before it.
@@ -12,7 +13,7 @@ internal sealed class RiskCounts
     /// <summary>Counts all who are followed, unless <paramref name="outsideEpisodes"/>.</summary>
     public RiskCounts(Histories histories, bool outsideEpisodes = false)
     {
-        grid = histories.Grid;
+        (grid, lastStep) = (histories.Grid, histories.LastStep);
         atStep = new int[grid.Count + 1];
         var spells = Spells.OfRows(histories, [], outsideEpisodes);
         for (int spell = 0; spell < spells.Count; spell++)
@@ -31,6 +32,33 @@ internal sealed class RiskCounts
         {
             CountInstants(histories, subject, outsideEpisodes);
         }
+    }
+
+    /// <summary>The stretches of time that begin before a limit, and in which nobody is at risk though someone is later.</summary>
+    public List<(double From, double To)> EmptyStretches(double before)
+    {
+        List<(double From, double To)> stretches = [];
+        bool wasEmpty = false;
+        for (int step = 1; step <= lastStep; step++)
+        {
+            bool isEmpty = atStep[step] == instants.GetValueOrDefault(step);
+            if (isEmpty && wasEmpty)
+            {
+                stretches[^1] = (stretches[^1].From, grid[step]);
+            }
+            else if (!TimeGrid.IsBefore(grid[step - 1], before))
+            {
+                break;
+            }
+            else if (isEmpty)
+            {
+                stretches.Add((grid[step - 1], grid[step]));
+            }
+
+            wasEmpty = isEmpty;
+        }
+
+        return stretches;
     }
 
     public int[] At(double[] times) => Array.ConvertAll(times, time =>

@@ -1,5 +1,6 @@
 using RecurrentPS.Core.Columns;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Summaries;
@@ -18,11 +19,21 @@ internal sealed record Estimand(EstimandKind Kind, string? Cause = null)
 
     public string Name => Cause is null ? Kind.ToString() : IncidencePrefix + Cause;
 
-    public string Measure => Kind switch
+    public Measure Measure => Kind switch
     {
-        EstimandKind.Mean => "mean events",
-        EstimandKind.Survival => "terminal hazard",
-        _ => "subdistribution hazard",
+        EstimandKind.Mean => Measure.MeanEvents,
+        EstimandKind.Survival => Measure.TerminalHazard,
+        _ => new Measure("subdistribution hazard", "A higher subdistribution hazard means that more subjects end by that cause.")
+        {
+            Phrase = $"subdistribution hazard for cause {Cause}",
+        },
+    };
+
+    public CurveKind CurveKind => Kind switch
+    {
+        EstimandKind.Mean => new(Name, "Mean number of events", "Events per subject"),
+        EstimandKind.Survival => new(Name, "Survival: free of a terminal event", "Share of subjects") { Start = 1 },
+        _ => new(Name, $"Incidence of cause {Cause}", "Share of subjects") { LeastRoom = 0.25 },
     };
 
     public Link Link => Kind switch

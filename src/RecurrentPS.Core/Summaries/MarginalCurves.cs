@@ -1,4 +1,4 @@
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
@@ -12,11 +12,9 @@ internal static class MarginalCurves
     {
         Estimand[] estimands = Estimand.AllOf(study);
         List<string> warnings = [];
-        CurvePoints[] curves =
-        [
-            .. study.Cohort.Groups(by, warnings).SelectMany(group => OfGroup(study.Keep(group.Subjects, work), group.Level, estimands, query, wald, work))
-                .OrderBy(curve => Array.FindIndex(estimands, estimand => estimand.Name == curve.Name)),
-        ];
+        CurvePoints[] curves = [.. study.Cohort.Groups(by, warnings)
+            .SelectMany(group => OfGroup(study.Keep(group.Subjects, work), group.Level, estimands, query, wald, work))
+            .OrderBy(curve => Array.FindIndex(estimands, estimand => estimand.Name == curve.Name))];
         warnings.ForEach(query.Warn);
         return curves;
     }
@@ -35,7 +33,7 @@ internal static class MarginalCurves
             Vectors.Accumulate(values);
         }
 
-        return new StepCurve(table.Histories, values, () => new MarginalInfluence(table, estimand, values), estimand.Kind == EstimandKind.Survival ? 1 : 0);
+        return new StepCurve(table.Histories, values, () => new MarginalInfluence(table, estimand, values), estimand.CurveKind.Start);
     }
 
     public static CurvePoints[] OfGroup(Study study, string? group, Estimand[] estimands, CurveQuery query, Wald wald, Work work)
@@ -43,10 +41,10 @@ internal static class MarginalCurves
         Histories histories = query.Times is null ? study : CoarseHistories.Of(study, query.Times);
         var table = new RiskTable(Spells.Followed(histories));
         var atRisk = new RiskCounts(histories);
-        if (Array.IndexOf(table.Survival, 0) is >= 0 and int step && step < histories.LastStep)
+        double lastTime = query.Times?.Max() ?? study.LastTime;
+        foreach (string warning in MarginalWarnings.Of(study, table, atRisk, group, lastTime))
         {
-            query.Warn($"Everyone at risk at time {Words.Number(histories.Grid[step])} had a terminal event then, so the curves stay flat after it, though other subjects enter later. " +
-                "Use -Entry on the import to begin where more subjects are at risk.");
+            query.Warn(warning);
         }
 
         return Array.ConvertAll(estimands, estimand =>
@@ -55,10 +53,11 @@ internal static class MarginalCurves
             double[] times = query.TimesFor(estimand.Name, curve);
             Interval[] values = [.. curve.ValuesAt(times, work).Zip(curve.SpreadAt(times, [], [], work), (value, spread) =>
             {
-                double stdError = double.IsNaN(value) ? double.NaN : Math.Sqrt(spread.Variance);
-                return estimand.Kind == EstimandKind.Mean ? wald.OnLog(value, stdError) : wald.OnLogLog(value, stdError);
+                bool hasError = !double.IsNaN(value) && study.Subjects > 1;
+                Uncertainty error = hasError ? new(Math.Sqrt(spread.Variance)) : Uncertainty.Unknown;
+                return estimand.Kind == EstimandKind.Mean ? wald.OnLog(value, error) : wald.OnLogLog(value, error);
             })];
-            return new CurvePoints(estimand.Name, group, times, values, atRisk.At(times));
+            return new CurvePoints(estimand.CurveKind, group, times, values, atRisk.At(times));
         });
     }
 }

@@ -1,4 +1,4 @@
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 

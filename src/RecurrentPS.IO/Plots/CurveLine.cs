@@ -1,6 +1,7 @@
 using OxyPlot;
 using OxyPlot.Series;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.IO.Plots;
 
@@ -19,7 +20,7 @@ internal sealed record CurveLine(Style Style, (double Time, Interval Value)[] Co
             return new CurveLine(style, []);
         }
 
-        double start = curve.Name == "Survival" ? 1 : 0;
+        double start = curve.Kind.Start;
         List<(double Time, Interval Value)> corners = [(0, new Interval(start, 0, start, start))];
         foreach ((double time, Interval value) in jumps)
         {

@@ -1,7 +1,9 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using RecurrentPS.Core;
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.Core.Summaries;
 
@@ -88,22 +90,11 @@ internal sealed class CurvePlot : Plot
     {
         IEnumerable<FollowedGroup> levels = groups.Where(entry => entry.Group.Level is not null);
         figure.AddLegend(levels.Select(entry => (entry.Group.Label, entry.Swatch)));
-        foreach (IGrouping<string, CurvePoints> panel in curves.GroupBy(curve => curve.Name))
+        foreach (IGrouping<CurveKind, CurvePoints> panel in curves.GroupBy(curve => curve.Kind))
         {
             AddPanel(figure, panel.Key, [.. panel.Zip(groups, (curve, group) => group.LineOf(curve))]);
         }
     }
-
-    private static (string Heading, string Axis) Describe(string curve) => curve switch
-    {
-        "Mean" => ("Mean number of events", "Events per subject"),
-        "Survival" => ("Survival: free of a terminal event", "Share of subjects"),
-        "BaselineShape" => ("Baseline shape: how events build up", "Share of all events"),
-        "BaselineMean" => ("Baseline mean number of events", "Events per subject"),
-        "BaselineCumulativeHazard" => ("Baseline hazard of the terminal event", "Cumulative hazard"),
-        "BaselineLogOdds" => ("Baseline log odds that the event has happened", "Log odds"),
-        _ => ($"Incidence of cause {Estimand.Parse(curve)?.Cause}", "Share of subjects"),
-    };
 
     private void AddNotes(CurveQuery query)
     {
@@ -115,7 +106,7 @@ internal sealed class CurvePlot : Plot
         Notes.AddRange(query.Notes);
     }
 
-    private void AddPanel(Figure figure, string curve, CurveLine[] lines)
+    private void AddPanel(Figure figure, CurveKind kind, CurveLine[] lines)
     {
         Interval[] values = [.. lines.SelectMany(line => line.Corners).Select(corner => corner.Value)];
         if (values.Length == 0)
@@ -123,15 +114,13 @@ internal sealed class CurvePlot : Plot
             return;
         }
 
-        double leastRoom = curve.StartsWith("Incidence", StringComparison.Ordinal) ? 0.25 : 0;
-        (double low, double high) = CurveLine.Extent(values, leastRoom);
-        (string heading, string axisTitle) = Describe(curve);
+        (double low, double high) = CurveLine.Extent(values, kind.LeastRoom);
         TickAxis time = TickAxis.OfTime("Time", timeUnit, groups.Max(group => group.LastTime), figure);
-        figure.AddText(heading, Figure.TextSize, bold: true);
+        figure.AddText(kind.Heading, Figure.TextSize, bold: true);
         figure.AddPanel(
             figure.IsNarrow ? 170 : 210,
             time,
-            TickAxis.Around(AxisPosition.Left, axisTitle, low, high, 5),
+            TickAxis.Around(AxisPosition.Left, kind.Axis, low, high, 5),
             [.. lines.Select(line => line.Band(ceiling: 2 * high - low)), .. lines.Select(line => line.Line())]);
         if (groups[0].AtRisk is not null)
         {
@@ -158,12 +147,12 @@ internal sealed class CurvePlot : Plot
         });
     }
 
-    /// <summary>A group with its follow-up. A fit made from plain rows has no numbers at risk, and no steps.</summary>
+    /// <summary>A group with its follow-up. A fit made from plain rows has no numbers at risk.</summary>
     private sealed record FollowedGroup(PlotGroup Group, RiskCounts? AtRisk, double LastTime)
     {
         public Style Swatch => Group.Style with { Marker = MarkerType.None };
 
         public CurveLine LineOf(CurvePoints curve) =>
-            AtRisk is null ? CurveLine.Joined(curve, Group.Style) : CurveLine.InSteps(curve, Group.Style, LastTime);
+            curve.Kind.IsStepped ? CurveLine.InSteps(curve, Group.Style, LastTime) : CurveLine.Joined(curve, Group.Style);
     }
 }

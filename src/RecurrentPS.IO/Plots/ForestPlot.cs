@@ -2,6 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 using RecurrentPS.Core;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.IO.Text;
 
@@ -22,7 +23,7 @@ internal sealed class ForestPlot : Plot
 
     public ForestPlot(IReadOnlyList<Fit> fits, double? level)
     {
-        fitNames = Facts.Names(fits);
+        fitNames = FitFacts.Names(fits);
         Effect[] all = [.. fits.SelectMany((fit, k) => Ratios(fit, level).Select(row => new Effect(k, row)))];
         if (all.Length == 0)
         {
@@ -74,7 +75,7 @@ internal sealed class ForestPlot : Plot
         }
     }
 
-    private static bool IsRatio(Coefficient coefficient) => !coefficient.IsBaseline;
+    private static bool IsRatio(Coefficient coefficient) => coefficient.IsEffect;
 
     private static double Bounded(double logRatio) => Math.Clamp(logRatio, -MaxLogRatio, MaxLogRatio);
 
@@ -105,7 +106,7 @@ internal sealed class ForestPlot : Plot
         };
         IEnumerable<Series> bars = marks.Select(mark => mark.Effect.Bar(-mark.Depth));
         IEnumerable<Series> dots = marks.Select(mark => mark.Effect.Dot(-mark.Depth));
-        figure.AddText(Facts.Heading(component[0].Row.Coefficient), Figure.TextSize, bold: true);
+        figure.AddText(FitFacts.Heading(component[0].Row.Coefficient), Figure.TextSize, bold: true);
         figure.AddPanel(height, ratios, rows, [noDifference, .. bars, .. dots]);
         figure.Add(0, (canvas, _) =>
         {
@@ -137,9 +138,9 @@ internal sealed class ForestPlot : Plot
     /// <summary>One ratio, of the fit at this place.</summary>
     private sealed record Effect(int Fit, CoefficientEstimate Row)
     {
-        public string Label => Facts.Comparison(Row.Coefficient.Term);
+        public string Label => FitFacts.Comparison(Row.Coefficient.Term);
 
-        public string Figures => Facts.RatioWithRange(Row);
+        public string Figures => FitFacts.RatioWithRange(Row);
 
         /// <summary>The log ratio and those of its limits that exist.</summary>
         public IEnumerable<double> Ends =>

@@ -1,5 +1,6 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.IO.Plots;
 using RecurrentPS.IO.Text;
@@ -20,7 +21,7 @@ internal sealed class DetailsSection : IReportSection
         {
             Wald wald = fit.WaldAt(page.Level);
             yield return Of($"<h2>{name} in detail</h2>\n");
-            yield return Of($"<p>{fit.Estimator.Name.Title}. {Facts.Counts(fit)}. {Facts.Variance(fit)}.</p>\n");
+            yield return Of($"<p>{fit.Estimator.Name.Title}. {string.Join(". ", FitFacts.Lines(fit))}.</p>\n");
             foreach (var component in fit.Table(wald).GroupBy(row => row.Coefficient.Component))
             {
                 yield return Coefficients([.. component], wald);
@@ -40,9 +41,9 @@ internal sealed class DetailsSection : IReportSection
 
     private static Markup Coefficients(CoefficientEstimate[] rows, Wald wald)
     {
-        static string[] Cells(CoefficientEstimate row) => [row.Coefficient.Term.Name, .. Facts.CoefficientCells(row)];
-        string[] header = ["Term", .. Facts.CoefficientHeader(wald)];
-        return Table(Facts.Heading(rows[0].Coefficient), header, rows.Select(Cells));
+        static string[] Cells(CoefficientEstimate row) => [row.Coefficient.Term.Name, .. FitFacts.CoefficientCells(row)];
+        string[] header = ["Term", .. FitFacts.CoefficientHeader(wald)];
+        return Table(FitFacts.Heading(rows[0].Coefficient), header, rows.Select(Cells));
     }
 
     private static Markup Worst(Study study, double[] expected)

@@ -1,6 +1,8 @@
 using RecurrentPS.Core;
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.Core.Summaries;
 using RecurrentPS.IO.Plots;

@@ -1,4 +1,5 @@
 using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.IO.Plots;
 using RecurrentPS.IO.Text;
 using static RecurrentPS.IO.Report.Markup;
@@ -18,7 +19,7 @@ internal sealed class FindingsSection : IReportSection
     {
         IEnumerable<string> meanings = page.Fits
             .SelectMany(fit => ForestPlot.Ratios(fit, page.Level))
-            .Select(row => EffectSentence.Meaning(row.Coefficient.Measure))
+            .Select(row => row.Coefficient.Measure.Meaning)
             .Distinct();
         yield return Of($"<h2>Findings</h2>\n<p>{Trusted(Caveat)}\n{string.Join(" ", meanings)}</p>\n");
         foreach ((Fit fit, string name) in page.Fits.Zip(page.FitNames))

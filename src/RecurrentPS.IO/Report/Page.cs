@@ -14,12 +14,13 @@ internal sealed class Page(IReadOnlyList<Study> data, IReadOnlyList<Fit> fits, s
 
     private int figures;
 
-    /// <summary>The data that was given, then that of the fits.</summary>
-    public Study[] Studies { get; } = [.. data.Distinct(), .. OtherStudies(data, fits)];
+    /// <summary>The data that was given, then that which the fits were given, with any subjects that they left out.</summary>
+    public Study[] Studies { get; } =
+        [.. data.Concat(fits.Select(fit => fit.Estimator.Study?.Source).OfType<Study>()).Distinct()];
 
     public IReadOnlyList<Fit> Fits => fits;
 
-    public string[] FitNames { get; } = Facts.Names(fits);
+    public string[] FitNames { get; } = FitFacts.Names(fits);
 
     /// <summary>The column that the user chose to group the data by.</summary>
     public string? By => by;
@@ -38,14 +39,6 @@ internal sealed class Page(IReadOnlyList<Study> data, IReadOnlyList<Fit> fits, s
     /// </summary>
     public Markup Picture(Plot plot) =>
         Of($"{Picture(plot, "wide", Plot.DefaultWidth)}{Picture(plot, "narrow", NarrowWidth)}");
-
-    // A fit that left subjects out has a study of its own, with the ids of the one it came from.
-    private static IEnumerable<Study> OtherStudies(IReadOnlyList<Study> data, IReadOnlyList<Fit> fits) => fits
-        .Select(fit => fit.Estimator.Study)
-        .OfType<Study>()
-        .GroupBy(study => study.Cohort.Ids)
-        .Where(related => data.All(study => study.Cohort.Ids != related.Key))
-        .Select(related => related.MaxBy(study => study.Subjects)!);
 
     private Markup Picture(Plot plot, string kind, int width)
     {

@@ -14,7 +14,7 @@ internal sealed class SideBySideSection : IReportSection
     public IEnumerable<Markup> Render(Page page)
     {
         ILookup<string, string>[] columns =
-            [.. page.Fits.Select(fit => ForestPlot.Ratios(fit, page.Level).ToLookup(Label, Facts.RatioWithRange))];
+            [.. page.Fits.Select(fit => ForestPlot.Ratios(fit, page.Level).ToLookup(Label, FitFacts.RatioWithRange))];
         List<string[]> rows = [];
         foreach (string label in columns.SelectMany(column => column.Select(ratios => ratios.Key)).Distinct())
         {
@@ -23,11 +23,12 @@ internal sealed class SideBySideSection : IReportSection
 
         string IntervalOf(Fit fit) => fit.Covariance is null ? "none" : fit.WaldAt(page.Level).Percent;
         rows.Add(["Subjects", .. page.Fits.Select(fit => Words.Whole(fit.Estimator.Cohort.Count))]);
+        rows.Add(["Left out", .. page.Fits.Select(fit => Words.Whole(fit.SubjectsLeftOut))]);
         rows.Add(["Interval", .. page.Fits.Select(IntervalOf)]);
         yield return Of($"<h2>Fits side by side</h2>\n");
         yield return Table("Ratios, with their intervals", ["Effect", .. page.FitNames], rows);
     }
 
     private static string Label(CoefficientEstimate row) =>
-        $"{row.Coefficient.Component}, {Facts.Comparison(row.Coefficient.Term)}";
+        $"{row.Coefficient.Component}, {FitFacts.Comparison(row.Coefficient.Term)}";
 }

@@ -1,6 +1,5 @@
 using RecurrentPS.Core;
-using RecurrentPS.Core.Design;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.IO.Text;
@@ -26,36 +25,9 @@ internal static class Facts
 
     public static string PValue(double value) => double.IsNaN(value) ? "" : value < 0.001 ? "<0.001" : value.ToString("0.000", CultureInfo.InvariantCulture);
 
-    public static string RatioWithRange(CoefficientEstimate row) => Ratio(row.Ratio) + (Range(row.Ratio) is [_, ..] range ? $" ({range})" : "");
-
-    public static string Heading(Coefficient coefficient) => $"{coefficient.Component}: ratios of {coefficient.Measure}";
-
-    public static string[] CoefficientHeader(Wald wald) => ["Estimate", "StdError", "Ratio", $"{wald.Percent} interval", "PValue"];
-
-    public static string[] CoefficientCells(CoefficientEstimate row)
-    {
-        static string Figure(double value) => Math.Abs(value) is >= 0.001 and < 1000 ? value.ToString("F4", CultureInfo.InvariantCulture) : Round(value);
-        bool compares = row.Coefficient.Term != Term.Intercept;
-        return [Figure(row.Interval.Estimate), Figure(row.Interval.StdError), compares ? Ratio(row.Ratio) : "", compares ? Range(row.Ratio) : "", PValue(row.PValue)];
-    }
-
     public static string Counts(int subjects, int? events, int? terminalEvents) => string.Join(", ",
         new (int? Count, string Noun)[] { (subjects, "subject"), (events, "event"), (terminalEvents, "terminal event") }
             .Where(part => part.Count is not null).Select(part => Words.Count(part.Count!.Value, part.Noun)));
-
-    public static string Counts(Fit fit) => Counts(fit.Estimator.Cohort.Count, fit.Estimator.Events, fit.Estimator.Study?.TerminalEvents);
-
-    /// <summary>What a term compares, such as "treatment: thiotepa vs placebo".</summary>
-    public static string Comparison(Term term) => string.Join(" × ", term.Factors.Select(factor =>
-        factor.Variable.Levels is { } levels ? $"{factor.Variable.Name}: {levels[factor.Level]} vs {levels[0]}" : factor.Variable.Name));
-
-    /// <summary>Each fit's model, numbered where several share one.</summary>
-    public static string[] Names(IReadOnlyList<Fit> fits) => [.. fits.Select((fit, k) =>
-        fits.Count(other => other.Estimator.Name == fit.Estimator.Name) > 1 ? $"{fit.Estimator.Name.Short} (fit {k + 1})" : fit.Estimator.Name.Short)];
-
-    public static string Variance(Fit fit) => fit.Bootstrap is { } bootstrap
-        ? $"Bootstrap standard errors from {Words.Count(fit.Options.Replicates, "replicate")} ({bootstrap.Failed} failed, seed {fit.Options.Seed})"
-        : fit.Covariance is null ? "No standard errors" : "Asymptotic standard errors";
 
     /// <summary>What there is to say of a study, as labels and texts.</summary>
     public static IEnumerable<(string Label, string Text)> Of(Study study)

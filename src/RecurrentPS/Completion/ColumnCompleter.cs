@@ -20,7 +20,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
         try
         {
             // The import itself may name any column, and so may a model that takes plain rows.
-            bool everyColumn = parameterName is not ("Covariate" or "Categorical" or "TimeVarying" or "By");
+            bool everyColumn = parameterName is not ("Covariate" or "Categorical" or "TimeVarying" or "By" or "Strata");
             return
             [
                 .. sources.Append(commandAst).SelectMany(source => NamesOf(source, session, everyColumn))

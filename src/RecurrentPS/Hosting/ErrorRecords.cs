@@ -18,7 +18,7 @@ internal static class ErrorRecords
         ErrorId.InvalidArgument or ErrorId.UnknownLevel or ErrorId.UnknownCovariate or ErrorId.UnknownComponent or ErrorId.UnknownEstimand
             or ErrorId.MissingCovariate or ErrorId.UnfittedTime or ErrorId.RepeatedTime or ErrorId.TimePastFollowUp => ErrorCategory.InvalidArgument,
         ErrorId.NoConvergence or ErrorId.InfiniteCoefficient or ErrorId.SingularJacobian or ErrorId.SingularCovariance or ErrorId.BootstrapFailed
-            or ErrorId.BlockFailed or ErrorId.BadBlockResult => ErrorCategory.InvalidResult,
+            or ErrorId.JackknifeFailed or ErrorId.BlockFailed or ErrorId.BadBlockResult => ErrorCategory.InvalidResult,
         _ => ErrorCategory.InvalidData,
     };
 }

@@ -47,5 +47,8 @@ public sealed class RecurrentCoefficient
     public double? RatioUpper => RowShape.Figure(row.Ratio.Upper);
 
     /// <summary>What the ratio compares.</summary>
-    public string Measure => row.Coefficient.Measure;
+    public string Measure => row.Coefficient.Measure.Name;
+
+    /// <summary>Under the jackknife, those of Student's t, which then gives the interval and the p-value.</summary>
+    public double? DegreesOfFreedom => RowShape.Figure(row.DegreesOfFreedom);
 }

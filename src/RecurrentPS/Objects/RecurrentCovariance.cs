@@ -1,4 +1,5 @@
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
+using RecurrentPS.Rows;
 
 namespace RecurrentPS;
 
@@ -8,7 +9,8 @@ public sealed class RecurrentCovariance
     private readonly Coefficient first;
     private readonly Coefficient second;
 
-    internal RecurrentCovariance(Coefficient first, Coefficient second, double value) => (this.first, this.second, Value) = (first, second, value);
+    private RecurrentCovariance(Coefficient first, Coefficient second, double value) =>
+        (this.first, this.second, Value) = (first, second, value);
 
     /// <summary>The first coefficient's component.</summary>
     public string Component => first.Component;
@@ -22,6 +24,12 @@ public sealed class RecurrentCovariance
     /// <summary>The second coefficient's term.</summary>
     public string OtherTerm => second.Term.Name;
 
-    /// <summary>Their covariance.</summary>
+    /// <summary>Their covariance. In PowerShell it is $null where either has no standard error.</summary>
     public double Value { get; }
+
+    internal static object Of(Coefficient first, Coefficient second, double value)
+    {
+        var row = new RecurrentCovariance(first, second, value);
+        return double.IsNaN(value) ? FixedProperties.NullForNaN(row) : row;
+    }
 }

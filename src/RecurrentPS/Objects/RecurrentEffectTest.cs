@@ -1,4 +1,5 @@
 using RecurrentPS.Core.Inference;
+using RecurrentPS.Rows;
 
 namespace RecurrentPS;
 
@@ -7,12 +8,12 @@ public sealed class RecurrentEffectTest
 {
     private readonly JointTest test;
 
-    internal RecurrentEffectTest(JointTest test) => this.test = test;
+    private RecurrentEffectTest(JointTest test) => this.test = test;
 
     /// <summary>The covariate tested.</summary>
     public string Covariate => test.Covariate;
 
-    /// <summary>Wald's statistic.</summary>
+    /// <summary>Wald's statistic. In PowerShell it is $null, like the p-value, where a coefficient has no standard error.</summary>
     public double ChiSquare => test.ChiSquare;
 
     /// <summary>The number of coefficients tested together.</summary>
@@ -20,4 +21,10 @@ public sealed class RecurrentEffectTest
 
     /// <summary>The chance of a statistic this large if all of them were 0.</summary>
     public double PValue => test.PValue;
+
+    /// <summary>Under the jackknife, the second degrees of freedom of F, on which ChiSquare over the first is then read.</summary>
+    public double? ErrorDegreesOfFreedom => RowShape.Figure(test.ErrorFreedom);
+
+    internal static object Of(JointTest test) =>
+        double.IsNaN(test.ChiSquare) ? FixedProperties.NullForNaN(new RecurrentEffectTest(test)) : new RecurrentEffectTest(test);
 }

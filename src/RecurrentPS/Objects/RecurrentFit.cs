@@ -1,4 +1,3 @@
-using RecurrentPS.Core.Columns;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.IO.Text;
 using RecurrentPS.Rows;
@@ -22,11 +21,14 @@ public sealed class RecurrentFit : IFormattable
     /// <summary>Their number of terminal events, unless the fit was given only rows.</summary>
     public int? TerminalEvents => Fit.Estimator.Study?.TerminalEvents;
 
-    /// <summary>Asymptotic, Bootstrap or None.</summary>
+    /// <summary>The way to the standard errors, as in -Variance.</summary>
     public string Variance => Fit.Options.Method.ToString();
 
     /// <summary>The number of iterations, over all of the model's equations.</summary>
     public int Iterations => Fit.Iterations;
+
+    /// <summary>Each choice that moved the numbers, such as the ties, times or strata, in one text.</summary>
+    public string Settings => Fit.Settings;
 
     internal Fit Fit { get; }
 
@@ -43,26 +45,26 @@ public sealed class RecurrentFit : IFormattable
     /// <summary>The model and its counts, in one line.</summary>
     public override string ToString() => $"{Model}: {Facts.Counts(Subjects, Events, TerminalEvents)}";
 
-    // Export-Csv puts added properties before the type's own, so those are added too. Constants keep them read-only.
     internal static PSObject Wrap(Fit fit)
     {
         var result = new RecurrentFit(fit);
-        (string Name, object? Value)[] properties =
+        List<(string Name, object? Value)> properties =
         [
-            (nameof(Model), result.Model), (nameof(Subjects), result.Subjects), (nameof(Events), result.Events),
-            (nameof(TerminalEvents), result.TerminalEvents), (nameof(Variance), result.Variance), (nameof(Iterations), result.Iterations),
-            .. fit.Table(fit.WaldAt(null)).SelectMany(row => new (string, object?)[]
-            {
-                (row.Coefficient.Name, RowShape.Figure(row.Interval.Estimate)), ($"{row.Coefficient.Name}.StdError", RowShape.Figure(row.Interval.StdError)),
-            }),
-            .. fit.Bootstrap is null ? [] : new (string, object?)[] { ("Replicates", fit.Options.Replicates), ("FailedReplicates", fit.Bootstrap.Failed), ("Seed", fit.Options.Seed) },
+            (nameof(Model), result.Model),
+            (nameof(Subjects), result.Subjects),
+            (nameof(Events), result.Events),
+            (nameof(TerminalEvents), result.TerminalEvents),
+            (nameof(Variance), result.Variance),
+            (nameof(Iterations), result.Iterations),
         ];
-        var wrapper = PSObject.AsPSObject(result);
-        foreach ((string name, object? value) in ColumnNames.Beside([], [.. properties.Select(property => property.Name)]).Zip(properties, (name, property) => (name, property.Value)))
+        foreach (CoefficientEstimate row in fit.Table(fit.WaldAt(null)))
         {
-            wrapper.Properties.Add(new PSVariableProperty(new PSVariable(name, value, ScopedItemOptions.Constant)), preValidated: true);
+            properties.Add((row.Coefficient.Name, RowShape.Figure(row.Interval.Estimate)));
+            properties.Add(($"{row.Coefficient.Name}.StdError", RowShape.Figure(row.Interval.StdError)));
         }
 
-        return wrapper;
+        properties.AddRange(fit.Variance.Properties.Select(property => (property.Name, (object?)property.Value)));
+        properties.Add((nameof(Settings), result.Settings));
+        return FixedProperties.Add(result, properties);
     }
 }

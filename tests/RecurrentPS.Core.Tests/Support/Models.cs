@@ -21,10 +21,10 @@ internal static class Models
         ModelFrame Frame() => new(study, options, Studies.Serial);
         return model switch
         {
-            "Wang2001" => new Wang2001(Frame()),
-            "Huang2004" => new Huang2004(Frame()),
+            "Wang2001" => new Wang2001(Frame(), Studies.Serial),
+            "Huang2004" => new Huang2004(Frame(), Studies.Serial),
             "Huang2010" => new Huang2010(Frame(), Studies.Serial),
-            "Breslow" or "Efron" => new AndersenGill(Frame(), model == "Efron", Studies.Serial),
+            "Breslow" or "Efron" => new AndersenGill(Frame(), Enum.Parse<Ties>(model), Studies.Serial),
             _ => new PseudoRegression(
                 new PseudoObservations(study, [study.LastTime * 0.4, study.LastTime * 0.6], study.TerminalEvents > 0 ? ["Mean", "Survival"] : ["Mean"], MeanEstimator.Standard),
                 options, Studies.Serial),
@@ -32,6 +32,11 @@ internal static class Models
     }
 
     public static Fit Fit(this Estimator estimator, VarianceOptions options = null, int threads = 1) => new(estimator, options ?? new VarianceOptions(), new Work(threads));
+
+    extension(Fit fit)
+    {
+        public Bootstrap Bootstrap => (Bootstrap)fit.Variance;
+    }
 
     public static double[] StdErrors(this Fit fit) => [.. Matrices.Diagonal(fit.Covariance).Select(Math.Sqrt)];
 
@@ -66,7 +71,7 @@ internal static class Models
     }
 
     /// <summary>Each subject's influence on the coefficients, as [subject][coefficient].</summary>
-    public static double[][] InfluenceBySubject(this Fit fit) => Matrices.Transpose(Matrices.Multiply(fit.Estimator.Map.Transform, fit.Influence), fit.Estimator.Weights);
+    public static double[][] InfluenceBySubject(this Fit fit) => Matrices.Transpose(Matrices.Multiply(fit.Estimator.Map.Transform, fit.Influence), fit.Estimator.SampleSize);
 
     private static double Profile(Variable variable) => variable.Name == "arm" ? 1 : 0.7;
 

@@ -21,5 +21,5 @@ internal static class HostileStudy
             15).Read(new Work(1));
     }
 
-    public static Fit Fit(Study study) => new(new Wang2001(new ModelFrame(study, new CovariateOptions { Fixed = [Column] }, new Work(1))), new VarianceOptions(), new Work(1));
+    public static Fit Fit(Study study) => new(new Wang2001(new ModelFrame(study, new CovariateOptions { Fixed = [Column] }, new Work(1)), new Work(1)), new VarianceOptions(), new Work(1));
 }

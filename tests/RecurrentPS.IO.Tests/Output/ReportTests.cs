@@ -21,7 +21,7 @@ public class ReportTests
     [Fact]
     public void The_page_refers_to_nothing_outside_itself_and_its_ids_are_distinct()
     {
-        string html = new HtmlReport([Study], [FitOf("arm"), new Fit(new AndersenGill(Frame("arm", "score"), true, Work), new(VarianceMethod.None), Work)], null, null, Work).Render("Title");
+        string html = new HtmlReport([Study], [FitOf("arm"), new Fit(new AndersenGill(Frame("arm", "score"), Ties.Efron, Work), new(VarianceMethod.None), Work)], null, null, Work).Render("Title");
         Assert.DoesNotMatch(@"https?:|\b(src|href)=|url\([^#]|@import", html);
         Assert.Distinct(Regex.Matches(html, " id=\"[^\"]+").Select(match => match.Value));
         Assert.Matches("(?s)Fits side by side.*Rate, score</th><td>–</td><td>1\\.\\d\\d</td>", html);
@@ -51,5 +51,5 @@ public class ReportTests
 
     private static ModelFrame Frame(params string[] covariates) => new(Study, new CovariateOptions { Fixed = covariates }, Work);
 
-    private static Fit FitOf(string covariate) => new(new Wang2001(Frame(covariate)), new VarianceOptions(), Work);
+    private static Fit FitOf(string covariate) => new(new Wang2001(Frame(covariate), Work), new VarianceOptions(), Work);
 }

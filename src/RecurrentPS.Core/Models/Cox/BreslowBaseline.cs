@@ -1,4 +1,4 @@
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
@@ -27,9 +27,9 @@ internal sealed class BreslowBaseline
     private double[] Accumulate(Func<int, double> valueOf)
     {
         var jumps = new double[spells.Histories.Grid.Count];
-        for (int e = 0; e < layout.EventSpell.Length; e++)
+        for (int e = 0; e < layout.EventInterval.Length; e++)
         {
-            jumps[spells.Histories.EventStep[e]] += spellWeights[layout.EventSpell[e]];
+            jumps[spells.Histories.EventStep[e]] += spellWeights[layout.EventInterval[e]];
         }
 
         for (int step = 0; step < jumps.Length; step++)
@@ -68,7 +68,7 @@ internal sealed class BreslowBaseline
 
         public void Enter(int spell, int step)
         {
-            risk = baseline.risks.OfSpell(spell);
+            risk = baseline.risks.OfInterval(spell);
             gathered += risk * Before(perRisk, step);
         }
 

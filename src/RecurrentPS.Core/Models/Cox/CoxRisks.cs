@@ -3,7 +3,7 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.Cox;
 
-/// <summary>Each spell's risk r = weight × exp(xβ), and the sums S and S M over each epoch's risk set, at the last β given.</summary>
+/// <summary>Each interval's risk r = weight × exp(xβ), and the sums S and S M over each epoch's risk set, at the last β given.</summary>
 internal sealed class CoxRisks
 {
     // A risk sum this far below one that it was subtracted from has lost too many digits.
@@ -18,19 +18,19 @@ internal sealed class CoxRisks
     private readonly double[] sums;
     private readonly double[] tiedSums;
 
-    /// <summary>The weights are by spell.</summary>
+    /// <summary>The weights are by interval.</summary>
     public CoxRisks(CoxLayout layout, double[] weights)
     {
         (this.layout, this.weights, columns, width) = (layout, Vectors.Gather(weights, layout.Order), layout.Columns, layout.Columns.Length + 1);
         (ByPlace, sums, tiedSums) = (new double[weights.Length], new double[(layout.Epochs + 1) * width], new double[layout.Ties.Length > 0 ? layout.Epochs * width : 0]);
     }
 
-    /// <summary>r, or 0 for a spell that meets no event.</summary>
+    /// <summary>r, or 0 for a interval that meets no event.</summary>
     public double[] ByPlace { get; }
 
-    public double OfSpell(int spell) => ByPlace[layout.PlaceOf[spell]];
+    public double OfInterval(int interval) => ByPlace[layout.PlaceOf[interval]];
 
-    /// <summary>S for <paramref name="k"/> = 0, and otherwise S M of term k − 1, once a share of the tied spells' risk has gone.</summary>
+    /// <summary>S for <paramref name="k"/> = 0, and otherwise S M of term k − 1, once a share of the tied intervals' risk has gone.</summary>
     public double Sum(int epoch, int k = 0, double gone = 0) => sums[epoch * width + width + k] - (gone > 0 ? gone * tiedSums[epoch * width + k] : 0);
 
     [MethodImpl(Hot.Kernel)]
@@ -48,7 +48,7 @@ internal sealed class CoxRisks
         (int[] firstEpoch, int[] endEpoch) = (layout.FirstEpoch, layout.EndEpoch);
         for (int place = 0; place < risk.Length; place++)
         {
-            // A spell that meets no event, or has no weight, must leave no trace, even if its exp(xβ) overflows.
+            // An interval that meets no event, or has no weight, must leave no trace, even if its exp(xβ) overflows.
             risk[place] = firstEpoch[place] == endEpoch[place] || weights[place] == 0 ? 0 : weights[place] * risk[place];
             Add(sums, endEpoch[place], place, risk[place]);
             if (firstEpoch[place] > 0)

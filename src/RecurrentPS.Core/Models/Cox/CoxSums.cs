@@ -5,7 +5,7 @@ namespace RecurrentPS.Core.Models.Cox;
 
 /// <summary>
 /// Cox's partial likelihood under weights. Under Efron's ties an epoch's d events happen in d turns, each of which takes 1/d of the
-/// tied spells' risk out of the set; under Breslow's there is one turn. Residuals describe the last point evaluated.
+/// tied intervals' risk out of the set; under Breslow's there is one turn. Residuals describe the last point evaluated.
 /// </summary>
 internal sealed class CoxSums
 {
@@ -14,7 +14,7 @@ internal sealed class CoxSums
     private readonly double[][] columns;
     private readonly double[] eventTotals;
 
-    // By epoch: the weight of its events and their turns; a hazard's total before it; and the part that its tied spells are spared.
+    // By epoch: the weight of its events and their turns; a hazard's total before it; and the part that its tied intervals are spared.
     private readonly double[] epochWeight;
     private readonly int[] tiedTurns;
     private readonly RunningSum[] hazardBefore;
@@ -24,18 +24,18 @@ internal sealed class CoxSums
     private readonly double[] exposure;
     private readonly double[] scratch;
 
-    /// <summary>Both kinds of weight are by spell: one for its time at risk, and one for its events.</summary>
+    /// <summary>Both kinds of weight are by interval: one for its time at risk, and one for its events.</summary>
     public CoxSums(CoxLayout layout, double[] riskWeights, double[] eventWeights)
     {
         (this.layout, risks, columns) = (layout, new CoxRisks(layout, riskWeights), layout.Columns);
         int tieEpochs = layout.Ties.Length > 0 ? layout.Epochs : 0;
         (epochWeight, tiedTurns, hazardBefore, spared) = (new double[layout.Epochs], new int[tieEpochs], new RunningSum[layout.Epochs + 1], new double[tieEpochs]);
         exposure = new double[riskWeights.Length];
-        (int[] eventSpell, int[] eventEpoch) = (layout.EventSpell, layout.EventEpoch);
-        for (int e = 0; e < eventSpell.Length; e++)
+        (int[] eventInterval, int[] eventEpoch) = (layout.EventInterval, layout.EventEpoch);
+        for (int e = 0; e < eventInterval.Length; e++)
         {
-            epochWeight[eventEpoch[e]] += eventWeights[eventSpell[e]];
-            exposure[eventSpell[e]] += eventWeights[eventSpell[e]];
+            epochWeight[eventEpoch[e]] += eventWeights[eventInterval[e]];
+            exposure[eventInterval[e]] += eventWeights[eventInterval[e]];
         }
 
         foreach ((int place, int epoch, _) in layout.Ties)
@@ -70,7 +70,7 @@ internal sealed class CoxSums
         return new Evaluation(objective, score, information, magnitude);
     }
 
-    /// <summary>A term's score residuals by spell, in two parts: −r Σ (x − M) h from the time at risk, and Σ (x − M) from the events.</summary>
+    /// <summary>A term's score residuals by interval, in two parts: −r Σ (x − M) h from the time at risk, and Σ (x − M) from the events.</summary>
     public (double[] OfRisk, double[] OfEvents) Residuals(int term)
     {
         var eventMeans = new double[layout.Epochs];
@@ -86,24 +86,24 @@ internal sealed class CoxSums
         }
 
         Expose(scratch);
-        double[] column = columns[term], ofEvents = new double[scratch.Length], bySpell = Vectors.Gather(column, layout.PlaceOf);
+        double[] column = columns[term], ofEvents = new double[scratch.Length], byInterval = Vectors.Gather(column, layout.PlaceOf);
         for (int place = 0; place < scratch.Length; place++)
         {
             scratch[place] -= exposure[place] * column[place];
         }
 
         // Weights are 1 here, so an epoch without weight is one whose events the model has set aside.
-        (int[] eventSpell, int[] eventEpoch) = (layout.EventSpell, layout.EventEpoch);
+        (int[] eventInterval, int[] eventEpoch) = (layout.EventInterval, layout.EventEpoch);
         bool anySetAside = epochWeight.Contains(0);
-        for (int e = 0; e < eventSpell.Length; e++)
+        for (int e = 0; e < eventInterval.Length; e++)
         {
-            ofEvents[eventSpell[e]] += anySetAside && epochWeight[eventEpoch[e]] == 0 ? 0 : bySpell[eventSpell[e]] - eventMeans[eventEpoch[e]];
+            ofEvents[eventInterval[e]] += anySetAside && epochWeight[eventEpoch[e]] == 0 ? 0 : byInterval[eventInterval[e]] - eventMeans[eventEpoch[e]];
         }
 
         return (Vectors.Gather(scratch, layout.PlaceOf), ofEvents);
     }
 
-    /// <summary>Each spell's r Σ N / S, whatever the ties.</summary>
+    /// <summary>Each interval's r Σ N / S, whatever the ties.</summary>
     public double[] BreslowExposures(double[] coefficients)
     {
         risks.At(coefficients);

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Design;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Solver;
 using RecurrentPS.Core.Studies;
@@ -12,6 +13,15 @@ internal sealed class CurrentStatusModel : Estimator
 {
     private const int FarFromZero = 10;
 
+    private static readonly Measure Odds =
+        new("odds", "The odds are the chance that the event has happened, over the chance that it has not.");
+
+    private static readonly CurveKind BaselineLogOdds =
+        new("BaselineLogOdds", "Baseline log odds that the event has happened", "Log odds") { IsStepped = false };
+
+    private static readonly CurveKind Probability =
+        new("Probability", "Chance that the event has happened", "Share of subjects") { IsStepped = false };
+
     private readonly List<string> warnings = [];
     private readonly Inspections data;
     private readonly Lazy<TimeNodes>[] nodeChoices;
@@ -19,7 +29,8 @@ internal sealed class CurrentStatusModel : Estimator
     public CurrentStatusModel(Inspections inspections, CovariateOptions options, double? bandwidth, SolverMethod method, bool interpolate = true)
     {
         var formula = new Formula(inspections.Cohort, options);
-        (data, Method) = (inspections.Keep(formula.CompleteSubjects(inspections.Cohort, warnings)), method);
+        data = inspections.Keep(formula.CompleteSubjects(inspections.Cohort, warnings));
+        (GivenSubjects, Method) = (inspections.Cohort.Count, method);
         Events = (int)data.Status.Sum();
         (TimeGrid grid, int[] steps) = TimeGrid.Of([.. data.Times, 0]);
         Order = KeySort.Of(data.Times).Order;
@@ -29,15 +40,19 @@ internal sealed class CurrentStatusModel : Estimator
         Bandwidth = bandwidth ?? data.Times.StandardDeviation() / Math.Pow(Events.Value, 0.25);
         if (!(Bandwidth > 0 && double.IsFinite(Bandwidth + grid[distinct[^1]] / Bandwidth)))
         {
-            throw new RecurrentException(ErrorId.InvalidArgument, $"-Bandwidth is {Words.Number(Bandwidth)}. It is a length of time, so it must be above 0 and finite.");
+            throw new RecurrentException(ErrorId.InvalidArgument,
+                $"-Bandwidth is {Words.Number(Bandwidth)}. It is a length of time, so it must be above 0 and finite.");
         }
 
         Times = Array.ConvertAll(distinct, step => grid[step]);
-        (Positions, Status) = (Array.ConvertAll(Order, subject => PositionOf(grid[steps[subject]])), Vectors.Gather(data.Status, Order));
-        nodeChoices = Array.ConvertAll<double, Lazy<TimeNodes>>(interpolate ? [2, 0.5, 0] : [0], width => new Lazy<TimeNodes>(() => new TimeNodes(Positions, width)));
+        Positions = Array.ConvertAll(Order, subject => PositionOf(grid[steps[subject]]));
+        Status = Vectors.Gather(data.Status, Order);
+        double[] panelWidths = interpolate ? [2, 0.5, 0] : [0];
+        nodeChoices = Array.ConvertAll(panelWidths, width => new Lazy<TimeNodes>(() => new TimeNodes(Positions, width)));
         Columns = Array.ConvertAll(Design.Columns, column => Vectors.Gather(column, Order));
         Multipliers = [.. Columns.Select(Uncentre)];
-        Map.AddDesign("Odds", "odds", Design);
+        Map.AddDesign("Odds", Odds, Design);
+        Problem = Map.BlockFrom(0, "the odds").Problem;
     }
 
     public override ModelName Name { get; } = new("CurrentStatus", "Current-status regression: proportional odds with a smooth baseline");
@@ -48,11 +63,17 @@ internal sealed class CurrentStatusModel : Estimator
 
     public override IReadOnlyList<string> Warnings => warnings;
 
+    public override int GivenSubjects { get; }
+
     public override int? Events { get; }
 
-    public override IEnumerable<Quantity> Baselines => [new("BaselineLogOdds", 0, Design.Origin, Link.LogOdds)];
+    public override IEnumerable<string> Settings => [string.Create(CultureInfo.InvariantCulture, $"bandwidth {Bandwidth:G6}")];
+
+    public override IEnumerable<Quantity> Baselines => [new(BaselineLogOdds, 0, Design.Origin, Link.LogOdds)];
 
     public SolverMethod Method { get; }
+
+    public Problem Problem { get; }
 
     public DesignMatrix Design { get; }
 
@@ -84,8 +105,10 @@ internal sealed class CurrentStatusModel : Estimator
 
     public override Observed Observe(int subject) => new(data.Times[subject], (int)data.Status[subject], null);
 
+    public override IEnumerable<LoneSubject> FindLoneSubjects(Work work) => LoneSubjects.Find(DesignRows.Of(Design), work);
+
     public override IEnumerable<Request> Predict(Func<Variable, double> profile, double[] times) =>
-        [new(new Quantity("Probability", 0, Design.Encode(profile), Link.Logistic), times)];
+        [new(new Quantity(Probability, 0, Design.Encode(profile), Link.Logistic), times)];
 
     public override Solution Solve(Run run) => new CurrentStatusSolution(this, run);
 

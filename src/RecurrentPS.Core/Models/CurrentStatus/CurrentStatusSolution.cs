@@ -1,4 +1,5 @@
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Solver;
 
@@ -7,7 +8,6 @@ namespace RecurrentPS.Core.Models.CurrentStatus;
 /// <summary>The current-status equations under one set of weights, with θ = β and λ = h at the nodes, and their root.</summary>
 internal sealed class CurrentStatusSolution : Solution
 {
-    private const string Subject = "the odds";
     private const double Tolerance = 1e-9;
     private const double RoughTolerance = 0.02;
     private const int MaxIterations = 1000;
@@ -61,16 +61,7 @@ internal sealed class CurrentStatusSolution : Solution
 
     private CurrentStatusPoint AtRoot(Work work) => new(model, smoother, root!.Value.Nodes, Parameters, root.Value.LogOdds, work);
 
-    private double[] BySubject(double[] byPlace)
-    {
-        var values = new double[byPlace.Length];
-        for (int place = 0; place < values.Length; place++)
-        {
-            values[model.Order[place]] = byPlace[place];
-        }
-
-        return values;
-    }
+    private double[] BySubject(double[] byPlace) => Vectors.Scatter(byPlace, model.Order, new double[byPlace.Length]);
 
     private Iterate FindRoot(TimeNodes nodes, Work work)
     {
@@ -115,7 +106,7 @@ internal sealed class CurrentStatusSolution : Solution
             previous = at;
             if (Vectors.Largest(step) > 1e-3 && At(at.Theta, at.Lambda).IsFlatAlong(step))
             {
-                throw Newton.Infinite(step, [.. model.Design.Names], Subject);
+                throw model.Problem.Infinite(step);
             }
         }
 
@@ -125,11 +116,11 @@ internal sealed class CurrentStatusSolution : Solution
         }
         catch (RecurrentException error) when (error.Detail is Iterate at)
         {
-            throw Vectors.Largest(at.Theta) > 15 ? Newton.Infinite(at.Theta, [.. model.Design.Names], Subject) : Unconverged(error);
+            throw Vectors.Largest(at.Theta) > 15 ? model.Problem.Infinite(at.Theta) : Unconverged(error);
         }
     }
 
     private RecurrentException Unconverged(Exception? cause) => new(ErrorId.NoConvergence,
-        $"The fit of {Subject} did not converge for {Words.List(model.Design.Names)}. A covariate may follow the inspection time too closely, or the bandwidth " +
+        $"The fit of {model.Problem.Label} did not converge for {Words.List(model.Design.Names)}. A covariate may follow the inspection time too closely, or the bandwidth " +
         $"({Words.Number(model.Bandwidth)}) may be too small. Try a larger -Bandwidth, fewer covariates, or -Method Implicit.", cause);
 }

@@ -1,4 +1,4 @@
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.CurrentStatus;
@@ -9,6 +9,10 @@ internal sealed class LogOddsCurve(CurrentStatusModel model, Smoother smoother, 
     private const int MaxIterations = 200;
 
     public (double First, double Last) Range => (model.Times[0], model.Times[^1]);
+
+    public string Beginning => "the first inspection";
+
+    public string ReasonForHoles => "all inspections near them have the same status";
 
     public double[] Jumps() => model.Times;
 

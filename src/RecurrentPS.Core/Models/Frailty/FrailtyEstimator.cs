@@ -1,59 +1,68 @@
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Design;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Frailty;
 
-/// <summary>What the three frailty models share. Their parameters begin with the rate's intercept and fixed terms, and curve 0 is F.</summary>
-internal abstract class FrailtyEstimator : Estimator
+/// <summary>
+/// What the three frailty models share. Their parameters begin with the rate's intercept and fixed terms, and their curve 0
+/// is the baseline shape.
+/// </summary>
+internal abstract class FrailtyEstimator : StudyEstimator
 {
     protected const string Rate = "Rate";
-    protected const string RateMeasure = "event rate";
 
-    protected FrailtyEstimator(ModelFrame frame)
+    private static readonly CurveKind BaselineShape = new("BaselineShape", "Baseline shape: how events build up", "Share of all events");
+
+    protected FrailtyEstimator(ModelFrame frame, Work work) : this(LateEvents.Cut(RequireNoGaps(frame), work))
     {
-        Frame = frame;
-        RequireNoGaps(frame.Study);
-        RateColumns = [Vectors.Filled(frame.Study.Subjects, 1), .. frame.Design.Columns];
-        Map.AddDesign(Rate, RateMeasure, frame.Design, Map.AddBaseline(Rate, RateMeasure, Term.Intercept));
     }
 
-    public ModelFrame Frame { get; }
+    private FrailtyEstimator((ModelFrame Frame, string? Warning) cut) : base(cut.Frame)
+    {
+        CutWarning = cut.Warning;
+        RateColumns = [Vectors.Filled(Study.Subjects, 1), .. Frame.Design.Columns];
+        Map.AddDesign(Rate, Measure.EventRate, Frame.Design, Map.AddIntercept(Rate, Measure.EventRate));
+        RateBlock = Map.BlockFrom(0, "the event rate");
+    }
 
-    /// <summary>x = (1, W), by column.</summary>
+    /// <summary>A column of ones, then the fixed covariates.</summary>
     public double[][] RateColumns { get; }
 
-    public override Study Study => Frame.Study;
+    public ParameterBlock RateBlock { get; }
 
-    public override Cohort Cohort => Study.Cohort;
+    /// <summary>Says where late events were cut, or null if none were.</summary>
+    public string? CutWarning { get; }
 
-    public override IReadOnlyList<string> Warnings => Frame.Warnings;
+    public override IEnumerable<string> Settings => CutWarning is null ? [] : [$"horizon {Words.Number(Study.LastTime)}"];
 
     public override IEnumerable<Quantity> Baselines =>
-        [new("BaselineShape", 0, new double[Map.Count], Ceiling: 1), new("BaselineMean", 0, RateLoading(design => design.Origin))];
+    [
+        new(BaselineShape, 0, new double[Map.Count], Ceiling: 1),
+        new(CurveKind.BaselineMean, 0, RateLoading(design => design.Origin)),
+    ];
 
     public override IEnumerable<Request> Predict(Func<Variable, double> profile, double[] times) =>
-        [new(new Quantity(Quantity.MeanIfSurviving, 0, RateLoading(design => design.Encode(profile))), times)];
+        [new(new Quantity(CurveKind.MeanIfSurviving, 0, RateLoading(design => design.Encode(profile))), times)];
 
     protected virtual double[] RateLoading(Func<DesignMatrix, double[]> rowOf) => Map.Loading(0, [1, .. rowOf(Frame.Design)]);
 
-    private static void RequireNoGaps(Study study)
+    private static ModelFrame RequireNoGaps(ModelFrame frame)
     {
-        for (int subject = 0; subject < study.Subjects && study.SubjectsWithGaps > 0; subject++)
+        Study study = frame.Study;
+        if (study.FirstGap() is not var (subject, from, to, isEntry))
         {
-            for (int row = study.FirstRow[subject], reached = 0; row < study.FirstRow[subject + 1]; reached = study.Stop[row++])
-            {
-                if (study.Start[row] > reached)
-                {
-                    string start = Words.Number(study.Grid[study.Start[row]]);
-                    string what = row == study.FirstRow[subject] ? $"enters late, at time {start}" : $"has a gap from time {Words.Number(study.Grid[reached])} to {start}";
-                    throw new RecurrentException(ErrorId.GapInFollowUp,
-                        $"Subject {Words.Quote(study.Cohort.Id(subject))} {what} ({Words.Count(study.SubjectsWithGaps, "subject")} with a gap or late entry in all). " +
-                        "The frailty models need everyone followed from time 0 without a gap. Use Invoke-AndersenGill, which allows gaps; or import with a later -Origin; " +
-                        "or import with -BridgeGap, which counts unseen time as free of events and so biases rates low.");
-                }
-            }
+            return frame;
         }
+
+        string what = isEntry ? $"enters late, at time {Words.Number(to)}" : $"has a gap from time {Words.Number(from)} to {Words.Number(to)}";
+        throw new RecurrentException(ErrorId.GapInFollowUp,
+            $"Subject {Words.Quote(study.Cohort.Id(subject))} {what} " +
+            $"({Words.Count(study.SubjectsWithGaps, "subject")} with a gap or late entry in all). " +
+            "The frailty models need everyone followed from time 0 without a gap. Use Invoke-AndersenGill, which allows gaps; " +
+            "or import with a later -Origin; or import with -BridgeGap, which counts unseen time as free of events and so " +
+            "biases rates low.");
     }
 }

@@ -1,52 +1,67 @@
 using System.Numerics.Tensors;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Frailty;
 
-/// <summary>Solves Σ x (o − exp(xγ)) = 0, where o is a subject's count divided by its share E of the baseline.</summary>
+/// <summary>
+/// The frailty models' equation for the fixed covariates. Each subject's count is scaled up to the whole study, by dividing
+/// it by the share of the baseline that the subject met, and then fitted with a log link.
+/// </summary>
 internal sealed class RateEquation
 {
-    private const string Subject = "the event rate";
-
     private readonly double[][] columns;
     private readonly double[] weights;
+    private readonly Problem problem;
 
-    public RateEquation(FrailtyEstimator model, double[] exposure, Run run)
+    /// <param name="model">Gives the counts and the covariates.</param>
+    /// <param name="exposure">Each subject's share of the baseline.</param>
+    /// <param name="counted">0 for a subject whose events do not count.</param>
+    /// <param name="run">Gives the subject weights, and takes the warnings.</param>
+    public RateEquation(FrailtyEstimator model, double[] exposure, double[] counted, Run run)
     {
         Study study = model.Study;
-        (columns, weights, Exposure, Outcome) = (model.RateColumns, run.Weights, exposure, new double[study.Subjects]);
+        (columns, weights, problem) = (model.RateColumns, run.Weights, model.RateBlock.Problem);
+        Exposure = exposure;
+        Outcome = new double[study.Subjects];
         int unseen = 0;
+        bool ignoresEvents = model.CutWarning is not null;
         for (int subject = 0; subject < Outcome.Length; subject++)
         {
-            Outcome[subject] = exposure[subject] > 0 ? study.EventCount(subject) / exposure[subject] : 0;
-            unseen += exposure[subject] > 0 ? 0 : 1;
+            if (exposure[subject] > 0)
+            {
+                Outcome[subject] = counted[subject] > 0 ? study.EventCount(subject) / exposure[subject] : 0;
+            }
+            else
+            {
+                unseen++;
+                ignoresEvents |= weights[subject] > 0 && study.EventCount(subject) > 0;
+            }
         }
 
         if (unseen > 0)
         {
-            run.Warnings.Add($"{Words.Count(unseen, "subject")} left before the baseline rises above 0, which is normally at the first event. Each counts with a rate of 0.");
+            run.Warnings.Add(
+                $"{Words.Count(unseen, "subject")} left before the baseline rises above 0, which is normally at the first event. " +
+                "Each counts with a rate of 0.");
         }
 
-        var guess = new double[columns.Length];
-        guess[0] = Math.Log(Vectors.Dot(weights, Outcome) / Vectors.Dot(weights, columns[0]));
         try
         {
-            Coefficients = double.IsFinite(guess[0])
-                ? run.Solve(point => Evaluate(point, run.Work), 0, [Newton.Intercept, .. model.Frame.Design.Names], Subject, guess)
-                : throw new RecurrentException(ErrorId.NoEvents, "No subject in the sample has an event.");
+            Coefficients = run.Solve(point => Evaluate(point, run.Work), model.RateBlock, Guess());
         }
-        catch (RecurrentException error) when (Enumerable.Range(0, Outcome.Length).Any(subject => weights[subject] > 0 && Outcome[subject] == 0 && study.EventCount(subject) > 0))
+        catch (RecurrentException error) when (ignoresEvents)
         {
-            // Events were ignored, which is the likelier cause; and a fit that fails shows no warnings.
-            throw new RecurrentException(error.Id, string.Join(' ', [error.Message, .. run.Warnings]), error);
+            // That is the likelier cause, and a fit that fails shows no warnings.
+            string?[] sentences = [error.Message, model.CutWarning, .. run.Warnings];
+            throw new RecurrentException(error.Id, string.Join(' ', sentences.OfType<string>()), error);
         }
     }
 
     public double[] Exposure { get; }
 
-    /// <summary>o</summary>
+    /// <summary>Each subject's count over its exposure: o.</summary>
     public double[] Outcome { get; }
 
     /// <summary>The intercept, then the fixed terms.</summary>
@@ -56,7 +71,10 @@ internal sealed class RateEquation
 
     public double[] Frailty() => [.. Outcome.Zip(Fitted(), (outcome, fitted) => outcome == 0 ? 0 : outcome / fitted)];
 
-    /// <summary>J⁻¹ (x (o − e) + what <paramref name="addThroughShape"/> adds for each term).</summary>
+    /// <summary>
+    /// The inverse information times each subject's scores: its covariates times its residual, plus what
+    /// <paramref name="addThroughShape"/> adds for each term, because the subject also moves the others' exposures.
+    /// </summary>
     public double[][] Influence(Action<int, double[]> addThroughShape, Work work)
     {
         double[] residuals = Fitted();
@@ -68,13 +86,22 @@ internal sealed class RateEquation
             addThroughShape(term, scores[term]);
         }
 
-        return Matrices.Multiply(Newton.Invert(Evaluate(Coefficients, work).Information, Subject), scores);
+        return Matrices.Multiply(problem.Invert(Evaluate(Coefficients, work).Information), scores);
     }
 
     private double[] Fitted() => Vectors.ExpOfIndex(Coefficients, columns, Outcome.Length);
 
+    private double[] Guess()
+    {
+        var guess = new double[columns.Length];
+        guess[0] = Math.Log(Vectors.Dot(weights, Outcome) / Vectors.Dot(weights, columns[0]));
+        return double.IsFinite(guess[0]) ? guess : throw new RecurrentException(ErrorId.NoEvents, "No subject in the sample has an event.");
+    }
+
+    private Evaluation Evaluate(double[] point, Work work) => LinearIndex.Evaluate(columns, Outcome.Length, point, Chunk, work);
+
     // The equation is the score of a Poisson likelihood.
-    private Evaluation Evaluate(double[] point, Work work) => LinearIndex.Evaluate(columns, Outcome.Length, point, (offset, index, slope, curvature) =>
+    private double Chunk(int offset, ReadOnlySpan<double> index, Span<double> slope, Span<double> curvature)
     {
         ReadOnlySpan<double> weight = weights.AsSpan(offset, index.Length);
         TensorPrimitives.Exp(index, curvature);
@@ -83,5 +110,5 @@ internal sealed class RateEquation
         TensorPrimitives.Multiply(weight, curvature, curvature);
         TensorPrimitives.Subtract<double>(slope, curvature, slope);
         return objective;
-    }, work);
+    }
 }

@@ -1,125 +1,166 @@
-using RecurrentPS.Core.Inference;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Frailty;
 
-/// <summary>F: the cumulative baseline rate, scaled to reach 1 at the end of the study. It needs no model for the frailty.</summary>
+/// <summary>
+/// The baseline shape F: the cumulative baseline rate, scaled to reach 1 at the end of the study. At each event time, d is
+/// the weight of the events then, and R that of all events so far of the subjects still followed. Going back in time, F
+/// shrinks there by the share d / R. It needs no model for the frailty.
+/// </summary>
 internal sealed class Shape
 {
-    // d / (R (R − d)) and 1 / R by step; both 0 where R = d.
-    private readonly double[] spread;
-    private readonly double[] inverseRisk;
+    // By step: d / (R (R − d)), which is what log F gains for more weight on an earlier event; and 1 / R, which is what
+    // it loses for more on one at the step itself. Both are 0 where no earlier event is carried to the step.
+    private readonly double[] gain;
+    private readonly double[] loss;
 
-    /// <param name="histories">Histories without gaps.</param>
-    /// <param name="run">Gives the subject weights c, and takes the warnings.</param>
+    // The end of the last block of events over which the shape is 0, or -1.
+    private int zeroUntil = -1;
+
+    /// <param name="histories">Without gaps.</param>
+    /// <param name="subjectWeights">c, one a subject.</param>
+    /// <param name="work">Stopping.</param>
     /// <param name="eventWeights">a, one an event; null for 1.</param>
-    [MethodImpl(Hot.Kernel)]
-    public Shape(Histories histories, Run run, double[]? eventWeights = null)
+    public Shape(Histories histories, double[] subjectWeights, Work work, double[]? eventWeights = null)
     {
         (Histories, EventWeights) = (histories, eventWeights);
+
+        // Three arrays by step serve twice, since each step's tallies are read just before its results are written.
         int steps = histories.Grid.Count;
-        double[] jumps = new double[steps], leaving = new double[steps], factors = new double[steps];
-
-        // Whether R = d is decided by who is still followed after an earlier event, and never by comparing sums.
-        double[] reachFrom = factors;
-        for (int subject = 0; subject < histories.Subjects; subject++)
-        {
-            double weight = run.Weights[subject], total = 0;
-            int first = histories.FirstEvent[subject], end = histories.FirstEvent[subject + 1];
-            if (weight > 0 && end > first)
-            {
-                for (int e = first; e < end; e++)
-                {
-                    double share = weight * WeightOf(e);
-                    jumps[histories.EventStep[e]] += share;
-                    total += share;
-                }
-
-                leaving[histories.End[subject]] += total;
-                reachFrom[histories.EventStep[first]] = Math.Max(reachFrom[histories.EventStep[first]], histories.End[subject]);
-            }
-        }
-
-        run.Work.ThrowIfStopped();
-        (spread, inverseRisk) = (jumps, leaving);
-        var carried = default(RunningSum);
-        int reach = -1, restart = -1, restarts = 0;
-        for (int step = 0; step < steps; step++)
-        {
-            carried = reach < step ? default : carried;
-            (double jump, double left, double before, bool isCarried) = (jumps[step], leaving[step], carried.Value, reach >= step);
-            (restart, restarts) = jump > 0 && !isCarried ? (reach, restarts + 1) : (restart, restarts);
-            reach = Math.Max(reach, (int)reachFrom[step]);
-            double inverse = jump > 0 && isCarried ? 1 / (before + jump) : 0;
-            (spread[step], inverseRisk[step], factors[step]) = (inverse > 0 ? jump * inverse / before : 0, inverse, jump > 0 ? before * inverse : 1);
-            carried.Add(jump - left);
-        }
-
-        if (restarts > 1)
-        {
-            run.Warnings.Add($"The baseline is estimated as 0 until the first event after time {Words.Number(histories.Grid[restart])}, because nobody who had an earlier event was followed that long. " +
-                "The fit then ignores the earlier events; a shorter -Horizon on the import may avoid that.");
-        }
-
-        Values = factors;
-        double product = 1;
-        for (int step = steps - 1; step >= 0; step--)
-        {
-            (Values[step], product) = (product, product * factors[step]);
-        }
+        (gain, loss, Values) = (new double[steps], new double[steps], new double[steps]);
+        Tally(subjectWeights, arriving: gain, leaving: loss, reachFrom: Values);
+        work.ThrowIfStopped();
+        FindFactors(arriving: gain, leaving: loss, reachFrom: Values, factors: Values);
+        MultiplyBack(Values);
     }
 
     public Histories Histories { get; }
 
     public double[]? EventWeights { get; }
 
+    /// <summary>F by step.</summary>
     public double[] Values { get; }
+
+    /// <summary>Says that early events were ignored, if any were.</summary>
+    public IEnumerable<string> Warnings => zeroUntil < 0 ? [] :
+    [
+        $"The baseline is estimated as 0 until the first event after time {Words.Number(Histories.Grid[zeroUntil])}, " +
+        "because nobody who had an earlier event was followed that long. The fit then ignores the earlier events.",
+    ];
 
     /// <summary>F just before a step.</summary>
     public double Before(int step) => step == 0 ? 0 : Values[step - 1];
 
     public double WeightOf(int e) => EventWeights is null ? 1 : EventWeights[e];
 
-    /// <summary>Turns V, given by step, into the two tables of <see cref="ShapeDerivative"/>.</summary>
+    /// <summary>Fills the two tables of <see cref="ShapeDerivative"/>. The first comes in holding V by step.</summary>
     public void Tabulate(double[] head, double[] tail)
     {
-        double sum = 0;
+        double later = 0;
         for (int step = head.Length - 1; step >= 0; step--)
         {
-            double v = head[step];
-            (tail[step], head[step]) = (sum, sum - v * inverseRisk[step]);
-            sum += v * spread[step];
+            double total = head[step];
+            tail[step] = later;
+            head[step] = later - total * loss[step];
+            later += total * gain[step];
         }
     }
 
-    /// <summary>Σ a B[1 at t] x over all events, at each step t: how log F(t) moves when each event's weight grows by the share x.</summary>
-    public double[] Sensitivity(Func<int, double> valueOfEvent)
+    /// <summary>How log F moves at each step, when every event's weight grows by its own share.</summary>
+    public double[] Sensitivity(Func<int, double> shareOfEvent)
     {
-        double[] terms = new double[Values.Length], leaving = new double[Values.Length];
+        var terms = new double[Values.Length];
+        var leaving = new double[Values.Length];
         for (int subject = 0; subject < Histories.Subjects; subject++)
         {
             for (int e = Histories.FirstEvent[subject]; e < Histories.FirstEvent[subject + 1]; e++)
             {
-                double value = WeightOf(e) * valueOfEvent(e);
-                terms[Histories.EventStep[e]] += value;
-                leaving[Histories.End[subject]] += value;
+                double growth = WeightOf(e) * shareOfEvent(e);
+                terms[Histories.EventStep[e]] += growth;
+                leaving[Histories.End[subject]] += growth;
             }
         }
 
+        // A step's factor counts for the times before it, so its term is stored one step earlier.
         var carried = default(RunningSum);
         for (int step = 0; step < terms.Length; step++)
         {
-            double jump = terms[step];
+            double arriving = terms[step];
             terms[step] = 0;
             if (step > 0)
             {
-                terms[step - 1] = spread[step] * carried.Value - inverseRisk[step] * jump;
+                terms[step - 1] = gain[step] * carried.Value - loss[step] * arriving;
             }
 
-            carried.Add(jump - leaving[step]);
+            carried.Add(arriving - leaving[step]);
         }
 
         return Vectors.AccumulateBack(terms);
+    }
+
+    // Each value becomes the product of the factors after it.
+    private static void MultiplyBack(double[] factors)
+    {
+        double product = 1;
+        for (int step = factors.Length - 1; step >= 0; step--)
+        {
+            double factor = factors[step];
+            factors[step] = product;
+            product *= factor;
+        }
+    }
+
+    // By step: the weight of the events that happen, the weight of those whose subjects leave, and the last step to which
+    // a subject whose first event is there is followed.
+    [MethodImpl(Hot.Kernel)]
+    private void Tally(double[] subjectWeights, double[] arriving, double[] leaving, double[] reachFrom)
+    {
+        (int[] firstEvent, int[] eventStep, int[] ends) = (Histories.FirstEvent, Histories.EventStep, Histories.End);
+        for (int subject = 0; subject < ends.Length; subject++)
+        {
+            if (subjectWeights[subject] <= 0 || firstEvent[subject] == firstEvent[subject + 1])
+            {
+                continue;
+            }
+
+            double total = 0;
+            for (int e = firstEvent[subject]; e < firstEvent[subject + 1]; e++)
+            {
+                double weight = subjectWeights[subject] * WeightOf(e);
+                arriving[eventStep[e]] += weight;
+                total += weight;
+            }
+
+            int firstStep = eventStep[firstEvent[subject]];
+            leaving[ends[subject]] += total;
+            reachFrom[firstStep] = Math.Max(reachFrom[firstStep], ends[subject]);
+        }
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void FindFactors(double[] arriving, double[] leaving, double[] reachFrom, double[] factors)
+    {
+        var carried = default(RunningSum);
+        int reach = -1;
+        for (int step = 0; step < factors.Length; step++)
+        {
+            // Whether an earlier event is carried this far is decided by who is still followed, and never by comparing sums.
+            bool isCarried = reach >= step;
+            carried = isCarried ? carried : default;
+            double earlier = carried.Value;
+            double jump = arriving[step];
+            carried.Add(jump - leaving[step]);
+            if (jump > 0)
+            {
+                zeroUntil = isCarried ? zeroUntil : reach;
+                reach = Math.Max(reach, (int)reachFrom[step]);
+            }
+
+            double inverse = jump > 0 && isCarried ? 1 / (earlier + jump) : 0;
+            gain[step] = inverse > 0 ? jump * inverse / earlier : 0;
+            loss[step] = inverse;
+            factors[step] = jump > 0 ? earlier * inverse : 1;
+        }
     }
 }

@@ -1,30 +1,39 @@
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Design;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Frailty;
 
-/// <summary>Wang, Qin and Chiang (2001): the rate z λ₀(t) exp(Wγ), where the frailty z may also drive the end of follow-up.</summary>
-internal sealed class Wang2001(ModelFrame frame) : FrailtyEstimator(frame)
+/// <summary>Wang, Qin and Chiang (2001): a proportional rate times a frailty, which may also drive the end of follow-up.</summary>
+internal sealed class Wang2001 : FrailtyEstimator
 {
-    private readonly CoarseHistories coarse = CoarseHistories.Of(frame.Study);
+    private readonly CoarseHistories coarse;
+
+    public Wang2001(ModelFrame frame, Work work) : base(frame, work) => coarse = CoarseHistories.Of(Study);
 
     public override ModelName Name { get; } = new("Wang2001", "Wang, Qin and Chiang (2001): event rate with a frailty");
 
     public override Solution Solve(Run run) => new WangSolution(this, coarse, run);
 }
 
-/// <summary>The coefficients need F only at the ends of follow-up, so they come from the coarsened study. The curve needs it at every event.</summary>
+/// <summary>
+/// The coefficients need the shape only at the ends of follow-up, so they come from the coarse histories. The curve needs
+/// it at every event.
+/// </summary>
 internal sealed class WangSolution : Solution
 {
     private readonly FrailtyEstimator model;
-    private readonly double[] weights;
+    private readonly double[] counted;
 
     public WangSolution(FrailtyEstimator model, CoarseHistories coarse, Run run)
     {
-        (this.model, weights, Shape) = (model, run.Weights, new Shape(coarse, run));
-        Rate = new RateEquation(model, Vectors.Gather(Shape.Values, coarse.End), run);
+        this.model = model;
+        counted = LateEvents.Counted(coarse, run.Weights);
+        Shape = new Shape(coarse, counted, run.Work);
+        run.Warnings.AddRange(Shape.Warnings);
+        Rate = new RateEquation(model, Vectors.Gather(Shape.Values, coarse.End), counted, run);
     }
 
     /// <summary>On the coarse grid.</summary>
@@ -36,12 +45,17 @@ internal sealed class WangSolution : Solution
 
     public override double[][] Influence(Work work) => Influence(new ShapeDerivative(Shape), work);
 
-    public double[][] Influence(ShapeDerivative derivative, Work work) =>
-        Rate.Influence((term, scores) => derivative.LoadAtEnds(Vectors.Product(model.RateColumns[term], Rate.Outcome)).SubtractFrom(scores, work), work);
+    public double[][] Influence(ShapeDerivative derivative, Work work)
+    {
+        // Each outcome is divided by the shape at its subject's end, so it falls as far as that rises.
+        void AddThroughShape(int term, double[] scores) =>
+            derivative.LoadAtEnds(Vectors.Product(model.RateColumns[term], Rate.Outcome)).SubtractFrom(scores, work);
+        return Rate.Influence(AddThroughShape, work);
+    }
 
     public override ICurve Curve(int index)
     {
-        var fine = new Shape(model.Study, new Run(weights, new Work(1)));
+        var fine = new Shape(model.Study, counted, new Work(1));
         return new StepCurve(model.Study, fine.Values, () => new ShapeInfluence(fine, []));
     }
 

@@ -1,85 +1,90 @@
-using System.Numerics.Tensors;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Summaries;
 
 namespace RecurrentPS.Core.Models.Pseudo;
 
-/// <summary>
-/// One estimand's regression: least squares through the link, which is the estimating equation with independence and constant variance.
-/// Its parameters are an intercept, one for each later time, and the covariates.
-/// </summary>
+/// <summary>One estimand's regression. Its parameters are an intercept, one for each later time, and the covariates.</summary>
 /// <param name="block">The values.</param>
+/// <param name="parameters">Where its parameters stand in the model.</param>
 /// <param name="columns">A column of ones, then the design.</param>
 /// <param name="weights">One a subject.</param>
-internal sealed class PseudoEquation(PseudoBlock block, double[][] columns, double[] weights)
+/// <param name="workingVariance">How the rows are weighed.</param>
+internal sealed class PseudoEquation(
+    PseudoBlock block, ParameterBlock parameters, double[][] columns, double[] weights, WorkingVariance workingVariance)
 {
     private readonly int times = block.Times.Length;
-    private readonly int count = block.Times.Length + columns.Length - 1;
 
-    public string Subject => Words.Quote(block.Estimand.Name);
-
-    /// <summary>No covariate effects, and each time's mean value.</summary>
-    public double[] Guess()
+    public double[] Solve(Run run)
     {
-        var guess = new double[count];
+        // The residuals are large, so steps by the expected curvature alone would crawl.
+        Evaluation Evaluate(double[] point) =>
+            Sum(point, observed: true, null, run.Work) with { ExpectedInformation = () => Expected(point, run.Work) };
+        double[] root = run.Solve(Evaluate, parameters, run.Start is null ? Guess() : null);
+
+        // A probability reaches 0 or 1 so abruptly that the steps can die out on the way to infinity, where the fit is flat.
+        bool isSaturated = Vectors.Largest(root) > 10 && Cholesky.FirstDependent(Expected(root, run.Work)) >= 0;
+        return isSaturated ? throw parameters.Problem.Infinite(root) : root;
+    }
+
+    /// <summary>The sandwich as published: the inverse expected information times each subject's scores, summed over its times.</summary>
+    public double[][] Influence(double[] point, Work work)
+    {
+        double[][] slopes = Vectors.Zeros(times, weights.Length);
+        double[][] inverse = parameters.Problem.Invert(Sum(point, observed: false, slopes, work).Information);
+        double[] total = Vectors.Combine(Vectors.Filled(times, 1), slopes, weights.Length);
+        return Matrices.Multiply(inverse, [total, .. slopes[1..], .. columns[1..].Select(column => Vectors.Product(column, total))]);
+    }
+
+    private double[][] Expected(double[] point, Work work) => Sum(point, observed: false, null, work).Information;
+
+    // No covariate effects, and each time's mean value.
+    private double[] Guess()
+    {
+        var guess = new double[parameters.Count];
         for (int time = 0; time < times; time++)
         {
-            double sum = 0, total = 0;
-            for (int subject = 0; subject < weights.Length; subject++)
-            {
-                double value = block.Values[time][subject];
-                (sum, total) = double.IsNaN(value) ? (sum, total) : (sum + weights[subject] * value, total + weights[subject]);
-            }
-
-            double mean = total > 0 ? sum / total : 0, survival = Math.Clamp(block.Estimand.Kind == EstimandKind.Survival ? mean : 1 - mean, 1e-3, 1 - 1e-6);
-            guess[time] = Math.Log(block.Estimand.Kind == EstimandKind.Mean ? Math.Max(mean, 1e-6) : -Math.Log(survival)) - (time > 0 ? guess[0] : 0);
+            double mean = MeanValue(block.Values[time]);
+            double survival = Math.Clamp(block.Estimand.Kind == EstimandKind.Survival ? mean : 1 - mean, 1e-3, 1 - 1e-6);
+            double level = Math.Log(block.Estimand.Kind == EstimandKind.Mean ? Math.Max(mean, 1e-6) : -Math.Log(survival));
+            guess[time] = time == 0 ? level : level - guess[0];
         }
 
         return guess;
     }
 
-    /// <summary>The residuals are large, so Gauss–Newton alone would crawl: use the true curvature wherever it is positive.</summary>
-    public Evaluation Evaluate(double[] point, Work work)
+    private double MeanValue(double[] values)
     {
-        Evaluation exact = Sum(point, exactCurvature: true, null, work);
-        return Cholesky.FirstDependent(exact.Information) < 0 ? exact : Sum(point, exactCurvature: false, null, work);
+        double sum = 0;
+        double total = 0;
+        for (int subject = 0; subject < values.Length; subject++)
+        {
+            if (!double.IsNaN(values[subject]))
+            {
+                sum += weights[subject] * values[subject];
+                total += weights[subject];
+            }
+        }
+
+        return total > 0 ? sum / total : 0;
     }
 
-    /// <summary>A probability reaches 0 or 1 so abruptly that the steps can die out on the way to infinity. The fit is then flat in some direction.</summary>
-    public bool IsSaturated(double[] root, Work work) =>
-        Vectors.Largest(root) > 10 && Cholesky.FirstDependent(Sum(root, exactCurvature: false, null, work).Information) >= 0;
-
-    /// <summary>The sandwich's (Σ G Gᵀ)⁻¹ Σ_t G (value − fitted).</summary>
-    public double[][] Influence(double[] point, Work work)
+    // With slopes, it also keeps each row's derivative in its index, as [time][subject].
+    private Evaluation Sum(double[] point, bool observed, double[][]? slopes, Work work)
     {
-        double[][] slopes = Vectors.Zeros(times, weights.Length);
-        double[][] inverse = Newton.Invert(Sum(point, exactCurvature: false, slopes, work).Information, Subject);
-        double[] total = Vectors.Combine(Vectors.Filled(times, 1), slopes, weights.Length);
-        return Matrices.Multiply(inverse, [total, .. slopes[1..], .. columns[1..].Select(column => Vectors.Product(column, total))]);
-    }
-
-    private Evaluation Sum(double[] point, bool exactCurvature, double[][]? slopes, Work work)
-    {
-        (double objective, double[] score, double[][] information) = (0, new double[count], Vectors.Zeros(count, count));
+        var loss = new PseudoLoss(block.Estimand.Kind, workingVariance, observed);
+        double objective = 0;
+        var score = new double[parameters.Count];
+        double[][] information = Vectors.Zeros(parameters.Count, parameters.Count);
         for (int time = 0; time < times; time++)
         {
-            double[] values = block.Values[time], own = [point[0] + (time > 0 ? point[time] : 0), .. point[times..]];
-            double[]? kept = slopes?[time];
-            Evaluation part = LinearIndex.Evaluate(columns, weights.Length, own, (offset, index, slope, curvature) =>
-            {
-                double sum = Chunk(values.AsSpan(offset, index.Length), weights.AsSpan(offset, index.Length), index, slope, curvature, exactCurvature);
-                if (kept is not null)
-                {
-                    slope.CopyTo(kept.AsSpan(offset));
-                }
+            double[] own = [point[0] + (time > 0 ? point[time] : 0), .. point[times..]];
+            Evaluation part = SumAt(block.Values[time], own, loss, slopes?[time], work);
+            objective += part.Objective!.Value;
 
-                return sum;
-            }, work);
-
-            // This time's own intercept is the sum of two parameters.
+            // A later time's own intercept is the sum of two parameters, so it counts for both.
             (int Own, int Whole)[] places = [(0, 0), .. Enumerable.Range(1, own.Length - 1).Select(k => (k, times + k - 1))];
             places = time > 0 ? [.. places, (0, time)] : places;
-            objective += part.Objective!.Value;
             foreach ((int a, int row) in places)
             {
                 score[row] += part.Score[a];
@@ -90,30 +95,19 @@ internal sealed class PseudoEquation(PseudoBlock block, double[][] columns, doub
         return new Evaluation(objective, score, information);
     }
 
-    [MethodImpl(Hot.Kernel)]
-    private double Chunk(ReadOnlySpan<double> values, ReadOnlySpan<double> weight, ReadOnlySpan<double> index, Span<double> slope, Span<double> curvature, bool exact)
+    private Evaluation SumAt(double[] values, double[] coefficients, PseudoLoss loss, double[]? slopes, Work work)
     {
-        EstimandKind kind = block.Estimand.Kind;
-        Span<double> rate = slope, survival = curvature;
-        TensorPrimitives.Exp(index, rate);
-        if (kind != EstimandKind.Mean)
+        double Chunk(int offset, ReadOnlySpan<double> index, Span<double> slope, Span<double> curvature)
         {
-            TensorPrimitives.Negate<double>(rate, survival);
-            TensorPrimitives.Exp<double>(survival, survival);
+            double sum = loss.Sum(values.AsSpan(offset, index.Length), weights.AsSpan(offset, index.Length), index, slope, curvature);
+            if (slopes is not null)
+            {
+                slope.CopyTo(slopes.AsSpan(offset));
+            }
+
+            return sum;
         }
 
-        double objective = 0;
-        for (int i = 0; i < index.Length; i++)
-        {
-            // The first and second derivatives of the fitted mean or probability. Survival is fitted as 1 − Survival.
-            double first = kind == EstimandKind.Mean ? rate[i] : rate[i] * survival[i], second = kind == EstimandKind.Mean ? first : first * (1 - rate[i]);
-            double residual = kind == EstimandKind.Mean ? values[i] - rate[i] : kind == EstimandKind.Survival ? survival[i] - values[i] : values[i] - 1 + survival[i];
-            bool absent = double.IsNaN(values[i]) || weight[i] == 0;
-            slope[i] = absent ? 0 : weight[i] * first * residual;
-            curvature[i] = absent ? 0 : weight[i] * (first * first - (exact ? second * residual : 0));
-            objective -= absent ? 0 : weight[i] * residual * residual / 2;
-        }
-
-        return objective;
+        return LinearIndex.Evaluate(columns, weights.Length, coefficients, Chunk, work);
     }
 }

@@ -1,80 +1,110 @@
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.Core.Summaries;
 
 namespace RecurrentPS.Core.Models.Pseudo;
 
-/// <summary>One estimand's pseudo-observations as [time][subject]. NaN marks a row that the user filtered out.</summary>
-internal sealed record PseudoBlock(Estimand Estimand, double[] Times, double[][] Values)
-{
-    /// <summary>Says in words what <see cref="ConstantTime"/> found.</summary>
-    public string Sameness() => $"All values of {Words.Quote(Estimand.Name)} at time {Words.Number(ConstantTime() ?? double.NaN)} are equal";
-
-    /// <summary>The first time at which the values of all subjects are equal, or null.</summary>
-    public double? ConstantTime()
-    {
-        for (int time = 0; time < Times.Length; time++)
-        {
-            double low = double.PositiveInfinity, high = double.NegativeInfinity;
-            foreach (double value in Values[time])
-            {
-                (low, high) = double.IsNaN(value) ? (low, high) : (Math.Min(low, value), Math.Max(high, value));
-            }
-
-            if (high - low <= 1e-12)
-            {
-                return Times[time];
-            }
-        }
-
-        return null;
-    }
-}
-
 /// <summary>A checked request for a study's pseudo-observations, which can be computed under any weights.</summary>
 internal sealed class PseudoObservations
 {
-    private readonly Spells spells;
-    private readonly MeanEstimator estimator;
+    private readonly List<string> warnings = [];
+    private readonly (int[] Subjects, Spells Spells)[] parts;
 
     public PseudoObservations(Study study, double[] times, IEnumerable<string> estimands, MeanEstimator estimator)
+        : this(study, times, estimands, estimator, [], new Work(1))
     {
-        Times = [.. new CurveQuery(times).Times!.Order()];
-        for (int k = 1; k < Times.Length; k++)
-        {
-            if (!TimeGrid.IsBefore(Times[k - 1], Times[k]))
-            {
-                throw new RecurrentException(ErrorId.RepeatedTime, $"-Time repeats {Words.Number(Times[k])}. Give each time once.");
-            }
-        }
-
-        if (TimeGrid.IsBefore(study.LastTime, Times[^1]))
-        {
-            throw new RecurrentException(ErrorId.TimePastFollowUp,
-                $"-Time {Words.Number(Times[^1])} is past the last follow-up, at {Words.Number(study.LastTime)}. Choose times up to that, where many subjects are still followed.");
-        }
-
-        // The other two estimators depend on which events share a time.
-        (Study, Estimands, this.estimator) = (study, Estimand.Choose(study, estimands), estimator);
-        spells = Spells.Followed(estimator == MeanEstimator.Standard ? CoarseHistories.Of(study, Times) : study);
     }
 
+    /// <summary>Each level of the columns named in <paramref name="strata"/> gets values from its own curves.</summary>
+    public PseudoObservations(
+        Study study, double[] times, IEnumerable<string> estimands, MeanEstimator estimator, IReadOnlyList<string> strata, Work work)
+    {
+        Times = RequireDistinct([.. CurveQuery.RequireValid(times).Order()]);
+        MeanEstimator = estimator;
+        Strata = Strata.Of(study.Cohort, strata, "-Strata", warnings);
+        int[] kept = Strata.CompleteSubjects(warnings);
+        Strata = Strata.Keep(kept);
+        Study = study.Keep(kept, work);
+        parts = [.. Strata.Members().Select((subjects, stratum) => (subjects, Prepare(Study.Keep(subjects, work), stratum)))];
+        Estimands = Estimand.Choose(Study, estimands);
+        if (MarginalWarnings.OfGaps(Study) is { } gaps)
+        {
+            warnings.Add(gaps);
+        }
+    }
+
+    /// <summary>The subjects that have a stratum.</summary>
     public Study Study { get; }
+
+    public Strata Strata { get; }
 
     public double[] Times { get; }
 
     public Estimand[] Estimands { get; }
 
+    public MeanEstimator MeanEstimator { get; }
+
+    public IReadOnlyList<string> Warnings => warnings;
+
     /// <summary>The weights must be whole numbers, or null for 1.</summary>
     public PseudoBlock[] Compute(double[]? weights, Work work)
+    {
+        if (parts is [var only])
+        {
+            return Compute(only.Spells, weights, work);
+        }
+
+        PseudoBlock[] whole =
+            Array.ConvertAll(Estimands, estimand => new PseudoBlock(estimand, Times, Vectors.Zeros(Times.Length, Study.Subjects)));
+        foreach ((int[] subjects, Spells spells) in parts)
+        {
+            PseudoBlock[] own = Compute(spells, weights is null ? null : Vectors.Gather(weights, subjects), work);
+            foreach ((double[] source, double[] target) in own.SelectMany(block => block.Values).Zip(whole.SelectMany(block => block.Values)))
+            {
+                Vectors.Scatter(source, subjects, target);
+            }
+        }
+
+        return whole;
+    }
+
+    private static double[] RequireDistinct(double[] sorted)
+    {
+        for (int k = 1; k < sorted.Length; k++)
+        {
+            if (!TimeGrid.IsBefore(sorted[k - 1], sorted[k]))
+            {
+                throw new RecurrentException(ErrorId.RepeatedTime, $"-Time repeats {Words.Number(sorted[k])}. Give each time once.");
+            }
+        }
+
+        return sorted;
+    }
+
+    private Spells Prepare(Study part, int stratum)
+    {
+        if (TimeGrid.IsBefore(part.LastTime, Times[^1]))
+        {
+            string where = Strata.Columns.Length == 0 ? "" : $" in the stratum {Words.Quote(Strata.Label(stratum))}";
+            throw new RecurrentException(ErrorId.TimePastFollowUp,
+                $"-Time {Words.Number(Times[^1])} is past the last follow-up{where}, at {Words.Number(part.LastTime)}. " +
+                "Choose times up to that, where many subjects are still followed.");
+        }
+
+        // The other two estimators depend on which events share a time.
+        return Spells.Followed(MeanEstimator == MeanEstimator.Standard ? CoarseHistories.Of(part, Times) : part);
+    }
+
+    private PseudoBlock[] Compute(Spells spells, double[]? weights, Work work)
     {
         var table = new RiskTable(spells, weights);
         int[] steps = Array.ConvertAll(Times, spells.Histories.Grid.StepAt);
         return Array.ConvertAll(Estimands, estimand =>
         {
             work.ThrowIfStopped();
-            var jackknife = new LeaveOneOut(table, estimand, estimator, steps[^1]);
-            return new PseudoBlock(estimand, Times, Array.ConvertAll(steps, step => jackknife.At(step, work)));
+            var leaveOneOut = new LeaveOneOut(table, estimand, MeanEstimator, steps[^1]);
+            return new PseudoBlock(estimand, Times, Array.ConvertAll(steps, step => leaveOneOut.At(step, work)));
         });
     }
 }

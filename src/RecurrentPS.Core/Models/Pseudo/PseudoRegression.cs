@@ -1,39 +1,51 @@
 using RecurrentPS.Core.Design;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
+using RecurrentPS.Core.Summaries;
 
 namespace RecurrentPS.Core.Models.Pseudo;
 
-/// <summary>Regression on pseudo-observations (Furberg, Andersen, Korn, Overgaard and Ravn, 2021): one model an estimand, with a joint covariance.</summary>
+/// <summary>
+/// Regression on pseudo-observations (Furberg, Andersen, Korn, Overgaard and Ravn, 2021): one model an estimand, with a
+/// joint covariance.
+/// </summary>
 internal sealed class PseudoRegression : Estimator
 {
     private readonly List<string> warnings = [];
     private readonly PseudoObservations? source;
+    private readonly WorkingVariance workingVariance;
+    private readonly Formula formula;
     private readonly int[] kept;
     private readonly PseudoBlock[] blocks;
+    private readonly ParameterBlock[] parameters;
     private readonly DesignMatrix design;
     private readonly double[][] columns;
-    private readonly int[] offsets;
 
-    /// <summary>From data. Subjects who lack a covariate still shape the others' pseudo-observations, as they would through rows.</summary>
-    public PseudoRegression(PseudoObservations source, CovariateOptions options, Work work)
-        : this(source.Study.Cohort, () => source.Compute(null, work), options)
+    /// <summary>From data. Subjects who lack a covariate still shape the others' values, as they would through rows.</summary>
+    public PseudoRegression(
+        PseudoObservations source, CovariateOptions options, Work work, WorkingVariance workingVariance = WorkingVariance.Constant)
+        : this(source.Study.Cohort, () => source.Compute(null, work), options, workingVariance)
     {
         this.source = source;
         Study = source.Study.Keep(kept, work);
+        warnings.InsertRange(0, source.Warnings);
+        warnings.AddRange(new PseudoAssumptions(Study, source.Strata.Keep(kept), design, source.Times[^1]).Warnings(formula, work));
     }
 
     /// <summary>From values already computed, which the bootstrap cannot use.</summary>
-    public PseudoRegression(Cohort cohort, Func<PseudoBlock[]> values, CovariateOptions options)
+    public PseudoRegression(
+        Cohort cohort, Func<PseudoBlock[]> values, CovariateOptions options, WorkingVariance workingVariance = WorkingVariance.Constant)
     {
-        var formula = new Formula(cohort, options);
-        (Weights, kept) = (cohort.Count, formula.CompleteSubjects(cohort, warnings));
+        this.workingVariance = workingVariance;
+        formula = new Formula(cohort, options);
+        SampleSize = cohort.Count;
+        kept = formula.CompleteSubjects(cohort, warnings);
         Cohort = kept.Length == cohort.Count ? cohort : cohort.Keep(kept);
         design = DesignMatrix.OfSubjects(formula, Cohort, warnings);
         columns = [Vectors.Filled(kept.Length, 1), .. design.Columns];
-        blocks = Array.ConvertAll(values(), Kept);
-        offsets = Array.ConvertAll(blocks, AddTerms);
+        blocks = Array.ConvertAll(values(), block => block.Keep(kept));
+        parameters = Array.ConvertAll(blocks, AddTerms);
         FittedTimes = [.. blocks.SelectMany(block => block.Times).Distinct().Order()];
     }
 
@@ -43,55 +55,95 @@ internal sealed class PseudoRegression : Estimator
 
     public override Study? Study { get; }
 
-    public override IReadOnlyList<string> Warnings => warnings;
+    public override int GivenSubjects => Study?.Source.Subjects ?? SampleSize;
 
-    public override int Weights { get; }
+    public override IReadOnlyList<string> Warnings => warnings.Distinct().ToArray();
+
+    public override int SampleSize { get; }
 
     public override double[] FittedTimes { get; }
 
+    public override IEnumerable<string> Settings
+    {
+        get
+        {
+            yield return $"{(FittedTimes.Length == 1 ? "time" : "times")} {ListOfTimes}";
+            if (blocks.Any(block => block.Estimand.Kind == EstimandKind.Mean))
+            {
+                yield return $"mean estimator {source?.MeanEstimator.ToString() ?? "as in the rows"}";
+            }
+
+            if (source?.Strata.Columns is [_, ..] strata)
+            {
+                yield return $"strata {string.Join(", ", strata)}";
+            }
+
+            yield return $"working variance {workingVariance}";
+        }
+    }
+
+    private string ListOfTimes => string.Join(", ", FittedTimes.Select(Words.Number));
+
+    public static RecurrentException NeedsData() => new(ErrorId.BootstrapNeedsData,
+        "The bootstrap recomputes the pseudo-observations in each replicate, so it needs the data, and these are only rows. " +
+        "Pipe the data straight in: $data | Invoke-PseudoRegression -Time ... -Variance Bootstrap.");
+
+    public override int PlaceInSample(int subject) => kept[subject];
+
+    // Rows that the user filtered may leave each estimand with subjects of its own.
+    public override IEnumerable<LoneSubject> FindLoneSubjects(Work work)
+    {
+        var all = DesignRows.Of(design);
+        IEnumerable<DesignRows> used = blocks.Select(block => block.Present() is { } present ? all.Keep(present) : all);
+        return used.Distinct().SelectMany(rows => LoneSubjects.Find(rows, work));
+    }
+
     public override IEnumerable<Request> Predict(Func<Variable, double> profile, double[] times)
     {
-        static int PlaceOf(double[] fitted, double time) => Array.FindIndex(fitted, known => !TimeGrid.IsBefore(known, time) && !TimeGrid.IsBefore(time, known));
         if (Array.FindIndex(times, time => PlaceOf(FittedTimes, time) < 0) is >= 0 and int unfitted)
         {
             throw new RecurrentException(ErrorId.UnfittedTime,
-                $"A pseudo-regression predicts only at the times that it was fitted at: {string.Join(", ", FittedTimes.Select(Words.Number))}. " +
+                $"A pseudo-regression predicts only at the times that it was fitted at: {ListOfTimes}. " +
                 $"Choose among those, or fit it again with {Words.Number(times[unfitted])} in -Time.");
         }
 
         double[] row = design.Encode(profile);
         return blocks.SelectMany((block, k) => times.Where(time => PlaceOf(block.Times, time) >= 0).Select(time =>
         {
-            double[] loading = Map.Loading(offsets[k] + block.Times.Length, row);
-            loading[offsets[k]] = loading[offsets[k] + PlaceOf(block.Times, time)] = 1;
-            return new Request(new Quantity(block.Estimand.Name, null, loading, block.Estimand.Link), [time]);
+            int intercept = parameters[k].Offset;
+            double[] loading = Map.Loading(intercept + block.Times.Length, row);
+            loading[intercept] = 1;
+            loading[intercept + PlaceOf(block.Times, time)] = 1;
+            return new Request(new Quantity(block.Estimand.CurveKind, null, loading, block.Estimand.Link), [time]);
         }));
     }
 
     public override Solution Solve(Run run)
     {
-        PseudoBlock[] values = !run.Weights.AsSpan().ContainsAnyExcept(1.0) ? blocks : Array.ConvertAll(
-            source?.Compute(run.Weights, run.Work) ?? throw NeedsData(), Kept);
-        double[] weights = Vectors.Gather(run.Weights, kept);
-        PseudoEquation[] equations = Array.ConvertAll(values, block => new PseudoEquation(block, columns, weights));
-        return new JointSolution(equations, [.. equations.Select((equation, k) =>
+        if (!run.Weights.AsSpan().ContainsAnyExcept(1.0))
         {
-            string[] terms = [.. Map.Coefficients.Skip(offsets[k]).Take(blocks[k].Times.Length + design.Count).Select(coefficient => coefficient.Term.Name)];
-            double[] root = run.Solve(point => equation.Evaluate(point, run.Work), offsets[k], terms, equation.Subject, equation.Guess());
-            return equation.IsSaturated(root, run.Work) ? throw Newton.Infinite(root, terms, equation.Subject) : root;
-        })]);
+            return Solve(blocks, columns[0], run);
+        }
+
+        PseudoBlock[] recomputed = source?.Compute(run.Weights, run.Work) ?? throw NeedsData();
+        return Solve(Array.ConvertAll(recomputed, block => block.Keep(kept)), Vectors.Gather(run.Weights, kept), run);
     }
 
-    public static RecurrentException NeedsData() => new(ErrorId.BootstrapNeedsData,
-        "The bootstrap recomputes the pseudo-observations in each replicate, so it needs the data, and these are only rows. " +
-        "Pipe the data straight in: $data | Invoke-PseudoRegression -Time ... -Variance Bootstrap.");
+    /// <summary>It drops the subjects' rows, and keeps the others' values.</summary>
+    public override Solution SolveWithout(Run run) => Solve(blocks, run.Weights, run);
 
-    private PseudoBlock Kept(PseudoBlock block) =>
-        kept.Length == Weights ? block : block with { Values = Array.ConvertAll(block.Values, values => Vectors.Gather(values, kept)) };
+    private static int PlaceOf(double[] fitted, double time) =>
+        Array.FindIndex(fitted, known => !TimeGrid.IsBefore(known, time) && !TimeGrid.IsBefore(time, known));
 
-    private int AddTerms(PseudoBlock block)
+    private JointSolution Solve(PseudoBlock[] values, double[] weights, Run run)
     {
-        (string component, string measure) = (block.Estimand.Name, block.Estimand.Measure);
+        PseudoEquation[] equations =
+            [.. values.Select((block, k) => new PseudoEquation(block, parameters[k], columns, weights, workingVariance))];
+        return new JointSolution(equations, Array.ConvertAll(equations, equation => equation.Solve(run)));
+    }
+
+    private ParameterBlock AddTerms(PseudoBlock block)
+    {
         if (block.ConstantTime() is not null)
         {
             throw new RecurrentException(ErrorId.ConstantPseudoValues,
@@ -99,20 +151,23 @@ internal sealed class PseudoRegression : Estimator
                 "The time is probably too early for any such event: choose a later one, or leave that estimand out.");
         }
 
-        int intercept = Map.AddBaseline(component, measure, Term.Intercept);
+        (string component, Measure measure) = (block.Estimand.Name, block.Estimand.Measure);
+        int intercept = Map.AddIntercept(component, measure);
         var time = new Variable("time", Array.ConvertAll(block.Times, Words.Number));
         for (int level = 1; level < block.Times.Length; level++)
         {
-            Map.AddBaseline(component, measure, new Term([new Factor(time, level)]));
+            Map.Add(new Coefficient(component, measure, new Term([new Factor(time, level)]), ParameterRole.Baseline));
         }
 
-        if (design.Names.FirstOrDefault(name => Map.Coefficients.Any(known => known.IsBaseline && known.Term.Name.Equals(name, StringComparison.OrdinalIgnoreCase))) is { } clash)
+        IEnumerable<string> ours = Map.Coefficients.Skip(intercept).Select(coefficient => coefficient.Term.Name);
+        if (design.Names.Intersect(ours, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } clash)
         {
-            throw new RecurrentException(ErrorId.InvalidArgument, $"The covariate's term {Words.Quote(clash)} has the name of one of the model's own. Rename that column.");
+            throw new RecurrentException(ErrorId.InvalidArgument,
+                $"The covariate's term {Words.Quote(clash)} has the name of one of the model's own. Rename that column.");
         }
 
         Map.AddDesign(component, measure, design, intercept);
-        return intercept;
+        return Map.BlockFrom(intercept, Words.Quote(component));
     }
 
     private sealed class JointSolution(PseudoEquation[] equations, double[][] roots) : Solution

@@ -1,6 +1,6 @@
 using RecurrentPS.Binding;
 using RecurrentPS.Core.Design;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.ScriptBlocks;
 
 namespace RecurrentPS.Commands;

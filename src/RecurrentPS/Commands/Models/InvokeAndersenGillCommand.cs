@@ -1,5 +1,6 @@
+using RecurrentPS.Binding;
 using RecurrentPS.Core.Design;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Models.Cox;
 using RecurrentPS.Plumbing;
 
@@ -33,5 +34,5 @@ public sealed class InvokeAndersenGillCommand : DataModelCmdlet
 
     private protected override object[] VaryingCovariates => TimeVarying;
 
-    private protected override Estimator Bind(ModelFrame frame) => new AndersenGill(frame, Ties.Equals("Efron", StringComparison.OrdinalIgnoreCase), Work);
+    private protected override Estimator Bind(ModelFrame frame) => new AndersenGill(frame, Inputs.Choice<Ties>(Ties), Work);
 }

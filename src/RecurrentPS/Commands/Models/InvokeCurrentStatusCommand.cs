@@ -10,7 +10,7 @@ namespace RecurrentPS.Commands;
 /// <summary>Estimates how covariates change the odds that an event has happened, when each subject is inspected only once.</summary>
 /// <remarks>
 /// <para>Each row says when a subject was inspected, and whether the event had happened by then. The log odds are a smooth, unknown function
-/// of time plus the covariates' effects. That function is the curve BaselineLogOdds, which has standard errors only under the bootstrap.
+/// of time plus the covariates' effects. That function is the curve BaselineLogOdds, which has standard errors only under the bootstrap or the jackknife.
 /// The time of inspection must say nothing more about the event than the covariates do.</para>
 /// <para>The equations are solved by implicit profiling, as in the R package SemiEstimate and its paper: Implicit profiling
 /// estimation for semiparametric models with bundled parameters (2021), arXiv:2108.07928.</para>

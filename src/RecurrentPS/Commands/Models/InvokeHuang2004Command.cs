@@ -1,5 +1,5 @@
 using RecurrentPS.Core.Design;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Models.Frailty;
 
 namespace RecurrentPS.Commands;
@@ -17,5 +17,5 @@ namespace RecurrentPS.Commands;
 [OutputType(typeof(RecurrentFit))]
 public sealed class InvokeHuang2004Command : DataModelCmdlet
 {
-    private protected override Estimator Bind(ModelFrame frame) => new Huang2004(frame);
+    private protected override Estimator Bind(ModelFrame frame) => new Huang2004(frame, Work);
 }

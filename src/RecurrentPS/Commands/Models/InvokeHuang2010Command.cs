@@ -1,5 +1,5 @@
 using RecurrentPS.Core.Design;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Models.Frailty;
 using RecurrentPS.Plumbing;
 

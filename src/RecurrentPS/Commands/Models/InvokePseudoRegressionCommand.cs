@@ -2,7 +2,9 @@ using RecurrentPS.Binding;
 using RecurrentPS.Core;
 using RecurrentPS.Core.Models.Pseudo;
 using RecurrentPS.Core.Studies;
+using RecurrentPS.Core.Variances;
 using RecurrentPS.IO.Import.Layouts;
+using RecurrentPS.IO.Import.Tables;
 using RecurrentPS.Plumbing;
 
 namespace RecurrentPS.Commands;
@@ -11,7 +13,8 @@ namespace RecurrentPS.Commands;
 /// <remarks>
 /// <para>There is one component for each estimand, with a joint covariance, so Test-RecurrentEffect can test a covariate on events and
 /// deaths together. A ratio under Mean compares mean numbers of events. A ratio above 1 under Survival means more deaths. The method
-/// assumes that censoring, apart from terminal events, has nothing to do with the subject.</para>
+/// assumes that censoring, apart from terminal events, has nothing to do with the subject, and that everyone starts
+/// at time 0. Given data, it warns of signs against that, and -Strata mends most.</para>
 /// <para>It takes the rows of Get-PseudoObservation, also filtered or read back from a CSV file. It also takes data with -Time, which is
 /// faster and is needed for the bootstrap.</para>
 /// <para>Furberg, Andersen, Korn, Overgaard and Ravn (2021). Bivariate pseudo-observations for recurrent event analysis with terminal
@@ -47,15 +50,27 @@ public sealed class InvokePseudoRegressionCommand : RowModelCmdlet
     [ValidateSet("Standard", "Efron", "Legacy")]
     public string MeanEstimator { get; set; } = "Standard";
 
+    /// <summary>For data: columns within whose levels the pseudo-observations are computed, as for Get-PseudoObservation.</summary>
+    [Parameter]
+    [ValidateNotNull]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] Strata { get; set; } = [];
+
+    /// <summary>
+    /// Constant weighs all rows alike, as published. Mean divides each by its fitted mean, or by p (1 - p) for a probability, so
+    /// that a few subjects with high counts do not carry the fit. In a small study, use Mean with -Variance Jackknife.
+    /// </summary>
+    [Parameter]
+    [ValidateSet("Constant", "Mean")]
+    public string WorkingVariance { get; set; } = "Constant";
+
     private protected override void Process()
     {
         foreach (object input in Inputs.Each(InputObject))
         {
             if (Inputs.Bare(input) is RecurrentData data)
             {
-                double[] times = Time ?? throw new RecurrentException(ErrorId.InvalidArgument,
-                    $"With data, give -Time: one or more times up to {Words.Number(data.Horizon)} at which to compare subjects.");
-                WriteFit(new PseudoRegression(new PseudoObservations(data.Study, times, Estimand, Inputs.Choice<MeanEstimator>(MeanEstimator)), Covariates, Work));
+                WriteFit(Bind(data));
                 fittedData = true;
             }
             else
@@ -67,21 +82,36 @@ public sealed class InvokePseudoRegressionCommand : RowModelCmdlet
 
     private protected override void Finish()
     {
-        if (fittedData && !HasRows)
+        if (HasRows || !fittedData)
         {
-            return;
+            FitRows(Bind);
+        }
+    }
+
+    private PseudoRegression Bind(RecurrentData data)
+    {
+        double[] times = Time ?? throw new RecurrentException(ErrorId.InvalidArgument,
+            $"With data, give -Time: one or more times up to {Words.Number(data.Horizon)} at which to compare subjects.");
+        var values = new PseudoObservations(data.Study, times, Estimand, Inputs.Choice<MeanEstimator>(MeanEstimator), Strata, Work);
+        return new PseudoRegression(values, Covariates, Work, Inputs.Choice<WorkingVariance>(WorkingVariance));
+    }
+
+    private PseudoRegression Bind(Table table)
+    {
+        string[] forData = [nameof(Time), nameof(Estimand), nameof(MeanEstimator), nameof(Strata)];
+        if (Array.Find(forData, MyInvocation.BoundParameters.ContainsKey) is { } name)
+        {
+            throw new RecurrentException(ErrorId.InvalidArgument,
+                $"-{name} applies to data, and these are rows. Give it to Get-PseudoObservation, choose among its rows with " +
+                "Where-Object, or pass other rows through Import-RecurrentData first.");
         }
 
-        FitRows(table =>
+        if (VarianceOptions.DrawsAtRandom)
         {
-            if (Array.Find([nameof(Time), nameof(Estimand), nameof(MeanEstimator)], MyInvocation.BoundParameters.ContainsKey) is { } name)
-            {
-                throw new RecurrentException(ErrorId.InvalidArgument,
-                    $"-{name} applies to data, and these are rows. Choose among pseudo-observation rows with Where-Object, or pass other rows through Import-RecurrentData first.");
-            }
+            throw PseudoRegression.NeedsData();
+        }
 
-            (Cohort cohort, PseudoBlock[] blocks) = Bootstraps ? throw PseudoRegression.NeedsData() : PlainRows.PseudoObservations(table);
-            return new PseudoRegression(cohort, () => blocks, Covariates);
-        });
+        (Cohort cohort, PseudoBlock[] blocks) = PlainRows.PseudoObservations(table);
+        return new PseudoRegression(cohort, () => blocks, Covariates, Inputs.Choice<WorkingVariance>(WorkingVariance));
     }
 }

@@ -1,5 +1,5 @@
 using RecurrentPS.Core.Design;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Models.Frailty;
 
 namespace RecurrentPS.Commands;
@@ -9,6 +9,8 @@ namespace RecurrentPS.Commands;
 /// <para>Each subject has its own unseen proneness to events, its frailty, which may also decide when its follow-up ends. A ratio of 0.7
 /// means 30% fewer events in a given time, between subjects of equal frailty. The intercept is the log of the mean number of events by
 /// the end of the study, at covariates 0. Everyone must be followed from time 0 without a gap.</para>
+/// <para>Events after the last follow-up of everyone with an earlier event cannot be compared with the rest. The fit then ends
+/// before them, with a warning.</para>
 /// <para>Wang, Qin and Chiang (2001). Analyzing recurrent event data with informative censoring. Journal of the American Statistical
 /// Association 96, 1057-1065.</para>
 /// </remarks>
@@ -19,5 +21,5 @@ namespace RecurrentPS.Commands;
 [OutputType(typeof(RecurrentFit))]
 public sealed class InvokeWang2001Command : DataModelCmdlet
 {
-    private protected override Estimator Bind(ModelFrame frame) => new Wang2001(frame);
+    private protected override Estimator Bind(ModelFrame frame) => new Wang2001(frame, Work);
 }

@@ -1,7 +1,10 @@
 using System.Collections;
 using RecurrentPS.Binding;
 using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Variances;
 using RecurrentPS.Plumbing;
 
 namespace RecurrentPS.Commands;
@@ -28,9 +31,12 @@ public abstract class ModelCmdlet : RecurrentCmdlet
     [Parameter]
     public IDictionary? Reference { get; set; }
 
-    /// <summary>How to find standard errors: Asymptotic (at once), Bootstrap (by refitting resampled subjects) or None.</summary>
+    /// <summary>
+    /// How to find standard errors: Asymptotic (at once), Jackknife (by refitting without each subject, which is the safest
+    /// in a small study), Bootstrap (by refitting resampled subjects) or None.
+    /// </summary>
     [Parameter]
-    [ValidateSet("Asymptotic", "Bootstrap", "None")]
+    [ValidateSet("Asymptotic", "Bootstrap", "Jackknife", "None")]
     public string Variance { get; set; } = "Asymptotic";
 
     /// <summary>The number of bootstrap replicates.</summary>
@@ -55,7 +61,8 @@ public abstract class ModelCmdlet : RecurrentCmdlet
 
     private protected override int Threads => ThrottleLimit ?? base.Threads;
 
-    private protected bool Bootstraps => Inputs.Choice<VarianceMethod>(Variance) == VarianceMethod.Bootstrap;
+    private protected VarianceOptions VarianceOptions =>
+        new(Inputs.Choice<VarianceMethod>(Variance), Replicates, Seed ?? Random.Shared.Next(), ConfidenceLevel);
 
     private protected CovariateOptions Covariates => new()
     {
@@ -66,12 +73,13 @@ public abstract class ModelCmdlet : RecurrentCmdlet
 
     private protected void WriteFit(Estimator estimator)
     {
-        if (!Bootstraps && (Seed is not null || MyInvocation.BoundParameters.ContainsKey(nameof(Replicates))))
+        VarianceOptions options = VarianceOptions;
+        if (!options.DrawsAtRandom && (Seed is not null || MyInvocation.BoundParameters.ContainsKey(nameof(Replicates))))
         {
             WriteWarning("-Replicates and -Seed do nothing without -Variance Bootstrap.");
         }
 
-        var fit = new Fit(estimator, new VarianceOptions(Inputs.Choice<VarianceMethod>(Variance), Replicates, Seed ?? Random.Shared.Next(), ConfidenceLevel), Work);
+        var fit = new Fit(estimator, options, Work);
         Warn(fit.Warnings);
         WriteAll([RecurrentFit.Wrap(fit)]);
     }

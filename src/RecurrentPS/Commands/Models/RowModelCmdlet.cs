@@ -1,6 +1,6 @@
 using RecurrentPS.Binding;
 using RecurrentPS.Core;
-using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.IO.Import;
 using RecurrentPS.IO.Import.Tables;
 

@@ -20,6 +20,7 @@ public sealed class GetRecurrentCovarianceCommand : RowsCmdlet
     private protected override IEnumerable<object> RowsOf(object input)
     {
         Fit fit = Inputs.Fit(input);
-        return fit.RequireCovariance().SelectMany((row, a) => row.Select((value, b) => new RecurrentCovariance(fit.Coefficients[a], fit.Coefficients[b], value)));
+        return fit.RequireCovariance().SelectMany((row, a) =>
+            row.Select((value, b) => RecurrentCovariance.Of(fit.Coefficients[a], fit.Coefficients[b], value)));
     }
 }

@@ -1,4 +1,5 @@
 using RecurrentPS.Binding;
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.IO.Import;
@@ -12,7 +13,7 @@ namespace RecurrentPS.Commands;
 /// <para>The rate models give MeanIfSurviving: the mean number of events by each time, for a subject that is followed that long. It ignores
 /// terminal events, and holds time-varying covariates at the values given. The events expected between two times are the difference of
 /// two rows. A pseudo-regression gives each of its estimands at the times that it was fitted at. Current status gives Probability, with
-/// an interval only under the bootstrap.</para>
+/// an interval only under the bootstrap or the jackknife.</para>
 /// <para>An interval says how well the mean is known. One subject's own count varies far more.</para>
 /// </remarks>
 /// <example><code>$fit = Get-RecurrentSample Bladder | Invoke-Wang2001 treatment, number

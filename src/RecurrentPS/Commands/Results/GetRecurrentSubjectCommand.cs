@@ -1,5 +1,6 @@
 using RecurrentPS.Binding;
 using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.Rows;

@@ -44,14 +44,27 @@ public sealed class GetPseudoObservationCommand : RowsCmdlet
     [ValidateSet("Standard", "Efron", "Legacy")]
     public string MeanEstimator { get; set; } = "Standard";
 
+    /// <summary>
+    /// Columns within whose levels the values are computed. Use it where censoring or late entry differs between groups. Every
+    /// level must be followed to the last time.
+    /// </summary>
+    [Parameter]
+    [ValidateNotNull]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] Strata { get; set; } = [];
+
     private protected override PSObject? Input => InputObject;
 
     private protected override IEnumerable<object> RowsOf(object input)
     {
-        Study study = Inputs.Data(input);
-        PseudoBlock[] blocks = new PseudoObservations(study, Time, Estimand, Inputs.Choice<MeanEstimator>(MeanEstimator)).Compute(null, Work);
-        Warn(blocks.Where(block => block.ConstantTime() is not null).Select(block => $"{block.Sameness()}, so Invoke-PseudoRegression will refuse them."));
-        return Rows(study, blocks);
+        var estimator = Inputs.Choice<MeanEstimator>(MeanEstimator);
+        var request = new PseudoObservations(Inputs.Data(input), Time, Estimand, estimator, Strata, Work);
+        PseudoBlock[] blocks = request.Compute(null, Work);
+        Warn(request.Warnings);
+        Warn(blocks
+            .Where(block => block.ConstantTime() is not null)
+            .Select(block => $"{block.Sameness()}, so Invoke-PseudoRegression will refuse them."));
+        return Rows(request.Study, blocks);
     }
 
     private static IEnumerable<PSObject> Rows(Study study, PseudoBlock[] blocks)

@@ -1,6 +1,8 @@
 using RecurrentPS.Binding;
 using RecurrentPS.Core;
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Summaries;
 using RecurrentPS.Plumbing;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using RecurrentPS.Core.Numerics;
 
-namespace RecurrentPS.Core.Inference;
+namespace RecurrentPS.Core.Curves;
 
 /// <summary>Sums z zᵀ and z Uᵀ over subjects at chosen steps, which gives a curve's variance there. See <see cref="CurveInfluence"/>.</summary>
 internal sealed class PieceMoments : IPieces

@@ -1,4 +1,4 @@
-namespace RecurrentPS.Core.Inference;
+namespace RecurrentPS.Core.Curves;
 
 /// <summary>A curve's variance at one time, and its covariance with each parameter.</summary>
 internal readonly record struct Spread(double Variance, double[] WithParameters);
@@ -9,12 +9,18 @@ internal interface ICurve
     /// <summary>The times between which it is known.</summary>
     (double First, double Last) Range { get; }
 
+    /// <summary>What the first of those times is, in a warning.</summary>
+    string Beginning => "the origin";
+
+    /// <summary>Why it can lack a value within its range, or null if it cannot.</summary>
+    string? ReasonForHoles => null;
+
     /// <summary>The times at which it changes.</summary>
     double[] Jumps();
 
     /// <summary>NaN outside <see cref="Range"/>.</summary>
     double[] ValuesAt(double[] times, Work work);
 
-    /// <summary>Null where only the bootstrap gives a variance. It takes the parameters' influence and covariance.</summary>
+    /// <summary>Null where only refitting gives a variance. It takes the parameters' influence and covariance.</summary>
     Spread[]? SpreadAt(double[] times, double[][] influence, double[][] covariance, Work work);
 }

@@ -1,4 +1,4 @@
-namespace RecurrentPS.Core.Inference;
+namespace RecurrentPS.Core.Curves;
 
 /// <summary>Receives the pieces of one subject's z(t).</summary>
 internal interface IPieces

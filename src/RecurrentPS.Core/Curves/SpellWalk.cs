@@ -1,7 +1,7 @@
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
-namespace RecurrentPS.Core.Inference;
+namespace RecurrentPS.Core.Curves;
 
 /// <summary>Keeps one subject's z(t) up to date as it enters, has events and leaves.</summary>
 internal interface ISpellWalker

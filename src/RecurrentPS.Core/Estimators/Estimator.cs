@@ -1,7 +1,7 @@
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Studies;
 
-namespace RecurrentPS.Core.Inference;
+namespace RecurrentPS.Core.Estimators;
 
 /// <summary>A model's name in rows, and its title in print.</summary>
 internal sealed record ModelName(string Short, string Title);
@@ -9,12 +9,13 @@ internal sealed record ModelName(string Short, string Title);
 /// <summary>What was seen of one subject, as far as the model's input says.</summary>
 internal readonly record struct Observed(double? FollowUp, int? Events, bool? Terminal)
 {
-    public static Observed In(Study study, int subject) => new(study.FollowUp(subject), study.EventCount(subject), study.Cause[subject] >= 0);
+    public static Observed In(Study study, int subject) =>
+        new(study.FollowUp(subject), study.EventCount(subject), study.Cause[subject] >= 0);
 }
 
 /// <summary>
-/// A model bound to its data, as a function of subject weights. This is all that a new model provides: variances, the bootstrap,
-/// tests and curves come from <see cref="Fit"/>. <see cref="Solve"/> must be safe to call on several threads at once.
+/// A model bound to its data, as a function of subject weights. This is all that a new model provides: variances, tests
+/// and curves come from the shared fit. <see cref="Solve"/> must be safe to call on several threads at once.
 /// </summary>
 internal abstract class Estimator
 {
@@ -26,12 +27,18 @@ internal abstract class Estimator
     /// <summary>Their histories, unless the model was given plain rows.</summary>
     public abstract Study? Study { get; }
 
+    /// <summary>How many subjects the model was given, before any were left out.</summary>
+    public abstract int GivenSubjects { get; }
+
     public abstract IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Each choice that moved the numbers, such as "ties Efron".</summary>
+    public virtual IEnumerable<string> Settings => [];
 
     public ParameterMap Map { get; } = new();
 
-    /// <summary>How many weights <see cref="Solve"/> takes.</summary>
-    public virtual int Weights => Cohort.Count;
+    /// <summary>How many subjects <see cref="Solve"/> weighs. It can hold some that shape the fit without being in it.</summary>
+    public virtual int SampleSize => Cohort.Count;
 
     public virtual int? Events => Study?.Events;
 
@@ -43,10 +50,18 @@ internal abstract class Estimator
     /// <summary>The only times at which the model predicts, or null where it has a curve.</summary>
     public virtual double[]? FittedTimes => null;
 
+    /// <summary>Where a subject of the fit stands among the weights of <see cref="Solve"/>.</summary>
+    public virtual int PlaceInSample(int subject) => subject;
+
     public virtual Observed Observe(int subject) => Study is null ? default : Observed.In(Study, subject);
+
+    public abstract IEnumerable<LoneSubject> FindLoneSubjects(Work work);
 
     /// <summary>The predictions for covariates given as each variable's number or the place of its level.</summary>
     public abstract IEnumerable<Request> Predict(Func<Variable, double> profile, double[] times);
 
     public abstract Solution Solve(Run run);
+
+    /// <summary>Solves without the subjects whose weight is 0. Here there is one weight for each subject of the fit.</summary>
+    public virtual Solution SolveWithout(Run run) => Solve(run);
 }

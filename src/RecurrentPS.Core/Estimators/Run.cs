@@ -1,6 +1,6 @@
 using RecurrentPS.Core.Numerics;
 
-namespace RecurrentPS.Core.Inference;
+namespace RecurrentPS.Core.Estimators;
 
 /// <summary>One solve of an estimator: its weights and where to begin.</summary>
 /// <param name="weights">c, one a subject.</param>
@@ -21,16 +21,16 @@ internal sealed class Run(double[] weights, Work work, double[]? start = null, b
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Solves for the parameters from <paramref name="offset"/> on, one for each term.</summary>
-    public double[] Solve(Func<double[], Evaluation> evaluate, int offset, string[] terms, string subject, double[]? guess = null)
+    /// <summary>Solves for one block of the parameters. The guess serves where the run has no start of its own.</summary>
+    public double[] Solve(Func<double[], Evaluation> evaluate, ParameterBlock block, double[]? guess = null)
     {
-        double[] first = start?[offset..(offset + terms.Length)] ?? guess ?? new double[terms.Length];
+        double[] first = start?[block.Offset..(block.Offset + block.Count)] ?? guess ?? new double[block.Count];
         if (isReplay)
         {
             return first;
         }
 
-        (double[] root, int iterations) = Newton.Solve(evaluate, first, terms, subject, work);
+        (double[] root, int iterations) = Newton.Solve(evaluate, first, block.Problem, work);
         Iterations += iterations;
         return root;
     }

@@ -1,6 +1,6 @@
 using RecurrentPS.Core.Studies;
 
-namespace RecurrentPS.Core.Inference;
+namespace RecurrentPS.Core.Curves;
 
 /// <summary>A right-continuous step function with one value for each step of a study's grid.</summary>
 internal sealed class StepCurve(Histories histories, double[] values, Func<CurveInfluence> influence, double valueBefore = 0) : ICurve

@@ -1,6 +1,7 @@
+using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Numerics;
 
-namespace RecurrentPS.Core.Inference;
+namespace RecurrentPS.Core.Estimators;
 
 /// <summary>How a quantity follows from an index η and a curve's value G.</summary>
 internal enum Link
@@ -22,43 +23,50 @@ internal enum Link
 }
 
 /// <summary>A baseline or a prediction, with η = Loading · parameters.</summary>
-/// <param name="Name">What its rows call it.</param>
+/// <param name="Kind">What it is called.</param>
 /// <param name="Curve">Which of the solution's curves is G, or null for none.</param>
 /// <param name="Loading">One number a parameter.</param>
 /// <param name="Link">How η and G combine.</param>
 /// <param name="Ceiling">What its interval cannot exceed.</param>
-internal sealed record Quantity(string Name, int? Curve, double[] Loading, Link Link = Link.Log, double Ceiling = double.PositiveInfinity)
+internal sealed record Quantity(
+    CurveKind Kind, int? Curve, double[] Loading, Link Link = Link.Log, double Ceiling = double.PositiveInfinity)
 {
-    public const string MeanIfSurviving = "MeanIfSurviving";
+    public string Name => Kind.Name;
+
+    /// <summary>False for one such as a shape, which is the same at any covariates.</summary>
+    public bool HasCovariates => Loading.AsSpan().ContainsAnyExcept(0);
 
     /// <summary>The value, which is NaN where a double cannot hold it, with its derivatives in η and in G.</summary>
-    public (double Value, double ByIndex, double ByCurve) Evaluate(double index, double curve)
+    public QuantityValue Evaluate(double index, double curve)
     {
         double exp = Math.Exp(index);
         switch (Link)
         {
             case Link.Log:
                 // Beyond this its variance would overflow or vanish.
-                return Math.Abs(index) < 300 ? (exp * curve, exp * curve, exp) : (double.NaN, double.NaN, double.NaN);
+                return Math.Abs(index) < 300 ? new(exp * curve, exp * curve, exp) : new(double.NaN, double.NaN, double.NaN);
             case Link.LogOdds:
-                return (index + curve, 1, 1);
+                return new(index + curve, 1, 1);
             case Link.Logistic:
                 double probability = 1 / (1 + Math.Exp(-index - curve));
-                return (probability, probability * (1 - probability), probability * (1 - probability));
+                return new(probability, probability * (1 - probability), probability * (1 - probability));
             case Link.Incidence:
-                return (-Elementary.Expm1(-exp), Math.Exp(index - exp), 0);
+                return new(-Elementary.Expm1(-exp), Math.Exp(index - exp), 0);
             default:
-                return (Math.Exp(-exp), -Math.Exp(index - exp), 0);
+                return new(Math.Exp(-exp), -Math.Exp(index - exp), 0);
         }
     }
 
-    public Interval Around(double value, double stdError, Wald wald) => Link switch
+    public Interval Around(double value, Uncertainty error, Wald wald) => Link switch
     {
-        Link.Log => wald.OnLog(value, stdError, Ceiling),
-        Link.LogOdds => wald.Plain(value, stdError),
-        _ => wald.OnLogLog(value, stdError),
+        Link.Log => wald.OnLog(value, error, Ceiling),
+        Link.LogOdds => wald.Plain(value, error),
+        _ => wald.OnLogLog(value, error),
     };
 }
+
+/// <summary>A quantity's value, and its derivatives in the index and in the curve.</summary>
+internal readonly record struct QuantityValue(double Value, double ByIndex, double ByCurve);
 
 /// <summary>A quantity at some times.</summary>
 internal sealed record Request(Quantity Quantity, double[] Times);

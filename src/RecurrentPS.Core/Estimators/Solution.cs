@@ -1,4 +1,6 @@
-namespace RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Curves;
+
+namespace RecurrentPS.Core.Estimators;
 
 /// <summary>An estimator's answer under one set of weights. All but the parameters and curve values assume weights of 1.</summary>
 internal abstract class Solution

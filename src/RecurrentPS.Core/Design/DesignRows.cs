@@ -1,0 +1,30 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Design;
+
+/// <summary>All the covariates of a model, side by side, with one row a subject or a spell.</summary>
+/// <param name="Parts">The designs whose terms the columns are.</param>
+/// <param name="Columns">One a term.</param>
+/// <param name="Count">The number of rows.</param>
+/// <param name="SubjectOfRow">A subject's rows are next to each other. Null where row i is subject i.</param>
+internal sealed record DesignRows(DesignMatrix[] Parts, double[][] Columns, int Count, int[]? SubjectOfRow)
+{
+    public IEnumerable<Term> Terms => Parts.SelectMany(part => part.Terms);
+
+    public static DesignRows Of(DesignMatrix design) => new([design], design.Columns, design.Units, null);
+
+    /// <summary>The fixed covariates, then the time-varying ones, with one row a spell.</summary>
+    public static DesignRows Of(DesignMatrix design, CovariatePaths paths)
+    {
+        int[] subjects = paths.Spells.SubjectOfEach();
+        double[][] columns = [.. design.Columns.Select(column => Vectors.Gather(column, subjects)), .. paths.Design.Columns];
+        return new DesignRows([design, paths.Design], columns, subjects.Length, subjects);
+    }
+
+    public int SubjectOf(int row) => SubjectOfRow?[row] ?? row;
+
+    public double[] Encode(Func<Variable, double> profile) => [.. Parts.SelectMany(part => part.Encode(profile))];
+
+    public DesignRows Keep(int[] rows) =>
+        new(Parts, Array.ConvertAll(Columns, column => Vectors.Gather(column, rows)), rows.Length, Array.ConvertAll(rows, SubjectOf));
+}

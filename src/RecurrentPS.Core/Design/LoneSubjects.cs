@@ -1,0 +1,121 @@
+using System.Numerics.Tensors;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Design;
+
+/// <summary>Finds each <see cref="LoneSubject"/> of a design. They are among the few subjects whose leverage reaches 1.</summary>
+internal static class LoneSubjects
+{
+    /// <summary>What cannot be told from 0 once the design's cross-products have been inverted.</summary>
+    public const double Rounding = 1e-7;
+
+    private const int ChunkSize = 1024;
+
+    public static List<LoneSubject> Find(DesignRows rows, Work work)
+    {
+        if (rows.SubjectOf(0) == rows.SubjectOf(rows.Count - 1))
+        {
+            // No other subject gives any combination a common value.
+            return [new LoneSubject(rows.SubjectOf(0), rows.Parts, Vectors.Filled(rows.Columns.Length, 1), double.NaN)];
+        }
+
+        double[][] columns = [Vectors.Filled(rows.Count, 1), .. rows.Columns];
+        if (rows.Columns.Length == 0 || Cholesky.Of(Matrices.Gram(columns)) is not { } gram)
+        {
+            return [];
+        }
+
+        List<LoneSubject> found = [];
+        foreach ((int from, int until) in Candidates(rows, columns, gram.Inverse(), work))
+        {
+            work.ThrowIfStopped();
+            double[][] own = [.. Enumerable.Range(from, until - from).Select(row => Array.ConvertAll(columns, column => column[row]))];
+            found.AddRange(Directions(own, gram).Select(direction => Confirm(rows, from, until, direction[1..])).OfType<LoneSubject>());
+        }
+
+        return found;
+    }
+
+    // The rows of each subject whose leverages add up to 1. All leverages add up to the number of columns, so there are few.
+    private static IEnumerable<(int From, int Until)> Candidates(DesignRows rows, double[][] columns, double[][] inverse, Work work)
+    {
+        // Every cell lies within ±1, so in a large study this bound spares the pass over the rows.
+        if (rows.SubjectOfRow is null && inverse.Sum(row => row.Sum(Math.Abs)) < 0.5)
+        {
+            yield break;
+        }
+
+        double[] leverages = Leverages(columns, inverse, work);
+        double total = 0;
+        for (int row = 0, from = 0; row < rows.Count; row++)
+        {
+            total += leverages[row];
+            if (row + 1 == rows.Count || rows.SubjectOf(row + 1) != rows.SubjectOf(row))
+            {
+                if (total > 1 - 1e-4)
+                {
+                    yield return (from, row + 1);
+                }
+
+                (from, total) = (row + 1, 0);
+            }
+        }
+    }
+
+    private static double[] Leverages(double[][] columns, double[][] inverse, Work work)
+    {
+        var leverages = new double[columns[0].Length];
+        var scratch = new double[ChunkSize];
+        for (int offset = 0; offset < leverages.Length; offset += ChunkSize)
+        {
+            work.ThrowIfStopped();
+            int count = Math.Min(ChunkSize, leverages.Length - offset);
+            Span<double> part = scratch.AsSpan(0, count);
+            for (int a = 0; a < columns.Length; a++)
+            {
+                part.Clear();
+                for (int b = 0; b <= a; b++)
+                {
+                    Vectors.AddScaled(part, (a == b ? 1 : 2) * inverse[a][b], columns[b].AsSpan(offset, count));
+                }
+
+                TensorPrimitives.Multiply<double>(part, columns[a].AsSpan(offset, count), part);
+                Vectors.AddScaled(leverages.AsSpan(offset, count), 1, part);
+            }
+        }
+
+        return leverages;
+    }
+
+    // The combinations whose sum of squares over all rows comes from these rows alone.
+    private static IEnumerable<double[]> Directions(double[][] own, Cholesky gram)
+    {
+        if (own is [var only])
+        {
+            return [gram.Solve(only)];
+        }
+
+        double[][] whitened = Array.ConvertAll(own, gram.Whiten);
+        return Matrices.Eigen(Matrices.Gram(Matrices.Transpose(whitened, own[0].Length)))
+            .Where(pair => pair.Value > 1 - 1e-4)
+            .Select(pair => gram.Solve(Vectors.Combine(Matrices.Apply(whitened, pair.Vector), own, own[0].Length)));
+    }
+
+    // A far outlier also has a leverage near 1. But there the others still differ, by as much as their own terms do.
+    private static LoneSubject? Confirm(DesignRows rows, int from, int until, double[] direction)
+    {
+        double largest = Vectors.Largest(direction);
+        double[] combination = Array.ConvertAll(direction, factor => Math.Abs(factor) > Rounding * largest ? factor / largest : 0);
+        double RangeAmongOthers(double[] values)
+        {
+            double[] others = [.. values.AsSpan(0, from), .. values.AsSpan(until)];
+            return others.Max() - others.Min();
+        }
+
+        double[] combined = Vectors.Combine(combination, rows.Columns, rows.Count);
+        double parts = combination.Select((factor, k) => factor == 0 ? 0 : Math.Abs(factor) * RangeAmongOthers(rows.Columns[k])).Sum();
+        return RangeAmongOthers(combined) <= 10 * Rounding * parts
+            ? new LoneSubject(rows.SubjectOf(from), rows.Parts, combination, combined[from > 0 ? 0 : until])
+            : null;
+    }
+}

@@ -1,0 +1,24 @@
+using RecurrentPS.Core.Design;
+
+namespace RecurrentPS.Core.Estimators;
+
+/// <summary>What a parameter does in its model.</summary>
+internal enum ParameterRole
+{
+    /// <summary>It compares subjects that differ in a covariate.</summary>
+    Effect,
+
+    /// <summary>It is the level at covariates 0, and compares nothing.</summary>
+    Intercept,
+
+    /// <summary>It says how the baseline changes over time.</summary>
+    Baseline,
+}
+
+/// <summary>A coefficient's place in a model. <paramref name="Measure"/> says what its ratio compares.</summary>
+internal sealed record Coefficient(string Component, Measure Measure, Term Term, ParameterRole Role)
+{
+    public string Name => $"{Component}.{Term.Name}";
+
+    public bool IsEffect => Role == ParameterRole.Effect;
+}

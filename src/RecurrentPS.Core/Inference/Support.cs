@@ -1,0 +1,110 @@
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Estimators;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Variances;
+
+namespace RecurrentPS.Core.Inference;
+
+/// <summary>
+/// Where a fit's data cannot support a standard error. A variance that measures the spread between subjects sees none in a
+/// subject that is fitted exactly, and too little in a handful.
+/// </summary>
+internal sealed class Support(Estimator estimator, Variance variance, LoneSubject[] loneSubjects)
+{
+    private const int FewSubjects = 10;
+    private const int MostListed = 10;
+
+    // A variance is rounding below these shares: of 1, on the scale of the parameters, and of the terms that it sums.
+    private const double Tiny = 1e-16;
+    private const double Cancelled = 1e-13;
+
+    private readonly LoneSubject[] lone = variance.MeasuresSpread ? loneSubjects : [];
+
+    /// <summary>The covariates of a baseline: 0, and the reference levels.</summary>
+    public static double Origin(Variable variable) => 0;
+
+    /// <summary>Whether nothing in the fit can have a standard error.</summary>
+    public bool HasOneSubject => variance.MeasuresSpread && estimator.Cohort.Count == 1;
+
+    /// <summary>The id of a subject on which a prediction for these covariates rests, or null.</summary>
+    public string? Carrier(Func<Variable, double> profile) =>
+        Array.Find(lone, one => one.Carries(profile)) is { } found ? estimator.Cohort.Id(found.Subject) : null;
+
+    /// <summary>The coefficients' covariance, with NaN, and a warning, for those that have no standard error.</summary>
+    public double[][] Covariance(double[][] transform, double[][] ofParameters, List<string> warnings)
+    {
+        double[][] covariance = Matrices.Sandwich(transform, ofParameters);
+        int[] all = [.. Enumerable.Range(0, covariance.Length)];
+        (int Subject, int[] Carried)[] carried =
+            [.. lone.GroupBy(one => one.Subject, (subject, same) => (subject, same.SelectMany(Carried).Distinct().Order().ToArray()))];
+        WarnOfCarriers(Array.FindAll(carried, one => one.Carried.Length > 0), warnings);
+
+        int[] unsupported = [.. carried.SelectMany(one => one.Carried).Distinct()];
+        int[] exact = [.. all.Except(unsupported).Where(k => IsRounding(covariance[k][k], transform[k], ofParameters))];
+        if (exact.Length > 0)
+        {
+            warnings.Add(
+                $"The standard error of {Names(exact)} is 0 to rounding, because the subjects show no spread around the fit. " +
+                "That is no sign of certainty, so no interval or p-value is given. More subjects or events are needed.");
+        }
+
+        foreach (int k in unsupported.Concat(exact))
+        {
+            Array.ForEach(all, other => covariance[k][other] = covariance[other][k] = double.NaN);
+        }
+
+        return covariance;
+    }
+
+    public void WarnOfThinLevels(List<string> warnings)
+    {
+        // A level of one has been named already, with its subject.
+        LevelSize[] thin = [.. estimator.Map.LevelSizes.Where(level => level.Subjects is > 1 and < FewSubjects)];
+        if (thin.Length == 0 || !variance.MeasuresSpread || variance.AllowsForFewSubjects)
+        {
+            return;
+        }
+
+        IEnumerable<string> sizes = thin.Take(MostListed).Select(level => $"{Words.Quote(level.Name)} has {level.Subjects}");
+        string more = thin.Length > MostListed ? $", and {Words.Whole(thin.Length - MostListed)} more" : "";
+        warnings.Add(
+            $"A level with fewer than {FewSubjects} subjects gets intervals that are too narrow: {string.Join(", ", sizes)}{more}. " +
+            "Use -Variance Jackknife, or merge levels.");
+    }
+
+    private static bool IsRounding(double variance, double[] loading, double[][] ofParameters)
+    {
+        double noise = loading.Select((factor, k) => factor * factor * (Tiny + Cancelled * ofParameters[k][k])).Sum();
+        return !(variance > noise);
+    }
+
+    private IEnumerable<int> Carried(LoneSubject one)
+    {
+        HashSet<Term> terms = [.. one.Terms];
+        bool carriesOrigin = one.Carries(Origin);
+        return Enumerable.Range(0, estimator.Map.Count).Where(k =>
+        {
+            Coefficient coefficient = estimator.Map.Coefficients[k];
+            return HasOneSubject || terms.Contains(coefficient.Term) || (carriesOrigin && coefficient.Role == ParameterRole.Intercept);
+        });
+    }
+
+    private void WarnOfCarriers((int Subject, int[] Carried)[] carriers, List<string> warnings)
+    {
+        foreach ((int subject, int[] carried) in carriers.Take(MostListed))
+        {
+            string remedy = HasOneSubject ? "" : " Merge its level with another, or leave the subject or the covariate out.";
+            warnings.Add(
+                $"{Names(carried)} {(carried.Length == 1 ? "rests" : "rest")} on one subject, " +
+                $"{Words.Quote(estimator.Cohort.Id(subject))}, so no standard error, interval or p-value can be given.{remedy}");
+        }
+
+        if (carriers.Length > MostListed)
+        {
+            int[] rest = [.. carriers.Skip(MostListed).SelectMany(one => one.Carried).Distinct()];
+            warnings.Add($"The same holds for {Words.Count(carriers.Length - MostListed, "more subject")}, and {Names(rest)}.");
+        }
+    }
+
+    private string Names(int[] coefficients) => Words.List(coefficients.Select(k => estimator.Map.Coefficients[k].Name), MostListed);
+}

@@ -1,0 +1,151 @@
+using System.Numerics.Tensors;
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Estimators;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Models.Frailty;
+
+/// <summary>The time-varying effects, then the shape with each event weighed by the inverse of its ratio, then the fixed effects.</summary>
+internal sealed class Huang2010Solution : Solution
+{
+    // A wild value in a subject without events is in no pair, so nothing else keeps its ratio from overflowing.
+    private const double LargestRatio = 1e150;
+
+    private readonly Huang2010 model;
+    private readonly Spells spells;
+    private readonly double[][] paths;
+    private readonly double[] varyingEffects;
+    private readonly double[] spellRatios;
+    private readonly Shape shape;
+    private readonly RateEquation rate;
+
+    public Huang2010Solution(Huang2010 model, Run run)
+    {
+        (this.model, spells, paths) = (model, model.Paths.Spells, model.Paths.Design.Columns);
+        double[] counted = LateEvents.Counted(model.Study, run.Weights);
+        varyingEffects = SolveForVaryingEffects(counted, run);
+        spellRatios = Vectors.ExpOfIndex(varyingEffects, paths, spells.Count);
+        TensorPrimitives.Min<double>(spellRatios, LargestRatio, spellRatios);
+        shape = new Shape(model.Study, counted, run.Work, Array.ConvertAll(model.SpellOfEvent, spell => 1 / spellRatios[spell]));
+        run.Warnings.AddRange(shape.Warnings);
+        rate = new RateEquation(model, Integrate(_ => 1), counted, run);
+        Parameters = [.. rate.Coefficients, .. varyingEffects];
+    }
+
+    public override double[] Parameters { get; }
+
+    public override double[][] Influence(Work work)
+    {
+        double[][] ofVarying = [];
+        if (varyingEffects.Length > 0)
+        {
+            (Evaluation evaluation, double[][] scores) = model.Pairs.Sum(varyingEffects, model.RateColumns[0], bySubject: true, work);
+            ofVarying = Matrices.Multiply(model.VaryingBlock.Problem.Invert(evaluation.Information), scores);
+        }
+
+        double[][] exposureSlopes = Array.ConvertAll(paths, path => Integrate(spell => path[spell]));
+        var derivative = new ShapeDerivative(shape);
+        void AddThroughExposures(int term, double[] scores)
+        {
+            // How the term's equation moves with each subject's exposure: u.
+            double[] pull = [.. rate.Exposure.Select((exposure, subject) =>
+                exposure > 0 ? -model.RateColumns[term][subject] * rate.Outcome[subject] / exposure : 0)];
+
+            // And with each time-varying effect, through the exposures' own ratios and through the shape: a row of G.
+            double[] byVarying = Matrices.Apply(exposureSlopes, pull);
+            AddThroughShape(derivative.Load(totals => PlaceExposures(pull, totals)), scores, byVarying);
+            Vectors.AddScaled(scores, 1, Vectors.Combine(byVarying, ofVarying, scores.Length));
+        }
+
+        return [.. rate.Influence(AddThroughExposures, work), .. ofVarying];
+    }
+
+    public override ICurve Curve(int index)
+    {
+        double[] Sensitivity(double[] path) => shape.Sensitivity(e => path[model.SpellOfEvent[e]]);
+        return new StepCurve(model.Study, shape.Values, () => new ShapeInfluence(shape, Array.ConvertAll(paths, Sensitivity)));
+    }
+
+    public override double[] Expected() => rate.Expected();
+
+    public override double[] Frailty() => rate.Frailty();
+
+    private double[] SolveForVaryingEffects(double[] counted, Run run)
+    {
+        bool isFirst = true;
+        Evaluation Evaluate(double[] point)
+        {
+            Evaluation evaluation = model.Pairs.Sum(point, counted, bySubject: false, run.Work).Evaluation;
+            if (isFirst)
+            {
+                RequireContrasts(evaluation);
+            }
+
+            isFirst = false;
+            return evaluation;
+        }
+
+        return run.Solve(Evaluate, model.VaryingBlock);
+    }
+
+    private void RequireContrasts(Evaluation evaluation)
+    {
+        double rounding = 1e-24 * model.Study.Events * model.Study.Events;
+        if (Array.FindIndex(Matrices.Diagonal(evaluation.Information), sum => sum <= rounding) is >= 0 and int term)
+        {
+            throw new RecurrentException(ErrorId.VariesAlike,
+                $"The time-varying covariate {Words.Quote(model.Paths.Design.Terms[term].Name)} varies alike for everyone, at " +
+                "least between the times of their events, so its effect cannot be told from the baseline's. Leave it out; " +
+                "for one such as age, give its starting value to -Covariate.");
+        }
+    }
+
+    // An event's weight moves the shape (C), and that weight falls as the event's own ratio rises.
+    private void AddThroughShape(ShapeDerivative derivative, double[] scores, double[] byVarying)
+    {
+        int[] firstEvent = model.Study.FirstEvent;
+        for (int subject = 0; subject < scores.Length; subject++)
+        {
+            for (int e = firstEvent[subject]; e < firstEvent[subject + 1]; e++)
+            {
+                double throughShape = derivative.OfEvent(e, subject);
+                scores[subject] += throughShape;
+                for (int k = 0; k < paths.Length; k++)
+                {
+                    byVarying[k] -= throughShape * paths[k][model.SpellOfEvent[e]];
+                }
+            }
+        }
+    }
+
+    // Each subject's sum, over its spells, of a value times the spell's ratio times the shape's rise in it.
+    private double[] Integrate(Func<int, double> valueOf)
+    {
+        var sums = new double[model.Study.Subjects];
+        for (int subject = 0; subject < sums.Length; subject++)
+        {
+            for (int spell = spells.First[subject]; spell < spells.First[subject + 1]; spell++)
+            {
+                double rise = shape.Values[spells.To[spell]] - shape.Before(spells.From[spell]);
+                sums[subject] += valueOf(spell) * spellRatios[spell] * rise;
+            }
+        }
+
+        return sums;
+    }
+
+    // A weighted sum of exposures is a sum of the shape at the two ends of every spell.
+    private void PlaceExposures(double[] pull, double[] totals)
+    {
+        for (int subject = 0; subject < pull.Length; subject++)
+        {
+            for (int spell = spells.First[subject]; spell < spells.First[subject + 1]; spell++)
+            {
+                double weight = pull[subject] * spellRatios[spell];
+                totals[spells.To[spell]] += weight * shape.Values[spells.To[spell]];
+                totals[Math.Max(0, spells.From[spell] - 1)] -= weight * shape.Before(spells.From[spell]);
+            }
+        }
+    }
+}

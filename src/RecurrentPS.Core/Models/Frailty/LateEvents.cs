@@ -1,0 +1,98 @@
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Models.Frailty;
+
+/// <summary>
+/// The baseline shape links two times only through a subject who had an event by the first and was still followed at the
+/// second. Where nobody does, the events fall into blocks that cannot be compared, and the shape is 0 before the last of
+/// them: one late event would sink the fit. So the block with the most events is kept, and later ones are cut.
+/// </summary>
+internal static class LateEvents
+{
+    /// <summary>The frame with its follow-up cut at the end of the kept block, and the warning that says so, if it was.</summary>
+    public static (ModelFrame Frame, string? Warning) Cut(ModelFrame frame, Work work)
+    {
+        Study study = frame.Study;
+        if (LastKeptStep(study, null) is not int lastStep)
+        {
+            return (frame, null);
+        }
+
+        double horizon = study.Grid[lastStep];
+        Study cut = study.CutAt(_ => horizon, "the horizon", [], work);
+        int deaths = study.TerminalEvents - cut.TerminalEvents;
+        string lost = Words.Count(study.Events - cut.Events, "event") + (deaths > 0 ? $" and {Words.Count(deaths, "terminal event")}" : "");
+        string warning =
+            $"The fit ends at time {Words.Number(horizon)}, as with -Horizon, which leaves out {lost}. Nobody with an earlier " +
+            "event was followed longer, so what came later cannot be compared with the rest.";
+        frame.Warnings.Add(warning);
+        return (frame with { Study = cut }, warning);
+    }
+
+    /// <summary>
+    /// The weight of each subject's events under the same rule. All of a subject's events lie in one block, so the cut
+    /// gives those of the later blocks a weight of 0.
+    /// </summary>
+    public static double[] Counted(Histories histories, double[] weights) => LastKeptStep(histories, weights) is int lastStep
+        ? [.. weights.Select((weight, subject) => histories.End[subject] > lastStep ? 0 : weight)]
+        : weights;
+
+    // Null where the kept block is the last.
+    private static int? LastKeptStep(Histories histories, double[]? weights)
+    {
+        List<Block> blocks = [];
+        foreach (Block span in Spans(histories, weights).OrderBy(span => span.First))
+        {
+            if (blocks is [.., var last] && span.First <= last.Last)
+            {
+                blocks[^1] = new Block(last.First, Math.Max(last.Last, span.Last), last.Events + span.Events);
+            }
+            else
+            {
+                blocks.Add(span);
+            }
+        }
+
+        double most = blocks.Select(block => block.Events).DefaultIfEmpty().Max();
+        int kept = blocks.FindLastIndex(block => block.Events == most);
+        return kept == blocks.Count - 1 ? null : blocks[kept].Last;
+    }
+
+    // From each subject's first event to its end. Nearly all lie within the longest, and are merged into it to spare the sort.
+    [MethodImpl(Hot.Kernel)]
+    private static List<Block> Spans(Histories histories, double[]? weights)
+    {
+        List<Block> spans = [];
+        var longest = new Block(0, -1, 0);
+        for (int subject = 0; subject < histories.Subjects; subject++)
+        {
+            double events = (weights?[subject] ?? 1) * histories.EventCount(subject);
+            if (events == 0)
+            {
+                continue;
+            }
+
+            var span = new Block(histories.EventStep[histories.FirstEvent[subject]], histories.End[subject], events);
+            if (span.First >= longest.First && span.Last <= longest.Last)
+            {
+                longest = longest with { Events = longest.Events + events };
+                continue;
+            }
+
+            if (span.Last - span.First > longest.Last - longest.First)
+            {
+                (span, longest) = (longest, span);
+            }
+
+            spans.Add(span);
+        }
+
+        spans.Add(longest);
+        spans.RemoveAll(span => span.Events == 0);
+        return spans;
+    }
+
+    private readonly record struct Block(int First, int Last, double Events);
+}

@@ -1,0 +1,72 @@
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Models.Cox;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Models.Pseudo;
+
+/// <summary>
+/// Pseudo-observations assume that censoring is the same for all within a stratum, and that everyone starts at 0.
+/// These are the signs in the data that a regression on them breaks that.
+/// </summary>
+/// <param name="study">The subjects in the fit.</param>
+/// <param name="strata">Theirs.</param>
+/// <param name="design">Their covariates.</param>
+/// <param name="lastTime">The latest time asked for.</param>
+internal sealed class PseudoAssumptions(Study study, Strata strata, DesignMatrix design, double lastTime)
+{
+    private const int MostListed = 5;
+
+    public IEnumerable<string> Warnings(Formula formula, Work work) =>
+        [.. design.Variables.Where(variable => !IsStratum(variable.Name)).SelectMany(variable => OfShortLevels(variable, formula)), .. OfCensoring(work), .. OfLateEntry()];
+
+    private bool IsStratum(string column) => strata.Columns.Contains(column);
+
+    // A level whose last subjects all had a terminal event has ended for good, and lacks nothing.
+    private IEnumerable<string> OfShortLevels(Variable variable, Formula formula)
+    {
+        double[] values = formula.Read(study.Cohort.Require(variable.Name).BySubject, []).Values;
+        if (Grouping.Of(variable, values) is not var (names, places))
+        {
+            yield break;
+        }
+
+        var lastEnd = new int[names.Length];
+        int[] lastCensored = [.. names.Select(_ => -1)];
+        for (int subject = 0; subject < places.Length; subject++)
+        {
+            int level = places[subject];
+            lastEnd[level] = Math.Max(lastEnd[level], study.End[subject]);
+            lastCensored[level] = Math.Max(lastCensored[level], study.Cause[subject] < 0 ? study.End[subject] : -1);
+        }
+
+        string[] endings = [.. Enumerable.Range(0, names.Length)
+            .Where(level => lastCensored[level] == lastEnd[level] && TimeGrid.IsBefore(study.Grid[lastEnd[level]], lastTime))
+            .Select(level => $"{Words.Quote(names[level])} at {Words.Number(study.Grid[lastEnd[level]])}")];
+        if (endings.Length > 0)
+        {
+            string more = endings.Length > MostListed ? $" and {Words.Count(endings.Length - MostListed, "more level")}" : "";
+            yield return
+                $"Follow-up ends before time {Words.Number(lastTime)} for {string.Join(", ", endings.Take(MostListed))}{more}. " +
+                "From there on the other levels supply its pseudo-observations, which pulls its ratio toward 1. Choose an earlier -Time.";
+        }
+    }
+
+    private IEnumerable<string> OfCensoring(Work work) => CensoringTest.Dependent(study, design, strata, lastTime, work).Select(term =>
+    {
+        string remedy = term.Factors.All(factor => factor.Variable.Levels is not null)
+            ? $"Add -Strata {string.Join(", ", strata.Columns.Union(term.Columns))}."
+            : "Give it to -Strata, cut into a few bands if it has many values.";
+        return $"Censoring before time {Words.Number(lastTime)} depends on {Words.Quote(term.Covariate)} " +
+            $"(p < {Words.Number(CensoringTest.Level)}). Pseudo-observations assume that it does not, so the ratios may be biased. {remedy}";
+    });
+
+    private IEnumerable<string> OfLateEntry()
+    {
+        if (study.LateEntrants > 0 && design.Count > 0 && !design.Variables.Any(variable => IsStratum(variable.Name)))
+        {
+            yield return
+                $"{Words.Count(study.LateEntrants, "subject")} entered late. Pseudo-observations assume that everyone starts at " +
+                "time 0, so the ratios are biased. Give the covariate of interest to -Strata.";
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
+
+namespace RecurrentPS.Core.Numerics;
+
+/// <summary>Tail probabilities and quantiles. Degrees of freedom of NaN mean the large-sample law: normal, or χ².</summary>
+internal static class Tails
+{
+    /// <summary>The chance of a statistic at least this far from 0, either way, under Student's t.</summary>
+    public static double TwoSided(double statistic, double freedom = double.NaN) =>
+        double.IsNaN(statistic) ? double.NaN
+        : double.IsNaN(freedom) ? SpecialFunctions.Erfc(Math.Abs(statistic) / Math.Sqrt(2))
+        : AboveChiSquare(statistic * statistic, 1, freedom);
+
+    /// <summary>The chance of a larger χ²; or, given the freedom of its variance, of a larger χ² / terms under F.</summary>
+    public static double AboveChiSquare(double chiSquare, int terms, double freedom = double.NaN) =>
+        double.IsNaN(chiSquare) ? double.NaN
+        : double.IsNaN(freedom) ? SpecialFunctions.GammaUpperRegularized(terms / 2.0, chiSquare / 2)
+        : SpecialFunctions.BetaRegularized(freedom / 2, terms / 2.0, freedom / (freedom + chiSquare));
+
+    /// <summary>The distance from 0 within which this share of Student's t lies.</summary>
+    public static double Quantile(double level, double freedom = double.NaN)
+    {
+        double normal = Normal.InvCDF(0, 1, 0.5 + level / 2);
+        if (double.IsNaN(freedom))
+        {
+            return normal;
+        }
+
+        // The library's own quantile looks no further than 800, which one degree of freedom passes at 99.93%.
+        double Excess(double logT) => TwoSided(Math.Exp(logT), freedom) - (1 - level);
+        return Brent.TryFindRoot(Excess, Math.Log(normal / 2), 50, 1e-13, 500, out double root) ? Math.Exp(root) : double.NaN;
+    }
+}

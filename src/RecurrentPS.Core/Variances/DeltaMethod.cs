@@ -1,0 +1,31 @@
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Estimators;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Variances;
+
+/// <summary>The errors of baselines and predictions, from their derivatives in the index and in the curve.</summary>
+internal static class DeltaMethod
+{
+    /// <summary>Null for a request whose curve has no variance of this kind.</summary>
+    public static Uncertainty[]?[] Errors(CurveRequests requests, double[][] influence, double[][] covariance, Work work)
+    {
+        Spread[]?[] spreads = requests.ForEach(
+            (curve, times) => requests.CurveOf(curve).SpreadAt(times, influence, covariance, work),
+            withoutCurve: new Spread(0, new double[covariance.Length]));
+        return [.. spreads.Select((spread, k) =>
+            spread is null ? null : Errors(requests.Requests[k].Quantity.Loading, requests.Values[k], spread, covariance))];
+    }
+
+    private static Uncertainty[] Errors(double[] loading, QuantityValue[] values, Spread[] spreads, double[][] covariance)
+    {
+        double ofIndex = Matrices.Quadratic(covariance, loading);
+        return [.. values.Zip(spreads, (value, spread) =>
+        {
+            double variance = value.ByIndex * value.ByIndex * ofIndex
+                + 2 * value.ByIndex * value.ByCurve * Vectors.Dot(loading, spread.WithParameters)
+                + value.ByCurve * value.ByCurve * spread.Variance;
+            return new Uncertainty(Math.Sqrt(Math.Max(0, variance)));
+        })];
+    }
+}

@@ -1,0 +1,59 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Estimators;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.IO.Text;
+
+/// <summary>What is said of a fit and its coefficients, in prints, plots and the report alike.</summary>
+internal static class FitFacts
+{
+    /// <summary>Its counts, the choices that moved its numbers, and its variance.</summary>
+    public static IEnumerable<string> Lines(Fit fit)
+    {
+        Estimator estimator = fit.Estimator;
+        string counts = Facts.Counts(estimator.Cohort.Count, estimator.Events, estimator.Study?.TerminalEvents);
+        yield return fit.SubjectsLeftOut > 0 ? $"{counts}; {Words.Count(fit.SubjectsLeftOut, "subject")} left out" : counts;
+        if (fit.Settings.Length > 0)
+        {
+            yield return $"Settings: {Words.Printable(fit.Settings)}";
+        }
+
+        yield return $"{fit.Variance.Description}; {Words.Count(fit.Iterations, "iteration")}";
+    }
+
+    /// <summary>Each fit's model, numbered where several share one.</summary>
+    public static string[] Names(IReadOnlyList<Fit> fits) => [.. fits.Select((fit, k) =>
+    {
+        ModelName name = fit.Estimator.Name;
+        return fits.Count(other => other.Estimator.Name == name) > 1 ? $"{name.Short} (fit {k + 1})" : name.Short;
+    })];
+
+    public static string Heading(Coefficient coefficient) => $"{coefficient.Component}: ratios of {coefficient.Measure.Name}";
+
+    /// <summary>What a term compares, such as "treatment: thiotepa vs placebo".</summary>
+    public static string Comparison(Term term) => string.Join(" × ", term.Factors.Select(factor =>
+        factor.Variable.Levels is { } levels ? $"{factor.Variable.Name}: {levels[factor.Level]} vs {levels[0]}" : factor.Variable.Name));
+
+    public static string RatioWithRange(CoefficientEstimate row) =>
+        Facts.Ratio(row.Ratio) + (Facts.Range(row.Ratio) is [_, ..] range ? $" ({range})" : "");
+
+    public static string[] CoefficientHeader(Wald wald) => ["Estimate", "StdError", "Ratio", $"{wald.Percent} interval", "PValue"];
+
+    public static string[] CoefficientCells(CoefficientEstimate row)
+    {
+        bool compares = row.Coefficient.Role != ParameterRole.Intercept;
+        return
+        [
+            Figure(row.Interval.Estimate),
+            Figure(row.Interval.StdError),
+            compares ? Facts.Ratio(row.Ratio) : "",
+            compares ? Facts.Range(row.Ratio) : "",
+            Facts.PValue(row.PValue),
+        ];
+    }
+
+    private static string Figure(double value) =>
+        Math.Abs(value) is >= 0.001 and < 1000 ? value.ToString("F4", CultureInfo.InvariantCulture) : Facts.Round(value);
+}

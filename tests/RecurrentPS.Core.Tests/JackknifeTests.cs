@@ -1,0 +1,130 @@
+using MathNet.Numerics.Distributions;
+
+namespace RecurrentPS.Core.Tests;
+
+public class JackknifeTests
+{
+    private static readonly VarianceOptions Options = new(VarianceMethod.Jackknife);
+    private static readonly double[] Times = [3, 6];
+
+    public static TheoryData<string, int> Cases => Check.Cases(2, "Wang2001", "Huang2004", "Huang2010", "Breslow", "Efron");
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void It_equals_refits_on_data_without_each_subject(string model, int seed)
+    {
+        Person[] people = Studies.Draw(seed, 36, Models.AllowsGaps(model));
+        double[] Refit(int subject) => Models.Bind(model, people.Where((_, other) => other != subject)).Under(Vectors.Filled(35, 1), Times);
+        AgreesWithRefits(Models.Bind(model, people).Fit(Options), [.. Enumerable.Range(0, 36).Select(Refit)]);
+    }
+
+    [Fact]
+    public void Current_status_keeps_its_bandwidth()
+    {
+        Inspections data = Studies.Inspect(1, 60);
+        static CurrentStatusModel Bind(Inspections rows) => new(rows, Models.Both, 1.5, SolverMethod.Implicit);
+        double[] Refit(int subject) => Bind(data.Keep(Direct.Copies(Direct.Weights(60, subject, 0)))).Under(Vectors.Filled(59, 1), Times);
+        AgreesWithRefits(Bind(data).Fit(Options), [.. Enumerable.Range(0, 60).Select(Refit)]);
+    }
+
+    [Fact]
+    public void The_pseudo_regression_drops_rows_and_keeps_the_others_values()
+    {
+        // The first subject lacks a covariate: it shapes the values, and is in no refit.
+        Person[] people = Studies.Draw(1, 61);
+        Study study = Studies.Build([people[0] with { Score = double.NaN }, .. people[1..]]);
+        var request = new PseudoObservations(study, Times, ["Mean"], MeanEstimator.Standard);
+        PseudoBlock block = request.Compute(null, Studies.Serial)[0];
+        double[] Refit(int subject)
+        {
+            int[] others = [.. Enumerable.Range(1, 60).Except([subject])];
+            return new PseudoRegression(study.Cohort.Keep(others), () => [block.Keep(others)], Models.Both).Under(Vectors.Filled(59, 1), Times);
+        }
+
+        AgreesWithRefits(new PseudoRegression(request, Models.Both, Studies.Serial).Fit(Options), [.. Enumerable.Range(1, 60).Select(Refit)]);
+    }
+
+    [Fact]
+    public void Past_2000_subjects_it_leaves_out_1000_blocks_dealt_in_turn()
+    {
+        // With one follow-up for all, the intercept is the log of the mean count.
+        double[] counts = [.. Enumerable.Range(0, 2500).Select(subject => (double)(subject * subject % 7))];
+        Fit fit = Models.Bind("Wang2001", counts.Select(count => Person.Followed(9, Vectors.Filled((int)count, 1))), new()).Fit(Options, 2);
+        double[] refits = [.. Enumerable.Range(0, 1000).Select(block => Math.Log(counts.Where((_, k) => k % 1000 != block).Average()))];
+        Check.Close([1], [fit.StdErrors()[0] / Expected(refits).StdError], 1e-8);
+        Assert.Contains("1,000 blocks", fit.Variance.Description);
+    }
+
+    [Fact]
+    public void A_joint_test_is_read_on_F_with_the_least_degrees_of_freedom()
+    {
+        Fit fit = Models.Bind("Huang2004", Studies.Draw(1, 50)).Fit(Options);
+        JointTest test = JointTest.Of(fit, ["score"], []).Single();
+        double least = Math.Min(fit.ErrorOf(2).DegreesOfFreedom, fit.ErrorOf(4).DegreesOfFreedom);
+        Check.Close([1 - FisherSnedecor.CDF(2, least, test.ChiSquare / 2)], [test.PValue], 1e-10);
+    }
+
+    [Fact]
+    public void A_refit_that_fails_is_counted_and_many_are_an_error()
+    {
+        // Only the first subject of the second arm has events.
+        static Estimator Bind(int subjects) => Models.Bind("Wang2001",
+            Enumerable.Range(0, subjects).Select(k => (k is 1 or 2 ? Person.Followed(9) : Person.Followed(9, Vectors.Filled(1 + k % 3, 1)))
+                with { Arm = k < 3 ? 1 : 0 }),
+            new() { Fixed = ["arm"] });
+        Assert.Contains(Bind(20).Fit(Options).Warnings, warning => warning.StartsWith("1 of 20 jackknife refits failed", StringComparison.Ordinal));
+        Check.Fails(ErrorId.JackknifeFailed, () => Bind(8).Fit(Options), "10%", "'arm'");
+    }
+
+    [Fact]
+    public void It_gives_one_result_on_any_number_of_threads_and_can_be_stopped()
+    {
+        Estimator estimator = Models.Bind("Huang2004", Studies.Draw(1, 50));
+        Assert.Equal(estimator.Fit(Options).Everything(Times), estimator.Fit(Options, 4).Everything(Times, 4));
+
+        using var stop = new CancellationTokenSource();
+        void StopHalfway(string activity, double fraction)
+        {
+            if (activity == "Jackknife" && fraction >= 0.5)
+            {
+                stop.Cancel();
+            }
+        }
+
+        Assert.Throws<OperationCanceledException>(() => new Fit(estimator, Options, new Work(1, StopHalfway, stop.Token)));
+    }
+
+    [Theory]
+    [InlineData(0.95, 1, 12.706204736174705)]
+    [InlineData(0.9999, 1, 6366.197671316)]
+    [InlineData(0.95, 10, 2.2281388519862747)]
+    public void Students_quantile_has_its_tabled_value(double level, double freedom, double quantile) =>
+        Check.Close([quantile], [Tails.Quantile(level, freedom)], 1e-10);
+
+    private static (double StdError, double Freedom) Expected(double[] refits)
+    {
+        double mean = refits.Average();
+        double squares = refits.Sum(value => Math.Pow(value - mean, 2));
+        double freedom = Math.Min(refits.Length - 1, 3 * squares * squares / refits.Sum(value => Math.Pow(value - mean, 4)));
+        return (Math.Sqrt(squares * (refits.Length - 1) / refits.Length), freedom);
+    }
+
+    // Each refit has the coefficients, then the points of the curves.
+    private static void AgreesWithRefits(Fit fit, double[][] refits)
+    {
+        (double StdError, double Freedom)[] expected = [.. Matrices.Transpose(refits, refits[0].Length).Select(Expected)];
+        Interval[] points = fit.Points(Times);
+        Check.Close(expected.Select(one => one.StdError), [.. fit.StdErrors(), .. points.Select(point => point.StdError)], 1e-7);
+        foreach ((CoefficientEstimate row, (double stdError, double freedom)) in fit.Table(Models.Wald).Zip(expected))
+        {
+            double upper = row.Interval.Estimate + StudentT.InvCDF(0, stdError, freedom, 0.975);
+            double pValue = 2 * StudentT.CDF(0, 1, freedom, -Math.Abs(row.Z));
+            Check.Close([freedom, upper, pValue], [row.DegreesOfFreedom, row.Interval.Upper, row.PValue], 1e-6);
+        }
+
+        // The last point is a prediction, whose interval has degrees of freedom of its own.
+        Quantity last = fit.Estimator.Predict(_ => 0, Times).Last().Quantity;
+        Interval wanted = last.Around(points[^1].Estimate, new Uncertainty(expected[^1].StdError, expected[^1].Freedom), Models.Wald);
+        Check.Close([wanted.Lower, wanted.Upper], [points[^1].Lower, points[^1].Upper], 1e-6);
+    }
+}
