@@ -32,6 +32,7 @@ internal enum ErrorId
     MissingValue,
     BadTime,
     BadNumber,
+    BadCell,
     AmbiguousNumber,
     AmbiguousDate,
     MixedTimes,

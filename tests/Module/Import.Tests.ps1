@@ -77,9 +77,16 @@ Describe 'Import-RecurrentData from objects' {
         }
     }
 
-    It 'takes a DateTime of kind <_> as written' -ForEach 'Utc', 'Local', 'Unspecified' {
+    It 'takes a DateTime of kind <_> as written' -ForEach 'Local', 'Unspecified' {
         @{ Host = 'a'; At = [datetime]::new(2025, 3, 30, 12, 0, 0, [DateTimeKind] $_) } | Import-RecurrentData -Roster $servers @roles |
             Format-History | Should -Be 'a 0-1.5 1; a 1.5-4 0'
+    }
+
+    It 'takes a DateTime of kind Utc as an instant' {
+        $log = @{ Host = 'a'; At = [datetime]::new(2025, 3, 30, 12, 0, 0, [DateTimeKind] 'Utc') }
+        $log | Import-RecurrentData -Roster $servers @roles -WarningVariable warned 3>$null |
+            Format-History | Should -Be 'a 0-1.5 1; a 1.5-4 0'
+        "$warned" | Should -Match '-TimeZone'
     }
 
     It 'takes a DateTimeOffset as an instant' {

@@ -15,6 +15,9 @@ internal sealed class CellValues(TextPool? texts, double[] numbers)
     /// <summary>Why the numbers cannot be trusted. It is raised only on use, since an unused column never blocks an import.</summary>
     public (ErrorId Id, string Message)? Doubt { get; init; }
 
+    /// <summary>For each code that stands for an error such as #REF!, where and what it is.</summary>
+    public IReadOnlyDictionary<int, string>? Errors { get; init; }
+
     /// <summary>Whether rows show the values as numbers.</summary>
     public bool HoldsNumbers => AllNumbers && !AreLabels && Doubt is null;
 

@@ -16,6 +16,18 @@ internal sealed record Column(string Name, int[] Codes, CellValues Values)
 
     public Column Gather(ReadOnlySpan<int> units) => this with { Codes = Vectors.Gather(Codes, units) };
 
+    /// <summary>Call before computing with the column: a cell with an error is no level, nor missing.</summary>
+    public void RefuseErrors()
+    {
+        foreach ((int code, string message) in Values.Errors ?? new Dictionary<int, string>())
+        {
+            if (Codes.AsSpan().Contains(code))
+            {
+                throw new RecurrentException(ErrorId.BadCell, message);
+            }
+        }
+    }
+
     public object? Box(int unit) => Values.Box(Codes[unit]);
 
     /// <summary>NaN for a missing cell, and for a word.</summary>

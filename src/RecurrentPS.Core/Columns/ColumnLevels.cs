@@ -6,6 +6,7 @@ internal static class ColumnLevels
     /// <summary>The levels in order, and each unit's place among them, or -1 where it is missing.</summary>
     public static (string[] Levels, int[] Places) Read(Column column, List<string> warnings)
     {
+        column.RefuseErrors();
         Spelling[][] levels = InOrder(SpellingsByLevel(column), column.Values);
         WarnOfRespellings(column.Name, levels, warnings);
         var placeOfCode = new int[column.Values.Count];

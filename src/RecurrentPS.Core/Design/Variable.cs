@@ -10,6 +10,7 @@ internal sealed record Variable(string Name, string[]? Levels)
     /// <summary>Reads a column with no missing cells. Each unit gets its number, or the place of its level.</summary>
     public static (Variable Variable, double[] Values) Read(Column column, bool categorical, string? reference, List<string> warnings)
     {
+        column.RefuseErrors();
         if (!categorical && IsNumeric(column))
         {
             return reference is null
@@ -46,6 +47,14 @@ internal sealed record Variable(string Name, string[]? Levels)
             int[] counts = ColumnLevels.CountCells(column);
             int[] words = [.. Enumerable.Range(0, values.Count).Where(code => counts[code] > 0 && double.IsNaN(values.Number(code)))];
             int wordCells = words.Sum(code => counts[code]), numberCells = column.Codes.Length - wordCells;
+            if (numberCells > 0 && words.Length > 0 && words.All(code => IsInfinity(values.Text(code))))
+            {
+                throw new RecurrentException(ErrorId.MixedCovariate,
+                    $"The column {Words.Quote(column.Name)} holds numbers, but also " +
+                    $"{Words.List(words.Select(values.Text), 5)} ({Words.Count(wordCells, "cell")}), as the logarithm " +
+                    "of 0 or a division by 0 gives. A covariate must be finite: correct or empty those cells.");
+            }
+
             // Among real numbers, (0.4) and 12% are numbers spelled in a way that we do not read, and no sign of a text column.
             int nearNumbers = numberCells == 0 ? 0 : words.Where(code => LooksLikeAmount(values.Text(code))).Sum(code => counts[code]);
             if (2 * (numberCells + nearNumbers) <= column.Codes.Length)
@@ -63,6 +72,10 @@ internal sealed record Variable(string Name, string[]? Levels)
 
         return values.Doubt is (ErrorId id, string message) ? throw new RecurrentException(id, message) : true;
     }
+
+    // As R, Python, Julia, .NET and old C programs write it.
+    private static bool IsInfinity(string text) =>
+        text.TrimStart('+', '-', '\u2212').ToUpperInvariant() is "INF" or "INFINITY" or "∞" or "1.#INF";
 
     private static bool LooksLikeAmount(string text) =>
         text.AsSpan().Trim("()%$€£¥- ") is { Length: > 0 } core && double.TryParse(core, NumberStyles.Number, CultureInfo.InvariantCulture, out _);

@@ -3,13 +3,25 @@ using RecurrentPS.Core;
 namespace RecurrentPS.IO.Import;
 
 /// <summary>Sizes well above real use, past which a file is refused before it can exhaust the machine.</summary>
-internal sealed record ImportLimits(int Rows = 50_000_000, int Columns = 5_000, int CellLength = 1_000_000, long UnpackedBytes = 4_000_000_000)
+internal sealed record ImportLimits(
+    int Rows = 50_000_000,
+    int Columns = 5_000,
+    int CellLength = 1_000_000,
+    long UnpackedBytes = 4_000_000_000)
 {
+    /// <summary>Of fields inside fields.</summary>
+    public const int Depth = 32;
+
+    private const string Trim = "Remove the columns that you do not need";
+
     /// <summary>In characters.</summary>
     public int RowLength => 16 * CellLength;
 
     public static RecurrentException Exceeded(string where, long limit, string what, string remedy) =>
         new(ErrorId.LimitExceeded, $"{where} is past the limit of {Words.Whole(limit)} {what}. {remedy}");
+
+    public static RecurrentException TooDeep(string where, string remedy) =>
+        Exceeded(where, Depth, "levels of nesting", remedy);
 
     public void CheckRows(long rows, string source)
     {
@@ -23,7 +35,7 @@ internal sealed record ImportLimits(int Rows = 50_000_000, int Columns = 5_000, 
     {
         if (columns > Columns)
         {
-            throw Exceeded(source, Columns, "columns", "Remove the columns that you do not need, or check -Delimiter.");
+            throw Exceeded(source, Columns, "columns", $"{Trim}, or check -Delimiter.");
         }
     }
 
@@ -37,7 +49,7 @@ internal sealed record ImportLimits(int Rows = 50_000_000, int Columns = 5_000, 
     {
         if (bytes > UnpackedBytes)
         {
-            throw Exceeded(source, UnpackedBytes, "bytes unpacked", "Remove the columns that you do not need, or split the file.");
+            throw Exceeded(source, UnpackedBytes, "bytes unpacked", $"{Trim}, or split the file.");
         }
     }
 }

@@ -7,13 +7,29 @@ namespace RecurrentPS.Binding;
 /// <summary>Reads the parameters that may be given as an object or by name.</summary>
 internal static class ImportArguments
 {
-    public static CultureInfo? Culture(object? given) => given is null ? null : Inputs.Bare(given) as CultureInfo
-        ?? Look(() => CultureInfo.GetCultureInfo(Inputs.Text(given), predefinedOnly: true), "-Culture", given, "de-DE or en-US");
+    public static CultureInfo? Culture(object? given) =>
+        Look(given, name => CultureInfo.GetCultureInfo(name, predefinedOnly: true), "-Culture", "de-DE or en-US");
 
-    public static TimeZoneInfo? Zone(object? given) => given is null ? null : Inputs.Bare(given) as TimeZoneInfo
-        ?? Look(() => TimeZoneInfo.FindSystemTimeZoneById(Inputs.Text(given)), "-TimeZone", given, "Europe/Berlin, or an Id from Get-TimeZone -ListAvailable");
+    public static TimeZoneInfo? Zone(object? given) => Look(
+        given,
+        TimeZoneInfo.FindSystemTimeZoneById,
+        "-TimeZone",
+        "Europe/Berlin, or an Id from Get-TimeZone -ListAvailable");
 
-    public static Encoding? Encoding(object? given) => given is null ? null : Inputs.Bare(given) as Encoding ?? Look(() => Inputs.Text(given).ToLowerInvariant() switch
+    public static Encoding? Encoding(object? given) =>
+        Look(given, EncodingNamed, "-Encoding", "utf8, unicode, windows-1251 or a code page's number");
+
+    public static char? Delimiter(string? given) => given switch
+    {
+        null => null,
+        "\\t" or "`t" or "tab" or "Tab" => '\t',
+        [var mark] when Dialect.CanDelimit(mark) => mark,
+        _ => throw new RecurrentException(ErrorId.InvalidArgument,
+            $"-Delimiter {Words.Quote(given)} cannot separate cells. " +
+            "Give one ASCII mark other than a quote, such as ';' or \"`t\"."),
+    };
+
+    private static Encoding EncodingNamed(string name) => name.ToLowerInvariant() switch
     {
         "utf8" or "utf8bom" or "utf8nobom" => System.Text.Encoding.UTF8,
         "unicode" or "utf16" => System.Text.Encoding.Unicode,
@@ -21,26 +37,24 @@ internal static class ImportArguments
         "utf32" => System.Text.Encoding.UTF32,
         "ansi" => System.Text.Encoding.GetEncoding(CultureInfo.CurrentCulture.TextInfo.ANSICodePage),
         "oem" => System.Text.Encoding.GetEncoding(CultureInfo.CurrentCulture.TextInfo.OEMCodePage),
-        var name => int.TryParse(name.TrimStart('c', 'p'), CultureInfo.InvariantCulture, out int page) ? System.Text.Encoding.GetEncoding(page) : System.Text.Encoding.GetEncoding(name),
-    }, "-Encoding", given, "utf8, unicode, windows-1251 or a code page's number");
-
-    public static char? Delimiter(string? given) => given switch
-    {
-        null => null,
-        "\\t" or "`t" or "tab" or "Tab" => '\t',
-        [var mark] when Dialect.CanDelimit(mark) => mark,
-        _ => throw new RecurrentException(ErrorId.InvalidArgument, $"-Delimiter {Words.Quote(given)} cannot separate cells. Give one ASCII mark other than a quote, such as ';' or \"`t\"."),
+        var other when int.TryParse(other.TrimStart('c', 'p'), CultureInfo.InvariantCulture, out int page) =>
+            System.Text.Encoding.GetEncoding(page),
+        _ => System.Text.Encoding.GetEncoding(name),
     };
 
-    private static T Look<T>(Func<T> find, string parameter, object given, string examples)
+    private static T? Look<T>(object? given, Func<string, T> find, string parameter, string examples)
+        where T : class
     {
         try
         {
-            return find();
+            return given is null ? null : Inputs.Bare(given) as T ?? find(Inputs.Text(given));
         }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException or TimeZoneNotFoundException or InvalidTimeZoneException)
+        catch (Exception error) when (error is ArgumentException or NotSupportedException
+            or TimeZoneNotFoundException or InvalidTimeZoneException)
         {
-            throw new RecurrentException(ErrorId.InvalidArgument, $"{parameter} {Words.Quote(Inputs.Text(given))} is not known on this machine. Give one such as {examples}.", error);
+            string name = Words.Quote(Inputs.Text(given));
+            throw new RecurrentException(ErrorId.InvalidArgument,
+                $"{parameter} {name} is not known on this machine. Give one such as {examples}.", error);
         }
     }
 }

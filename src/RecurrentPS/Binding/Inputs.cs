@@ -3,7 +3,6 @@ using System.Data;
 using RecurrentPS.Core;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.Core.Studies;
-using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.Binding;
 
@@ -14,24 +13,27 @@ internal static class Inputs
     public const string FitSource = "a fit, as from Invoke-Wang2001";
     public const string DataOrFit = $"{DataSource}, or {FitSource}";
 
-    public static object? Bare(object? value) => value is PSObject { BaseObject: not PSCustomObject and var inner } ? inner : value;
+    public static object? Bare(object? value) =>
+        value is PSObject { BaseObject: not PSCustomObject and var inner } ? inner : value;
 
-    /// <summary>The items of a collection given as an argument, or the one object that came down the pipeline.</summary>
+    /// <summary>The items of a collection given as an argument, or the one object from the pipeline.</summary>
     public static IEnumerable<object> Each(object? value) => Bare(value) switch
     {
         null => [],
-        (IEnumerable and not (string or IDictionary)) or DataTable => LanguagePrimitives.GetEnumerable(value).OfType<object>(),
+        (IEnumerable and not (string or IDictionary)) or DataTable =>
+            LanguagePrimitives.GetEnumerable(value)?.OfType<object>() ?? [value!],
         _ => [value!],
     };
 
     /// <summary>A plain hashtable's order changes from run to run, so its names are sorted.</summary>
     public static IEnumerable<(string Name, object? Value)> Entries(IDictionary table)
     {
-        IEnumerable<(string Name, object? Value)> entries = table.Keys.Cast<object>().Select(key => ($"{key}", table[key]));
+        var entries = table.Keys.Cast<object>().Select(key => (Name: $"{key}", Value: table[key]));
         return table is Hashtable ? entries.OrderBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase) : entries;
     }
 
-    public static Study Data(object input) => Bare(input) is RecurrentData data ? data.Study : throw Wrong(input, DataSource);
+    public static Study Data(object input) =>
+        Bare(input) is RecurrentData data ? data.Study : throw Wrong(input, DataSource);
 
     public static Fit Fit(object input) => Bare(input) is RecurrentFit fit ? fit.Fit : throw Wrong(input, FitSource);
 
@@ -40,8 +42,10 @@ internal static class Inputs
         if (IsDeserialized(input))
         {
             return new RecurrentException(ErrorId.DeserializedInput,
-                "This object came back deserialized from a job, a remote session or a file, and holds only its summary. Import the data and fit it again here; " +
-                "or send back rows instead (Get-RecurrentCoefficient, Get-RecurrentInterval); or use Start-ThreadJob or ForEach-Object -Parallel, which keep objects whole.");
+                "This object came back deserialized from a job, a remote session or a file, and holds only its " +
+                "summary. Import the data and fit it again here; or send back rows instead " +
+                "(Get-RecurrentCoefficient, Get-RecurrentInterval); " +
+                "or use Start-ThreadJob or ForEach-Object -Parallel, which keep objects whole.");
         }
 
         string given = Bare(input) switch
@@ -55,54 +59,25 @@ internal static class Inputs
         return new RecurrentException(ErrorId.WrongInput, $"This command takes {wanted}, and was given {given}.");
     }
 
-    /// <summary>Adds one object as a row. <paramref name="wanted"/> says what the cmdlet takes, in case it is none.</summary>
-    public static void AddRow(ObjectRows rows, object input, string wanted)
+    /// <summary>A value without PowerShell's wrapper. A collection becomes its items, with spaces between.</summary>
+    public static object? Plain(object? value) =>
+        Bare(value) is IList and not (byte[] or char[]) ? LanguagePrimitives.ConvertTo<string>(value) : Bare(value);
+
+    /// <summary>The path of a file object or of what Resolve-Path writes; null for anything else.</summary>
+    public static string? PathOf(object input) => Bare(input) switch
     {
-        foreach ((string name, object? value) in Fields(input, wanted))
-        {
-            if (rows.ColumnFor(name) is { } column)
-            {
-                rows.Set(column, Read(value));
-            }
-        }
-
-        rows.EndRow(rows.IsEmptySoFar && IsEmpty(input, wanted));
-    }
-
-    public static bool IsEmpty(object row, string wanted) => Fields(row, wanted).All(field => string.IsNullOrWhiteSpace(Text(Read(field.Value))));
-
-    /// <summary>A row's names and values. A property stands for its own value until it is read, since one such as an event's message is costly.</summary>
-    public static IEnumerable<(string Name, object? Value)> Fields(object input, string wanted) => Bare(input) switch
-    {
-        RecurrentData or RecurrentFit or string or ValueType => throw Wrong(input, wanted),
-        IDictionary table => Entries(table),
-        DataRow row => row.Table.Columns.Cast<DataColumn>().Select(column => (column.ColumnName, (object?)row[column])),
-        IDataRecord record => Enumerable.Range(0, record.FieldCount).Select(field => (record.GetName(field), (object?)record[field])),
-        _ when IsDeserialized(input) => throw Wrong(input, wanted),
-        _ => PSObject.AsPSObject(input).Properties.Where(property => property.IsGettable).Select(property => (property.Name, (object?)property)),
+        FileSystemInfo file => file.FullName,
+        PathInfo path => $"{path.Provider.Name}::{path.ProviderPath}",
+        _ => null,
     };
-
-    /// <summary>A value without PowerShell's wrapper. A collection becomes its items, spaced as PowerShell would write them.</summary>
-    public static object? Plain(object? value) => Bare(value) is IList and not (byte[] or char[]) ? LanguagePrimitives.ConvertTo<string>(value) : Bare(value);
 
     public static string Text(object? value) => Convert.ToString(Plain(value), CultureInfo.InvariantCulture) ?? "";
 
     public static T Choice<T>(string name)
         where T : struct, Enum => Enum.Parse<T>(name, ignoreCase: true);
 
-    /// <summary>The value of one of <see cref="Fields"/>.</summary>
-    public static object? Read(object? field)
+    public static bool IsDeserialized(object input) => input is PSObject
     {
-        try
-        {
-            return Plain(field is PSPropertyInfo property ? property.Value : field);
-        }
-        catch (GetValueException error)
-        {
-            throw new RecurrentException(ErrorId.WrongInput, $"The property {Words.Quote(((PSPropertyInfo)field!).Name)} cannot be read: {error.Message} Leave it out with Select-Object.", error);
-        }
-    }
-
-    private static bool IsDeserialized(object input) =>
-        input is PSObject { TypeNames: ["Deserialized.RecurrentPS.RecurrentData" or "Deserialized.RecurrentPS.RecurrentFit", ..] };
+        TypeNames: ["Deserialized.RecurrentPS.RecurrentData" or "Deserialized.RecurrentPS.RecurrentFit", ..],
+    };
 }

@@ -22,7 +22,8 @@ internal static class PredictionProfiles
         string[] Spellings(string name) => OurColumns.Contains(name, StringComparer.OrdinalIgnoreCase) && ColumnNames.IndexOf(names, $"{name}_1") < 0 ? [$"{name}_1", name] : [name];
         var rows = new ObjectRows(new Table(context, "-At"), "-At row", [.. names.SelectMany(Spellings)]);
         object[] items = [.. at.SelectMany(Inputs.Each)];
-        Array.ForEach(items, item => Inputs.AddRow(rows, item, "hashtables or rows of covariates in -At"));
+        var reader = new ObjectReader(rows, "hashtables or rows of covariates in -At");
+        Array.ForEach(items, reader.Add);
         Table table = rows.Table;
         Column?[] columns = Array.ConvertAll(names, name =>
             Spellings(name).Select(spelling => Roles.Find(table.Names, spelling)).OfType<string>().Select(found => table.Finish(table.Text(found))).FirstOrDefault());

@@ -4,13 +4,21 @@ using System.Text;
 
 namespace RecurrentPS.IO.Tests.Import;
 
-/// <summary>Writes the least that makes a workbook. A cell is text, a number, a DateTime or null.</summary>
+/// <summary>Writes the least that makes a workbook. A cell is text, a number, a DateTime, null, or as below.</summary>
 internal static class Workbooks
 {
     private const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
     public static byte[] Xlsx(params Sheet[] sheets) => Zip(Parts(sheets));
+
+    /// <summary>One sheet, with each old text replaced by the new in all of the workbook's XML.</summary>
+    public static byte[] Edited(object[][] rows, params (string Old, string New)[] edits)
+    {
+        byte[] Edit(byte[] part) => Encoding.UTF8.GetBytes(
+            edits.Aggregate(Encoding.UTF8.GetString(part), (xml, edit) => xml.Replace(edit.Old, edit.New)));
+        return Zip(Parts(new Sheet("Data", rows)).ToDictionary(part => part.Key, part => Edit(part.Value)));
+    }
 
     public static Dictionary<string, byte[]> Parts(params Sheet[] sheets)
     {
@@ -51,17 +59,26 @@ internal static class Workbooks
     }
 
     /// <summary>One sheet of BIFF8 records ([MS-XLS]), as Excel 97 to 2003 wrote them.</summary>
-    public static byte[] Xls(object[][] rows)
+    public static byte[] Xls(object[][] rows, int format = 22, bool from1904 = false)
     {
         static byte[] Record(int type, params byte[] body) => [.. Shorts(type, body.Length), .. body];
         static byte[] Begin(int kind) => Record(0x809, Shorts(0x600, kind, 0, 0, 0, 0, 0, 0));
         static byte[] Style(int format) => Record(0xE0, Shorts(0, format, 1, 0, 0x400, 0, 0, 0, 0, 0));
-        static byte[] Globals(int sheetAt) => [.. Begin(5), .. Style(0), .. Style(22), .. Record(0x85, [.. Ints(sheetAt), 0, 0, 4, 0, .. "Data"u8]), .. Record(0x0A)];
+        byte[] Globals(int sheetAt) =>
+        [
+            .. Begin(5),
+            .. Record(0x22, Shorts(from1904 ? 1 : 0)),
+            .. Style(0),
+            .. Style(format),
+            .. Record(0x85, [.. Ints(sheetAt), 0, 0, 4, 0, .. "Data"u8]),
+            .. Record(0x0A),
+        ];
         IEnumerable<byte> cells = rows.SelectMany((values, row) => values.SelectMany((cell, column) => cell switch
         {
             null => [],
             string text => Record(0x204, [.. Shorts(row, column, 0, text.Length), 1, .. Encoding.Unicode.GetBytes(text)]),
-            _ => Record(0x203, [.. Shorts(row, column, cell is DateTime ? 1 : 0), .. BitConverter.GetBytes(NumberOf(cell))]),
+            XlsError error => Record(0x205, [.. Shorts(row, column, 0), error.Code, 1]),
+            _ => Record(0x203, [.. Shorts(row, column, StyleOf(cell)), .. BitConverter.GetBytes(NumberOf(cell))]),
         }));
         return CompoundFile([.. Globals(Globals(0).Length), .. Begin(0x10), .. cells, .. Record(0x0A)]);
     }
@@ -86,14 +103,30 @@ internal static class Workbooks
 
     private static byte[] Ints(params int[] values) => [.. values.SelectMany(BitConverter.GetBytes)];
 
-    private static double NumberOf(object cell) => cell is DateTime date ? date.ToOADate() : Convert.ToDouble(cell, CultureInfo.InvariantCulture);
+    private static int StyleOf(object cell) => cell is DateTime or Styled ? 1 : 0;
+
+    private static double NumberOf(object cell) => cell switch
+    {
+        DateTime date => date.ToOADate(),
+        Styled styled => styled.Number,
+        _ => Convert.ToDouble(cell, CultureInfo.InvariantCulture),
+    };
 
     private static string Xml(object cell, string place) => cell switch
     {
         null => "",
         string text => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
-        _ => FormattableString.Invariant($"<c r='{place}' s='{(cell is DateTime ? 1 : 0)}'><v>{NumberOf(cell)}</v></c>"),
+        Raw raw => $"<c r='{place}' {raw.Attributes}>{raw.Content}</c>",
+        _ => FormattableString.Invariant($"<c r='{place}' s='{StyleOf(cell)}'><v>{NumberOf(cell)}</v></c>"),
     };
+
+    /// <summary>A number in the workbook's one format.</summary>
+    public sealed record Styled(double Number);
+
+    /// <summary>An .xlsx cell as its XML.</summary>
+    public sealed record Raw(string Attributes, string Content);
+
+    public sealed record XlsError(byte Code);
 
     public sealed record Sheet(string Name, object[][] Rows, bool IsHidden = false, string Merged = null);
 }

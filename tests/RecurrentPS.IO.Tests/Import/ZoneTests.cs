@@ -21,6 +21,16 @@ public sealed class ZoneTests : ImportFixture
         Assert.Empty(study.Warnings);
     }
 
+    [Theory]
+    [InlineData("2025-03-30 02:30", "2025-03-30T00:00Z", "a 0-1.5 0")]
+    [InlineData("2025-10-26 02:30", "2025-10-26T00:00Z", "a 0-1.5 0")]
+    public void An_hour_that_the_clocks_skip_or_repeat_gets_a_warning(string end, string origin, string expected)
+    {
+        Study study = ReadLog("", $"a,{origin},{end}", Berlin);
+        Assert.Equal(expected, Rows(study));
+        Warned(study, "skipped or repeated");
+    }
+
     [Fact]
     public void Without_a_zone_they_are_UTC_with_a_warning()
     {

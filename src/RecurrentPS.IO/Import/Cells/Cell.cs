@@ -21,27 +21,41 @@ internal static class Cell
     }
 
     /// <summary>Takes trimmed text. Na and Nan stay text, since they are names.</summary>
-    public static bool IsMissing(ReadOnlySpan<char> text) =>
-        text.Length <= 4 && text is "" or "." or "NA" or "na" or "N/A" or "n/a" or "#N/A" or "NULL" or "null" or "Null" or "NaN" or "nan" or "NAN";
+    public static bool IsMissing(ReadOnlySpan<char> text) => text.Length <= 4
+        && text is "" or "." or "NA" or "na" or "N/A" or "n/a" or "#N/A"
+            or "NULL" or "null" or "Null" or "NaN" or "nan" or "NAN";
 
     /// <summary>One spelling for accents, which macOS stores apart from their letters.</summary>
-    public static ReadOnlySpan<char> Compose(ReadOnlySpan<char> text) =>
-        !HasLooseMarks(text) ? text
-        : string.Concat(text.ToString().EnumerateRunes().Select(rune => rune.Value is 0xFFFE ? Rune.ReplacementChar : rune)).Normalize();
+    public static ReadOnlySpan<char> Compose(ReadOnlySpan<char> text)
+    {
+        if (!HasLooseMarks(text))
+        {
+            return text;
+        }
+
+        // Normalize refuses half a surrogate pair, and U+FFFE.
+        static Rune Valid(Rune rune) => rune.Value is 0xFFFE ? Rune.ReplacementChar : rune;
+        return string.Concat(text.ToString().EnumerateRunes().Select(Valid)).Normalize();
+    }
 
     public static string Header(ReadOnlySpan<char> text) => Compose(Trim(text)).ToString().ReplaceLineEndings(" ");
 
-    /// <summary>Any value as text, whatever the session's culture.</summary>
-    public static string Spell(object? value, ImportOptions options) => TypedCell.Of(value) is { } cell
-        ? cell.Spell(stackalloc char[TypedCell.MaxTextLength], options.TicksAUnit).ToString()
-        : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+    /// <summary>Any value as text, whatever the session's culture. Bytes are in hexadecimal.</summary>
+    public static string Spell(object? value, ImportOptions options) => value switch
+    {
+        string text => text,
+        byte[] bytes => Convert.ToHexString(bytes),
+        char[] letters => new string(letters),
+        _ when TypedCell.Of(value) is { } cell =>
+            cell.Spell(stackalloc char[TypedCell.MaxTextLength], options.TicksAUnit).ToString(),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
 
     private static bool HasLooseMarks(ReadOnlySpan<char> text)
     {
         foreach (char letter in text)
         {
-            // The range is that of Korean letters not yet joined into syllables.
-            if (letter >= '\u0300' && (char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark || letter is >= '\u1100' and <= '\u11FF'))
+            if (letter >= '\u0300' && IsLooseMark(letter))
             {
                 return true;
             }
@@ -50,5 +64,10 @@ internal static class Cell
         return false;
     }
 
-    private static bool IsPadding(char letter) => letter <= ' ' || (letter > '~' && (char.IsWhiteSpace(letter) || letter is '\u200B' or '\u200E' or '\u200F' or '\uFEFF'));
+    // The range is that of Korean letters not yet joined into syllables.
+    private static bool IsLooseMark(char letter) => letter is >= '\u1100' and <= '\u11FF'
+        || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+
+    private static bool IsPadding(char letter) => letter <= ' '
+        || (letter > '~' && (char.IsWhiteSpace(letter) || letter is '\u200B' or '\u200E' or '\u200F' or '\uFEFF'));
 }

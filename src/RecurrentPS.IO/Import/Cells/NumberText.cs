@@ -24,30 +24,50 @@ internal enum NumberForm : byte
     CommaOrGroup = 16,
 }
 
-/// <summary>Reads numbers under any culture. One that could be read two ways gets its value as a decimal, and a form that says so.</summary>
+/// <summary>
+/// Reads numbers under any culture. One that could be read two ways gets its value as a decimal, and a form that
+/// says so.
+/// </summary>
 internal static class NumberText
 {
     private const int MaxLength = 400;
+    private const char ArabicDecimalMark = '\u066B';
+
+    // Between thousands, beside the point or the comma.
+    private const string OtherGroupMarks = " '’\u00A0\u202F";
 
     public static NumberForm Read(ReadOnlySpan<char> text, out double value)
     {
         if (!IsInvariant(text, out value))
         {
-            return text.Length is > 1 and < MaxLength && char.IsAsciiDigit(text[^1]) ? Respell(text, out value) : NumberForm.NotANumber;
+            bool mayBeNumber = text.Length is > 1 and < MaxLength && char.IsAsciiDigit(text[^1]);
+            return mayBeNumber ? Respell(text, out value) : NumberForm.NotANumber;
         }
 
-        return CouldGroup(text, '.') ? NumberForm.PointOrGroup : text.Contains('.') ? NumberForm.Point : NumberForm.Plain;
+        return text.Contains('.') ? FormOf(text, '.') : NumberForm.Plain;
     }
 
     private static bool IsInvariant(ReadOnlySpan<char> text, out double value)
     {
         value = 0;
-        return text.Length is > 0 and < MaxLength && (char.IsAsciiDigit(text[^1]) || text[^1] == '.')
-            && FastDoubleParser.TryParseDouble(text, out int read, out value) && read == text.Length && double.IsFinite(value);
+        return text.Length is > 0 and < MaxLength
+            && (char.IsAsciiDigit(text[^1]) || text[^1] == '.')
+            && FastDoubleParser.TryParseDouble(text, out int read, out value)
+            && read == text.Length
+            && double.IsFinite(value);
     }
 
-    private static bool CouldGroup(ReadOnlySpan<char> text, char mark) =>
-        text.Length is >= 5 and <= 8 && text[^4] == mark && IsGrouped(text.TrimStart("+-"), [mark]);
+    private static NumberForm FormOf(ReadOnlySpan<char> text, char mark)
+    {
+        bool couldGroup = text.Length is >= 5 and <= 8 && text[^4] == mark && IsGrouped(text.TrimStart("+-"), [mark]);
+        return (mark, couldGroup) switch
+        {
+            ('.', true) => NumberForm.PointOrGroup,
+            ('.', false) => NumberForm.Point,
+            (_, true) => NumberForm.CommaOrGroup,
+            _ => NumberForm.Comma,
+        };
+    }
 
     private static bool IsGrouped(ReadOnlySpan<char> digits, ReadOnlySpan<char> marks)
     {
@@ -62,29 +82,48 @@ internal static class NumberText
         return digits.Length > 4 && digits.Length % 4 != 0 && digits[0] != '0';
     }
 
-    private static NumberForm Respell(ReadOnlySpan<char> original, out double value)
+    // Some cultures have their own minus sign or decimal mark, or put marks of the writing direction around a sign.
+    private static Span<char> WithPlainSigns(ReadOnlySpan<char> original, Span<char> room)
     {
-        Span<char> text = stackalloc char[original.Length];
-        original.Replace(text, '\u2212', '-');
-        int points = text.Count('.'), commas = text.Count(','), last = text.LastIndexOfAny('.', ',');
-        bool hasDecimals = last >= 0 && (text[last] == '.' ? points : commas) == 1;
-        char mark = hasDecimals ? text[last] : points > 0 ? ',' : '.';
-        ReadOnlySpan<char> whole = ((ReadOnlySpan<char>)text)[..(hasDecimals ? last : text.Length)].TrimStart("+-");
-        bool ambiguous = CouldGroup(text, mark), grouped = IsGrouped(whole, mark == '.' ? ", '’\u00A0\u202F" : ". '’\u00A0\u202F");
-
-        // Three points make an IP address far more often than billions.
-        int length = 0, wholeEnd = hasDecimals ? last : text.Length, wholeStart = wholeEnd - whole.Length;
-        for (int i = 0; i < text.Length; i++)
+        int length = 0;
+        foreach (char letter in original)
         {
-            if (!(grouped && points < 3 && i >= wholeStart && i < wholeEnd && !char.IsAsciiDigit(text[i])))
+            if (letter is not ('\u200E' or '\u200F' or '\u061C'))
             {
-                text[length++] = hasDecimals && i == last ? '.' : text[i];
+                room[length++] = letter switch { '\u2212' => '-', ArabicDecimalMark => '.', _ => letter };
             }
         }
 
-        return !IsInvariant(text[..length], out value) ? NumberForm.NotANumber
-            : last < 0 ? NumberForm.Plain
-            : mark == '.' ? (ambiguous ? NumberForm.PointOrGroup : NumberForm.Point)
-            : ambiguous ? NumberForm.CommaOrGroup : NumberForm.Comma;
+        return room[..length];
+    }
+
+    private static NumberForm Respell(ReadOnlySpan<char> original, out double value)
+    {
+        Span<char> text = WithPlainSigns(original, stackalloc char[original.Length]);
+        int points = text.Count('.');
+        int last = text.LastIndexOfAny('.', ',');
+
+        // A mark that comes twice groups thousands, and so shows that the other is the decimal one.
+        bool hasDecimals = last >= 0 && text.Count(text[last]) == 1;
+        char otherMark = points > 0 ? ',' : '.';
+        char mark = hasDecimals ? text[last] : otherMark;
+        NumberForm form = last < 0 || original.Contains(ArabicDecimalMark) ? NumberForm.Plain : FormOf(text, mark);
+
+        // Three points make an IP address far more often than billions.
+        int wholeEnd = hasDecimals ? last : text.Length;
+        ReadOnlySpan<char> whole = ((ReadOnlySpan<char>)text)[..wholeEnd].TrimStart("+-");
+        bool isGrouped = points < 3 && IsGrouped(whole, mark == '.' ? "," + OtherGroupMarks : "." + OtherGroupMarks);
+        int wholeStart = wholeEnd - whole.Length;
+        int length = 0;
+        for (int i = 0; i < text.Length; i++)
+        {
+            bool isGroupMark = isGrouped && i >= wholeStart && i < wholeEnd && !char.IsAsciiDigit(text[i]);
+            if (!isGroupMark)
+            {
+                text[length++] = i == wholeEnd ? '.' : text[i];
+            }
+        }
+
+        return IsInvariant(text[..length], out value) ? form : NumberForm.NotANumber;
     }
 }

@@ -17,6 +17,12 @@ internal enum CellKind : byte
 
     /// <summary>A date and time with a known offset from UTC.</summary>
     Instant,
+
+    /// <summary>An instant that came as a DateTime of the kind Utc, whose text shows no offset.</summary>
+    Utc,
+
+    /// <summary>A DateTime of the kind Local: an instant on the session's clock.</summary>
+    Session,
 }
 
 /// <summary>A value that came with its type, so that nothing about its spelling is in doubt.</summary>
@@ -81,10 +87,13 @@ internal readonly record struct TypedCell(CellKind Kind, long Bits, short Offset
         int number => Whole(number),
         long number => Whole(number),
         float number => Number(number),
+        DateTime { Kind: DateTimeKind.Utc } stamp => new(CellKind.Utc, stamp.Ticks),
+        DateTime { Kind: DateTimeKind.Local } stamp => OnSessionClock(stamp),
         DateTime stamp => Clock(stamp),
         DateTimeOffset instant => Instant(instant),
         DateOnly day => Date(day),
         TimeSpan length => Duration(length),
+        TimeOnly clock => Duration(clock.ToTimeSpan()),
         _ => null,
     };
 
@@ -104,6 +113,10 @@ internal readonly record struct TypedCell(CellKind Kind, long Bits, short Offset
             _ => Format(new DateTime(Bits), room, Bits % TimeSpan.TicksPerDay == 0 ? Day : DayAndTime),
         };
     }
+
+    // In the hour that the clocks repeat, a DateTime remembers which of the two it was, and its ticks do not.
+    private static TypedCell OnSessionClock(DateTime stamp) =>
+        new(CellKind.Session, stamp.Ticks, (short)TimeZoneInfo.Local.GetUtcOffset(stamp).TotalMinutes);
 
     private static ReadOnlySpan<char> Format<T>(T value, Span<char> room, string format = "")
         where T : ISpanFormattable

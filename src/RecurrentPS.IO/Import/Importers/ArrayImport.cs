@@ -7,42 +7,31 @@ namespace RecurrentPS.IO.Import.Importers;
 
 /// <summary>A study from arrays with one entry a subject.</summary>
 internal sealed record ArrayImport(
-    double[] FollowUp, double[][]? EventTimes, object?[]? Terminal, object?[]? Ids, IReadOnlyList<(string Name, object?[] Values)> Covariates, double? Horizon)
+    double[] FollowUp,
+    double[][]? EventTimes,
+    object?[]? Terminal,
+    object?[]? Ids,
+    IReadOnlyList<(string Name, object?[] Values)> Covariates,
+    double? Horizon)
 {
+    private const string IdName = "-Id";
+    private const string TerminalName = "-Terminal";
+
     public Study Read(Work work)
     {
         var context = new ImportContext(new ImportOptions(), work);
-        var subjects = new ObjectRows(new Table(context, "The input"), "entry");
-        Table table = subjects.Table;
-        const string IdName = "-Id", TerminalName = "-Terminal";
-        (string Name, object?[] Values)[] arrays =
-        [
-            (IdName, Ids ?? [.. Enumerable.Range(1, FollowUp.Length).Cast<object>()]),
-            (TerminalName, Terminal ?? [.. FollowUp.Select(_ => (object)false)]),
-            .. Covariates,
-        ];
-        RequireLength("-EventTime", EventTimes?.Length ?? FollowUp.Length);
-        Array.ForEach(arrays, array => RequireLength(array.Name.StartsWith('-') ? array.Name : $"The covariate {Words.Quote(array.Name)}", array.Values.Length));
-        for (int subject = 0; subject < FollowUp.Length; subject++)
-        {
-            work.ThrowIfStopped();
-            Array.ForEach(arrays, array => subjects.Set(subjects.ColumnFor(array.Name)!, array.Values[subject]));
-            table.EndRow("entry", subject + 1);
-        }
-
+        Table table = ToTable(context);
         TextColumn ids = table.Required(IdName, "id");
         int[] rowOfId = RosterMatch.RowOfEachId(table, ids);
-        (string[] causes, int[] causeOf) = ReadCauses(table.Text(TerminalName));
-        context.WarnOf(table.Text(TerminalName).Codes.Items.AsSpan(0, table.Rows).Count(-1), "missing value", values => $"Read {values} of -Terminal as no terminal event.");
+        TextColumn terminal = table.Text(TerminalName);
+        (string[] causes, int[] causeOf) = ReadCauses(terminal);
+        context.WarnOf(terminal.Codes.Items.AsSpan(0, table.Rows).Count(-1), "missing value",
+            values => $"Read {values} of -Terminal as no terminal event.");
         Check(table, ids);
         context.Faults.ThrowIfAny();
 
-        // An event at the very end needs no further row, unless follow-up ended in a terminal event.
         (int Subject, double Time, bool IsEvent)[] rows =
-        [
-            .. Enumerable.Range(0, FollowUp.Length).SelectMany(subject => EventsOf(subject).Select(time => (subject, time, true))
-                .Concat(causeOf[subject] < 0 && EventsOf(subject).Contains(FollowUp[subject]) ? [] : [(subject, FollowUp[subject], false)])),
-        ];
+            [.. Enumerable.Range(0, FollowUp.Length).SelectMany(subject => RowsOf(subject, causeOf[subject] >= 0))];
         Study study = StudyBuilder.Build(new StudyDraft
         {
             Ids = ids.Texts,
@@ -61,19 +50,65 @@ internal sealed record ArrayImport(
     // No or 0 is no terminal event, yes or 1 is one with the cause 2, and any other value is the cause itself.
     private static (string[] Names, int[] Codes) ReadCauses(TextColumn terminal)
     {
-        string?[] causes = [.. Enumerable.Range(0, terminal.Count).Select(row => StatusCodes.Key(terminal.TextAt(row)) switch { "0" or "" => null, "1" => "2", _ => terminal.TextAt(row) })];
+        string? CauseAt(int row) => StatusCodes.Key(terminal.TextAt(row)) switch
+        {
+            "0" or "" => null,
+            "1" => "2",
+            _ => terminal.TextAt(row),
+        };
+        string?[] causes = [.. Enumerable.Range(0, terminal.Count).Select(CauseAt)];
         string[] names = [.. causes.OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase)];
-        return (names, Array.ConvertAll(causes, cause => Array.FindIndex(names, name => name.Equals(cause, StringComparison.OrdinalIgnoreCase))));
+        int CodeOf(string? cause) =>
+            Array.FindIndex(names, name => name.Equals(cause, StringComparison.OrdinalIgnoreCase));
+        return (names, Array.ConvertAll(causes, CodeOf));
     }
 
     private double[] EventsOf(int subject) => EventTimes?[subject] ?? [];
+
+    // An event at the very end needs no further row, unless follow-up ended in a terminal event.
+    private IEnumerable<(int Subject, double Time, bool IsEvent)> RowsOf(int subject, bool isTerminal)
+    {
+        var events = EventsOf(subject).Select(time => (subject, time, true));
+        bool needsEndRow = isTerminal || !EventsOf(subject).Contains(FollowUp[subject]);
+        return needsEndRow ? events.Append((subject, FollowUp[subject], false)) : events;
+    }
+
+    private Table ToTable(ImportContext context)
+    {
+        (string Name, object?[] Values)[] arrays =
+        [
+            (IdName, Ids ?? [.. Enumerable.Range(1, FollowUp.Length).Cast<object>()]),
+            (TerminalName, Terminal ?? [.. FollowUp.Select(_ => (object)false)]),
+            .. Covariates,
+        ];
+        RequireLength("-EventTime", EventTimes?.Length ?? FollowUp.Length);
+        foreach ((string name, object?[] values) in arrays)
+        {
+            RequireLength(name.StartsWith('-') ? name : $"The covariate {Words.Quote(name)}", values.Length);
+        }
+
+        var subjects = new ObjectRows(new Table(context, "The input"), "entry");
+        for (int subject = 0; subject < FollowUp.Length; subject++)
+        {
+            context.Work.ThrowIfStopped();
+            foreach ((string name, object?[] values) in arrays)
+            {
+                subjects.Set(subjects.Fields[name], values[subject]);
+            }
+
+            subjects.EndRow();
+        }
+
+        return subjects.Table;
+    }
 
     private void RequireLength(string what, int length)
     {
         if (length != FollowUp.Length)
         {
             throw new RecurrentException(ErrorId.InvalidArgument,
-                $"{what} has {Words.Count(length, "value")} and -FollowUp has {Words.Whole(FollowUp.Length)}. Give one for each subject; in -EventTime that is an array, and @() for no events.");
+                $"{what} has {Words.Count(length, "value")} and -FollowUp has {Words.Whole(FollowUp.Length)}. " +
+                "Give one for each subject; in -EventTime that is an array, and @() for no events.");
         }
     }
 
@@ -83,15 +118,21 @@ internal sealed record ArrayImport(
         {
             foreach (double time in EventsOf(subject).Prepend(FollowUp[subject]))
             {
-                (ErrorId Id, string Why)? fault = !double.IsFinite(time) ? (ErrorId.BadTime, "which is missing or not finite")
-                    : time < 0 ? (ErrorId.NegativeTime, "which is negative; times count from 0")
-                    : TimeGrid.IsBefore(FollowUp[subject], time) ? (ErrorId.EventAfterEnd, $"which is after its -FollowUp of {Words.Number(FollowUp[subject])}")
-                    : null;
-                if (fault is var (id, why))
+                if (FaultOf(time, FollowUp[subject]) is var (id, why))
                 {
-                    table.Fault(subject, id, () => $"Subject {Words.Quote(ids.TextAt(subject))} has the time {Words.Number(time)}, {why}. Correct it.");
+                    string who = $"Subject {Words.Quote(ids.TextAt(subject))}";
+                    table.Fault(subject, id, () => $"{who} has the time {Words.Number(time)}, {why}. Correct it.");
                 }
             }
         }
     }
+
+    private static (ErrorId Id, string Why)? FaultOf(double time, double followUp) => time switch
+    {
+        _ when !double.IsFinite(time) => (ErrorId.BadTime, "which is missing or not finite"),
+        < 0 => (ErrorId.NegativeTime, "which is negative; times count from 0"),
+        _ when TimeGrid.IsBefore(followUp, time) =>
+            (ErrorId.EventAfterEnd, $"which is after its -FollowUp of {Words.Number(followUp)}"),
+        _ => null,
+    };
 }

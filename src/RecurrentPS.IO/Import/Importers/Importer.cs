@@ -6,7 +6,10 @@ using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Importers;
 
-/// <summary>Files or objects in, a study out. Give it the rows, and the roster if there is one, and then call <see cref="Finish"/>.</summary>
+/// <summary>
+/// Files or objects in, a study out. Give it the rows, and the roster if there is one, and then call
+/// <see cref="Finish"/>.
+/// </summary>
 internal sealed class Importer
 {
     private readonly ImportContext context;
@@ -14,10 +17,14 @@ internal sealed class Importer
 
     public Importer(ImportContext context, bool hasRoster)
     {
-        (this.context, rosterLayout) = (context, hasRoster ? new RosterLayout(context) : null);
-        Rows = new ObjectRows(new Table(context, hasRoster ? "The log" : "The input"), "input row", rosterLayout?.LogColumns);
-        Roster = new ObjectRows(new Table(context, "The roster", rank: 1), "roster row");
-        (Rows.Table.Partner, Roster.Table.Partner) = (Roster.Table, Rows.Table);
+        this.context = context;
+        rosterLayout = hasRoster ? new RosterLayout(context) : null;
+        var rows = new Table(context, hasRoster ? "The log" : "The input");
+        var roster = new Table(context, "The roster", rank: 1) { Partner = rows };
+        rows.Partner = roster;
+        string[] named = Roles.Named(context.Options);
+        Rows = new ObjectRows(rows, "input row", rosterLayout?.LogColumns, named);
+        Roster = new ObjectRows(roster, "roster row", named: named);
     }
 
     public ObjectRows Rows { get; }
@@ -47,9 +54,12 @@ internal sealed class Importer
     {
         if ((rosterLayout is null ? Rows : Roster).Table is { Rows: 0 } empty)
         {
-            throw new RecurrentException(ErrorId.NoInput, $"{empty.Owner} has no rows. Give a file, or objects such as those of Import-Csv.");
+            throw new RecurrentException(ErrorId.NoInput,
+                $"{empty.Owner} has no rows. Give a file, or objects such as those of Import-Csv.");
         }
 
+        Rows.Close();
+        Roster.Close();
         Study study = rosterLayout?.Read(Rows.Table, Roster.Table) ?? HistoryLayout.Read(Rows.Table);
         context.Tell($"Other columns: {Words.List(study.Cohort.Columns.Select(column => column.Name))}.");
         return study.AsGiven([.. context.Warnings.Distinct()]);

@@ -6,7 +6,7 @@ namespace RecurrentPS.IO.Import.Sources;
 /// <summary>What the formats with nested fields share.</summary>
 internal static class Composite
 {
-    public const int MaxDepth = 32;
+    public const int MaxDepth = ImportLimits.Depth;
 
     public static CellError List { get; } = new("[list]",
         "it holds a list, where one value is needed. Choose another column, or save each item as a row of its own.");
@@ -15,5 +15,5 @@ internal static class Composite
         "it holds a map of fields, where one value is needed. Choose another column, or one of those fields.");
 
     public static RecurrentException TooDeep(string place) =>
-        ImportLimits.Exceeded(place, MaxDepth, "levels of nesting", "Save only the fields that you need.");
+        ImportLimits.TooDeep(place, "Save only the fields that you need.");
 }

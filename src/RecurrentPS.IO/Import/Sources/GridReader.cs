@@ -4,7 +4,7 @@ using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Sources;
 
-/// <summary>Reads rows and columns as people leave them: with blank rows, repeated headers and unnamed columns.</summary>
+/// <summary>Reads a grid as people leave it: with blank rows, repeated headers and unnamed columns.</summary>
 internal sealed class GridReader
 {
     // After this many rows the file's position says how many more to make room for.

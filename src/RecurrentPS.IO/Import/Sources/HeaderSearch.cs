@@ -1,3 +1,4 @@
+using RecurrentPS.IO.Import.Cells;
 using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Sources;
@@ -7,19 +8,28 @@ internal static class HeaderSearch
 {
     public const int SampleRows = 200;
 
-    /// <summary>The first row with the most names that the import looks for, or else the first full one; -1 if all are empty.</summary>
+    private const int MaxNameLength = 200;
+
+    /// <summary>
+    /// The first row with the most names that the import looks for, or else the first full one; -1 if all are empty.
+    /// </summary>
     public static (int Row, int Matches) Find(IReadOnlyList<string[]> rows, Func<string, bool> isWanted)
     {
         int[] filled = [.. rows.Select(row => row.Count(cell => cell.Length > 0))];
         int widest = filled.DefaultIfEmpty().Max();
         int fullRow = Array.FindIndex(filled, count => count > 0 && 4 * count >= 3 * widest);
+        bool LooksLikeHeader(int row) => 2 * filled[row] >= widest
+            && (row == fullRow || !rows[row].Any(cell => ClockText.BeginsWithDigit(cell)));
+
         (int Row, int Matches) best = (fullRow, 0);
         for (int row = 0; row < rows.Count; row++)
         {
             // One name alone may be a word in a title, or a status such as "event" in a row of data.
-            int matches = rows[row].Where(cell => cell.Length is > 0 and < 200).Distinct().Count(isWanted);
-            matches = matches > 1 || (2 * filled[row] >= widest && (row == fullRow || !rows[row].Any(cell => cell is [>= '0' and <= '9', ..]))) ? matches : 0;
-            best = matches > best.Matches ? (row, matches) : best;
+            int matches = rows[row].Where(cell => cell.Length is > 0 and < MaxNameLength).Distinct().Count(isWanted);
+            if (matches > best.Matches && (matches > 1 || LooksLikeHeader(row)))
+            {
+                best = (row, matches);
+            }
         }
 
         return best;
@@ -33,6 +43,7 @@ internal static class HeaderSearch
     public static void Report(ImportContext context, string file, IEnumerable<string[]> above, string place)
     {
         context.Tell($"{file}: the header is on {place}.");
-        context.WarnOf(above.Count(row => row.Any(cell => cell.Length > 0) && !IsDirective(row[0])), "line", lines => $"{file}: left out {lines} above the header, which is on {place}.");
+        int lost = above.Count(row => row.Any(cell => cell.Length > 0) && !IsDirective(row[0]));
+        context.WarnOf(lost, "line", lines => $"{file}: left out {lines} above the header, which is on {place}.");
     }
 }

@@ -19,7 +19,7 @@ internal sealed class Intake(Table table, FilePlan plan, string file)
     /// <summary>The sheet that the user chose, for a format that has several.</summary>
     public string? Worksheet { get; init; }
 
-    /// <summary>Whether the names of the columns are all that is needed, so that a format should read no rows.</summary>
+    /// <summary>Whether only the names of the columns are needed, so that a format should read no rows.</summary>
     public bool NamesOnly { get; init; }
 
     /// <summary>Whether the import looks for a column of this name.</summary>
@@ -106,7 +106,7 @@ internal sealed class Intake(Table table, FilePlan plan, string file)
     public void CheckCells(long rows) => Limits.CheckSize(rows * table.Columns.Count * sizeof(int), file);
 
     /// <summary>Ends rows whose cells have been added.</summary>
-    /// <param name="source">What precedes the number in a place, such as "log.csv, line". Pass one string for all.</param>
+    /// <param name="source">What precedes the number in a place, such as "log.csv, line": one string for all.</param>
     /// <param name="line">The number of the first of them.</param>
     /// <param name="count">How many there are.</param>
     public void EndRows(string source, int line, int count = 1) => table.EndRow(source, line, count);

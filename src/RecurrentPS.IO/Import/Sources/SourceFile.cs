@@ -44,7 +44,7 @@ internal sealed class SourceFile
     /// <summary>How much has been read, for a format that reads from the start to the end.</summary>
     public double Fraction => (double)file.Position / packedLength;
 
-    /// <summary>The content from its start. Only if the file is gzipped must it be disposed, and can it not seek.</summary>
+    /// <summary>The content from its start. That of a gzipped file cannot seek, and must be disposed.</summary>
     public Stream Rewind()
     {
         file.Position = 0;

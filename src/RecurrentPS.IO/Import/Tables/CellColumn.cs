@@ -29,7 +29,7 @@ internal abstract class CellColumn(string name, ImportContext context)
 
     public abstract void Add(TypedCell cell);
 
-    /// <summary>Text from a source that has its own way to say "missing", so that NA is a word like any other.</summary>
+    /// <summary>Text from a source that has its own way to say "missing", so that NA is a mere word.</summary>
     public virtual void AddString(ReadOnlySpan<char> cell) => Add(cell);
 
     public void AddError(CellError error)
@@ -40,14 +40,22 @@ internal abstract class CellColumn(string name, ImportContext context)
 
     public void AddObject(object? value)
     {
-        if (TypedCell.Of(value) is { } cell)
+        if (value is string text)
+        {
+            Add(text);
+        }
+        else if (TypedCell.Of(value) is { } cell)
         {
             Add(cell);
-            return;
         }
-
-        HasTypedNumbers |= value is decimal { Scale: > 0 };
-        Add(Cell.Spell(value, context.Options));
+        else if (value is CellError error)
+        {
+            AddError(error);
+        }
+        else
+        {
+            AddSpelled(value!);
+        }
     }
 
     public abstract void Reserve(int rows);
@@ -64,4 +72,18 @@ internal abstract class CellColumn(string name, ImportContext context)
 
     protected void NoteFraction(TypedCell cell) => HasTypedNumbers |= cell.Kind == CellKind.Duration
         || (cell.Kind == CellKind.Number && !double.IsInteger(cell.AsNumber));
+
+    private void AddSpelled(object value)
+    {
+        string text = Cell.Spell(value, context.Options);
+        if (value is not IConvertible && text == value.GetType().ToString())
+        {
+            AddError(CellError.OfType(text));
+            return;
+        }
+
+        // A decimal keeps its text, since a double would lose digits of an id.
+        HasTypedNumbers |= value is decimal { Scale: > 0 };
+        Add(text);
+    }
 }

@@ -12,43 +12,58 @@ internal readonly record struct Moment(TimeColumn Column, int Row)
     public override string ToString() => Column.Show(Row);
 }
 
-/// <summary>Settles, from all the times of an import together, whether they are dates, in which order and in which zone. Then it measures them.</summary>
+/// <summary>
+/// Settles, from all the times of an import together, whether they are dates, in which order and in which zone.
+/// Then it measures them.
+/// </summary>
 internal sealed class Clock
 {
     private readonly ImportContext context;
     private readonly double ticksAUnit;
+    private readonly bool usesDurations;
+
+    // The zone of the stamps that have none, where others are instants.
     private readonly TimeZoneInfo? zone;
 
     public Clock(ImportContext context, TimeColumn[] columns)
     {
-        (this.context, ticksAUnit) = (context, context.Options.TicksAUnit);
+        this.context = context;
+        ticksAUnit = context.Options.TicksAUnit;
         SettleOrder(columns);
-        SettleNumbers(columns);
+        NumberTimes.Settle(columns, context);
         UsesDates = columns.Any(column => column.HasDates);
-        context.WarnOf(columns.Sum(column => column.ShortYears), "date", dates => $"Two-digit years in {dates} were read as 1950 to 2049, with the year last. If that is wrong, give -DateFormat.");
-        if (columns.Any(column => column.HasInstants) && columns.Where(column => column.HasLocalDates).ToArray() is [_, ..] local)
+        usesDurations = columns.Any(column => column.FirstDuration is not null);
+        CheckDurations(columns);
+        context.WarnOf(columns.Sum(column => column.ShortYears), "date", dates =>
+            $"Two-digit years in {dates} were read as 1950 to 2049, with the year last. " +
+            "If that is wrong, give -DateFormat.");
+        if (UsesDates)
         {
-            zone = context.Options.TimeZone;
-            if (zone is null)
-            {
-                context.Warnings.Add($"Some stamps have an offset and some, in {Words.List(local.Select(column => column.Name))}, have none. Those were read as UTC; give -TimeZone if they are local times.");
-            }
+            Array.ForEach(columns, column => column.TakeMidnightsAsDates());
+            bool hasOwnOffsets = columns.Any(column => column.HasInstants);
+            zone = SettleZone(columns);
 
-            context.Tell($"Stamps without an offset are read in {zone?.Id ?? "UTC"}.");
+            // Stamps that were all on the session's clock are shown on it again.
+            TimeZoneInfo shownIn = context.Options.TimeZone ?? (hasOwnOffsets ? TimeZoneInfo.Utc : TimeZoneInfo.Local);
+            CalendarZone = columns.Any(column => column.HasInstants) ? shownIn : null;
         }
-
-        CalendarZone = columns.Any(column => column.HasInstants) ? context.Options.TimeZone ?? TimeZoneInfo.Utc : null;
-        Array.ForEach(UsesDates ? columns : [], column => column.TakeMidnightsAsDates());
     }
 
     public bool UsesDates { get; }
 
-    /// <summary>The zone in which to show an <see cref="Instant"/>; null where all stamps are taken as written.</summary>
+    /// <summary>The zone in which to show an <see cref="Instant"/>; null if all are taken as written.</summary>
     public TimeZoneInfo? CalendarZone { get; }
 
-    public string? UnitName => (context.Options.TimeUnit ?? (UsesDates ? TimeUnit.Day : null))?.ToString().ToLowerInvariant();
+    public string? UnitName
+    {
+        get
+        {
+            TimeUnit? measuredIn = UsesDates || usesDurations ? TimeUnit.Day : null;
+            return (context.Options.TimeUnit ?? measuredIn)?.ToString().ToLowerInvariant();
+        }
+    }
 
-    /// <summary>A column of one value, which may be a number, a date, or text that spells one.</summary>
+    /// <summary>A column of one value, which may be a number, a duration, a date, or text that spells one.</summary>
     public static TimeColumn? Single(object value, string parameter, ImportContext context)
     {
         var column = new TimeColumn(parameter, context);
@@ -61,82 +76,119 @@ internal sealed class Clock
         ? (Instant(moment) - Instant(origin)) / ticksAUnit
         : Subtract(moment.Column.Values[moment.Row], origin.IsKnown ? origin.Column.Values[origin.Row] : 0);
 
-    /// <summary>The time from an origin to the midnight after a moment that is only a date, and otherwise to the moment itself.</summary>
-    public double ToEndOfDay(Moment origin, Moment moment) =>
-        moment.Column.IsDateOnly(moment.Row) ? (Instant(moment, TimeSpan.TicksPerDay) - Instant(origin)) / ticksAUnit : Since(origin, moment);
+    /// <summary>The time from an origin to a moment, or to the next midnight if it is only a date.</summary>
+    public double ToEndOfDay(Moment origin, Moment moment) => moment.Column.IsDateOnly(moment.Row)
+        ? (Instant(moment, TimeSpan.TicksPerDay) - Instant(origin)) / ticksAUnit
+        : Since(origin, moment);
 
-    // In decimal, 45000.3 − 45000.1 is 0.2 for every subject; in binary it would depend on the origin.
-    private static double Subtract(double time, double origin) =>
-        Math.Abs(time - origin) <= TimeGrid.Rounding * Math.Abs(origin) ? 0
-        : origin != 0 && IsShort(time) && IsShort(origin) ? (double)((decimal)time - (decimal)origin)
-        : time - origin;
-
-    private static bool IsShort(double value) => Math.Abs(value) < 1e15 && (double)(decimal)value == value;
-
-    private static DateTime? CompactDate(double number)
-    {
-        Span<char> digits = stackalloc char[14];
-        return number is (>= 19e6 and < 22e6) or (>= 19e12 and < 22e12) && double.IsInteger(number) && ((long)number).TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture)
-            && DateTime.TryParseExact(digits[..length], "yyyyMMddHHmmss".AsSpan(0, length), CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date) ? date : null;
-    }
-
-    // From 1954 to 2119, so that a count of days is not taken for a date.
-    private static DateTime? SerialDate(double number) => number is >= 20_000 and < 80_000 ? DateTime.FromOADate(number) : null;
-
+    /// <summary>A date in ticks: in UTC if the import has instants, and otherwise as written.</summary>
     public long Instant(Moment moment, long later = 0)
     {
         long ticks = moment.Column.Ticks(moment.Row) + later;
-        return zone is not null && moment.Column.IsLocal(moment.Row) ? ticks - zone.GetUtcOffset(new DateTime(ticks, DateTimeKind.Unspecified)).Ticks : ticks;
+        bool needsZone = zone is not null && moment.Column.IsLocal(moment.Row);
+        return needsZone ? ticks - zone!.GetUtcOffset(new DateTime(ticks, DateTimeKind.Unspecified)).Ticks : ticks;
     }
+
+    // In decimal, 45000.3 − 45000.1 is 0.2 for every subject; in binary it would depend on the origin.
+    private static double Subtract(double time, double origin)
+    {
+        if (Math.Abs(time - origin) <= TimeGrid.Rounding * Math.Abs(origin))
+        {
+            return 0;
+        }
+
+        bool inDecimal = origin != 0 && IsShort(time) && IsShort(origin);
+        return inDecimal ? (double)((decimal)time - (decimal)origin) : time - origin;
+    }
+
+    private static bool IsShort(double value) => Math.Abs(value) < 1e15 && (double)(decimal)value == value;
 
     private void SettleOrder(TimeColumn[] columns)
     {
-        string? Example(DateOrder order) => columns.Where(column => column.Orders.ContainsKey(order))
-            .Select(column => $"{Words.Quote(column.Orders[order].Text)} ({column.Locate(column.Orders[order].Row)})").FirstOrDefault();
-        (string? dayFirst, string? monthFirst, string? either) = (Example(DateOrder.DayFirst), Example(DateOrder.MonthFirst), Example(DateOrder.Either));
-        if (dayFirst is not null && monthFirst is not null)
+        bool wasInQuestion = DateSpelling.Settle([.. columns.SelectMany(column => column.Spellings)], context);
+        if (!wasInQuestion && columns.Any(column => column.HasDates))
         {
-            throw new RecurrentException(ErrorId.AmbiguousDate,
-                $"The dates disagree on their order: {dayFirst} has the day first, and {monthFirst} has the month first. Write them all one way; -DateFormat lists those that differ from it.");
-        }
-
-        if ((dayFirst ?? monthFirst) is { } proof)
-        {
-            context.Tell($"Date format: {(dayFirst is null ? "month first" : "day first")}, as {proof} shows.");
-            Array.ForEach(dayFirst is null ? columns : [], column => column.TakeMonthFirst());
-        }
-        else if (either is not null)
-        {
-            throw new RecurrentException(ErrorId.AmbiguousDate,
-                $"The date {either} could have the day or the month first, and no other date settles which. Give -DateFormat, such as dd/MM/yyyy or MM/dd/yyyy.");
-        }
-        else if (columns.Any(column => column.HasDates))
-        {
-            context.Tell($"Date format: {(context.Dates.HasFormats ? string.Join(" or ", context.Options.DateFormats) : "one with no doubt of the order, such as ISO")}.");
+            string format = context.Options.DateFormats.Length > 0
+                ? string.Join(" or ", context.Options.DateFormats)
+                : "one with no doubt of the order, such as ISO";
+            context.Tell($"Date format: {format}.");
         }
     }
 
-    private void SettleNumbers(TimeColumn[] columns)
+    // 14:30 may also be a time of day whose date is in another column.
+    private void CheckDurations(TimeColumn[] columns)
     {
-        TimeColumn[] numeric = Array.FindAll(columns, column => column.HasNumbers);
-        TimeColumn? dated = Array.Find(columns, column => column.HasDates);
-        bool Convert(Func<double, DateTime?> dateOf, string what)
+        foreach (TimeColumn column in columns)
         {
-            if (!numeric.All(column => column.TryNumbersAsDates(dateOf, apply: false)))
+            if (column.FirstDuration is not (int row, string text))
+            {
+                continue;
+            }
+
+            if (UsesDates)
+            {
+                string dated = columns.First(other => other.HasDates).Name;
+                throw new RecurrentException(ErrorId.BadTime,
+                    $"{column.Locate(row)}: {Words.Quote(text)} is a duration or a time of day, but " +
+                    $"{Words.Quote(dated)} holds dates. The times of one import must be all dates or none. " +
+                    "Join a time of day to its date, or say how dates are written with -DateFormat.");
+            }
+
+            context.Tell($"{column.Locate(row)}: {Words.Quote(text)} is read as a duration.");
+            if (column.LongestDuration < TimeSpan.FromDays(1) && DatesBeside(column) is { } unused)
+            {
+                context.Warnings.Add($"{Words.Quote(column.Name)} was read as durations, all under 24 hours. If they " +
+                    $"are times of day, join them to the dates in {Words.Quote(unused.Name)} first.");
+            }
+        }
+    }
+
+    private TextColumn? DatesBeside(TimeColumn column) => column.Table?.Columns.OfType<TextColumn>()
+        .FirstOrDefault(other => other.Texts.Count > 0 && context.Dates.Read(other.Texts[0]).IsDate);
+
+    private TimeZoneInfo? SettleZone(TimeColumn[] columns)
+    {
+        // Beside nothing but stamps in no zone, those of the session's clock are taken to be on the same clock.
+        TimeZoneInfo? given = context.Options.TimeZone;
+        TimeColumn[] zoneless = Array.FindAll(columns, column => column.HasLocalDates);
+        bool asWritten = given is null && zoneless.Length > 0 && !columns.Any(column => column.HasInstants);
+        Array.ForEach(columns, column => column.SettleSessionStamps(asInstants: !asWritten));
+        if (zoneless.Length == 0 || !columns.Any(column => column.HasInstants))
+        {
+            return null;
+        }
+
+        context.Tell($"Stamps without an offset are read in {given?.Id ?? "UTC"}.");
+        if (given is null)
+        {
+            string names = Words.List(zoneless.Select(column => column.Name));
+            context.Warnings.Add($"Some stamps have an offset and some, in {names}, have none. " +
+                "Those were read as UTC; give -TimeZone if they are local times.");
+        }
+        else
+        {
+            Array.ForEach(zoneless, column => WarnOfChangeOfClocks(column, given));
+        }
+
+        return given;
+    }
+
+    private void WarnOfChangeOfClocks(TimeColumn column, TimeZoneInfo given)
+    {
+        bool IsInDoubt(int row)
+        {
+            if (!column.IsLocal(row) || column.IsDateOnly(row))
             {
                 return false;
             }
 
-            Array.ForEach(numeric, column => column.TryNumbersAsDates(dateOf, apply: true));
-            context.Warnings.Add($"The numbers in {Words.List(numeric.Select(column => column.Name))} were read as {what}.");
-            return true;
+            var stamp = new DateTime(column.Ticks(row), DateTimeKind.Unspecified);
+            return given.IsAmbiguousTime(stamp) || given.IsInvalidTime(stamp);
         }
 
-        if (numeric.Length > 0 && !Convert(CompactDate, "dates of the form yyyyMMdd") && dated is not null && !Convert(SerialDate, "Excel dates"))
-        {
-            TimeColumn odd = Array.Find(numeric, column => !column.TryNumbersAsDates(SerialDate, apply: false))!;
-            throw new RecurrentException(ErrorId.MixedTimes,
-                $"{odd.Locate(odd.FirstNumber)}: {odd.Show(odd.FirstNumber)} is a number, but {Words.Quote(dated.Name)} holds dates. The times of one import must be all dates or all numbers.");
-        }
+        int[] rows = [.. Enumerable.Range(0, column.Count).Where(IsInDoubt)];
+        context.WarnOf(rows.Length, "stamp", count =>
+            $"Read {count} as standard time, in an hour that the clocks of {given.Id} skipped or repeated. " +
+            $"The first is {column.Show(rows[0])} ({column.Locate(rows[0])}). An offset would settle it.");
     }
 }

@@ -11,16 +11,16 @@ internal static class DecimalMark
     /// <summary>The column's forms whose mark groups thousands, or null where nothing settles it.</summary>
     public static NumberForm? GroupingForms(CellColumn column, Table table)
     {
-        NumberForm forms = column.Forms, own = forms & Sure;
+        NumberForm forms = column.Forms;
         if ((forms & (NumberForm.PointOrGroup | NumberForm.CommaOrGroup)) == 0)
         {
             return NumberForm.NotANumber;
         }
 
-        NumberForm? given = table.Context.Options.Culture is { } culture ? Grouping(culture.NumberFormat.NumberDecimalSeparator == "," ? NumberForm.Comma : NumberForm.Point) : null;
+        NumberForm? given = GroupingOf(table.Context.Options.Culture);
         if (column.HasTypedNumbers)
         {
-            // Typed numbers were spelled with a point here, which says nothing of the text cells beside them.
+            // The text of a typed number has a point, which says nothing of the text cells beside it.
             return forms.HasFlag(NumberForm.CommaOrGroup) ? given & NumberForm.CommaOrGroup : NumberForm.NotANumber;
         }
 
@@ -29,29 +29,72 @@ internal static class DecimalMark
             return given;
         }
 
+        NumberForm own = forms & Sure;
         if (own != 0)
         {
             return own == Sure ? null : Grouping(own);
         }
 
-        // One time column speaks for another before a covariate does, which may hold versions such as 2.1.
-        NumberForm MarksOf(IEnumerable<CellColumn> columns) => columns.Where(other => other.IsAllNumbers && !other.HasTypedNumbers).Aggregate(own, (all, other) => all | other.Forms) & Sure;
-        NumberForm others = MarksOf(table.Columns.OfType<TimeColumn>()) is not 0 and var marks ? marks : MarksOf(table.Columns);
-        others = others == 0 && table.Partner is { } partner && partner.LeansToDecimalComma == table.LeansToDecimalComma ? MarksOf(partner.Columns.OfType<TimeColumn>()) : others;
-        NumberForm? mark = !forms.HasFlag(NumberForm.CommaOrGroup) ? (others == NumberForm.Comma && table.LeansToDecimalComma ? NumberForm.Comma : NumberForm.Point)
-            : others is NumberForm.Point or NumberForm.Comma ? others
-            : table.LeansToDecimalComma ? NumberForm.Comma : null;
-        if (mark is { } settled && (Grouping(settled) & forms) != 0)
+        if (MarkByOthers(forms, table) is not { } mark)
         {
-            table.Context.Warnings.Add($"In {Words.Quote(column.Name)}, numbers such as {(settled == NumberForm.Comma ? "1.234" : "1,234")} were read as thousands, " +
-                "because other cells use the other mark for decimals. If that is wrong, give -Culture.");
+            return null;
         }
 
-        return mark is null ? null : Grouping(mark.Value);
+        if ((Grouping(mark) & forms) != 0)
+        {
+            string example = mark == NumberForm.Comma ? "1.234" : "1,234";
+            table.Context.Warnings.Add($"In {Words.Quote(column.Name)}, numbers such as {example} were read as " +
+                "thousands, because other cells use the other mark for decimals. If that is wrong, give -Culture.");
+        }
+
+        return Grouping(mark);
     }
 
     public static string Ask(string text) =>
-        $"{Words.Quote(text)} could have a decimal mark or a thousands mark, and no other cell settles which. Give -Culture, such as de-DE for a decimal comma or en-US for a decimal point.";
+        $"{Words.Quote(text)} could have a decimal mark or a thousands mark, and no other cell settles which. " +
+        "Give -Culture, such as de-DE for a decimal comma or en-US for a decimal point.";
 
-    private static NumberForm Grouping(NumberForm mark) => mark == NumberForm.Comma ? NumberForm.PointOrGroup : NumberForm.CommaOrGroup;
+    private static NumberForm Grouping(NumberForm mark) =>
+        mark == NumberForm.Comma ? NumberForm.PointOrGroup : NumberForm.CommaOrGroup;
+
+    private static NumberForm? GroupingOf(CultureInfo? culture) => culture is null
+        ? null
+        : Grouping(culture.NumberFormat.NumberDecimalSeparator == "," ? NumberForm.Comma : NumberForm.Point);
+
+    private static NumberForm? MarkByOthers(NumberForm forms, Table table)
+    {
+        NumberForm others = MarksAround(table);
+        if (!forms.HasFlag(NumberForm.CommaOrGroup))
+        {
+            return others == NumberForm.Comma && table.LeansToDecimalComma ? NumberForm.Comma : NumberForm.Point;
+        }
+
+        if (others is NumberForm.Point or NumberForm.Comma)
+        {
+            return others;
+        }
+
+        return table.LeansToDecimalComma ? NumberForm.Comma : null;
+    }
+
+    // One time column speaks for another before a covariate does, which may hold versions such as 2.1.
+    private static NumberForm MarksAround(Table table)
+    {
+        NumberForm marks = MarksOf(table.Columns.OfType<TimeColumn>());
+        if (marks == 0)
+        {
+            marks = MarksOf(table.Columns);
+        }
+
+        if (marks == 0 && table.Partner is { } partner && partner.LeansToDecimalComma == table.LeansToDecimalComma)
+        {
+            marks = MarksOf(partner.Columns.OfType<TimeColumn>());
+        }
+
+        return marks;
+    }
+
+    private static NumberForm MarksOf(IEnumerable<CellColumn> columns) => Sure & columns
+        .Where(column => column.IsAllNumbers && !column.HasTypedNumbers)
+        .Aggregate(NumberForm.NotANumber, (all, column) => all | column.Forms);
 }

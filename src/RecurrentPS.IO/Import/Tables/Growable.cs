@@ -1,6 +1,9 @@
 namespace RecurrentPS.IO.Import.Tables;
 
-/// <summary>A list that hands over its array, so that a column of millions is not copied. The array may be longer than the count.</summary>
+/// <summary>
+/// A list that hands over its array, so that a column of millions is not copied. The array may be longer than the
+/// count.
+/// </summary>
 internal sealed class Growable<T>
     where T : unmanaged
 {

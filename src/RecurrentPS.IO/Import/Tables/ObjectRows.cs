@@ -1,6 +1,5 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Columns;
-using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.IO.Import.Tables;
 
@@ -8,12 +7,15 @@ namespace RecurrentPS.IO.Import.Tables;
 /// <param name="table">The table to fill.</param>
 /// <param name="source">What precedes an object's number in a place, such as "input row".</param>
 /// <param name="wanted">The only columns to read, or null for all.</param>
-internal sealed class ObjectRows(Table table, string source, string[]? wanted = null)
+/// <param name="named">Where all are read, those that the user named.</param>
+internal sealed class ObjectRows(Table table, string source, string[]? wanted = null, string[]? named = null)
 {
-    private readonly Dictionary<string, TextColumn?> columns = new(StringComparer.OrdinalIgnoreCase);
     private int objects;
 
     public Table Table => table;
+
+    /// <summary>The objects' properties, by name.</summary>
+    public ObjectField Fields { get; } = new(wanted ?? named ?? [], onlyNamed: wanted is not null);
 
     /// <summary>Whether every value set in this row is empty.</summary>
     public bool IsEmptySoFar { get; private set; } = true;
@@ -22,24 +24,24 @@ internal sealed class ObjectRows(Table table, string source, string[]? wanted = 
     public static bool IsAmong(string[]? wanted, string name) =>
         wanted is null || wanted.Any(other => ColumnNames.Key(other) == ColumnNames.Key(name));
 
-    /// <summary>The column for a property, or null if it is not needed, so that a costly one is never read.</summary>
-    public TextColumn? ColumnFor(string name)
+    /// <summary>Lets messages list a field among the columns, though it is not read.</summary>
+    public void Note(ObjectField field)
     {
-        if (!columns.TryGetValue(name, out TextColumn? column))
+        if (!field.IsNoted)
         {
-            string clean = Cell.Header(name);
-            table.NoteName(clean);
-            columns[name] = column = IsAmong(wanted, clean) ? table.Text(clean) : null;
+            table.NoteName(field.Name);
+            field.IsNoted = true;
         }
-
-        return column;
     }
 
-    public void Set(TextColumn column, object? value)
+    public void Set(ObjectField field, object? value)
     {
+        Note(field);
+        TextColumn column = field.Column ??= (TextColumn)table.Open(field.Name, asTimes: false);
         if (column.Count > table.Rows)
         {
-            throw new RecurrentException(ErrorId.DuplicateHeader, $"{source} {objects + 1} has two properties named {Words.Quote(column.Name)}. Rename or remove one.");
+            throw new RecurrentException(ErrorId.DuplicateHeader,
+                $"{source} {objects + 1} has two properties named {Words.Quote(column.Name)}. Rename or remove one.");
         }
 
         column.PadTo(table.Rows);
@@ -50,16 +52,34 @@ internal sealed class ObjectRows(Table table, string source, string[]? wanted = 
     /// <summary>An object with nothing in it, as Import-Csv makes of an empty row, is passed over.</summary>
     public void EndRow(bool isEmpty = false)
     {
-        (objects, IsEmptySoFar) = (objects + 1, true);
+        objects++;
+        IsEmptySoFar = true;
         if (!isEmpty)
         {
             table.EndRow(source, objects);
             return;
         }
 
-        foreach (TextColumn? column in columns.Values)
+        foreach (TextColumn column in table.Columns.OfType<TextColumn>())
         {
-            column?.CutTo(table.Rows);
+            column.CutTo(table.Rows);
+        }
+    }
+
+    /// <summary>Call after the last object. A property that was null where it held no fields is no column.</summary>
+    public void Close() => DropEmptyHolders(Fields);
+
+    private void DropEmptyHolders(ObjectField holder)
+    {
+        foreach (ObjectField field in holder.Inner.Where(field => field.Inner.Any()))
+        {
+            if (field is { IsNamed: false, Column: { Texts.Count: 0 } empty })
+            {
+                table.Remove(empty);
+                table.Names.Remove(empty.Name);
+            }
+
+            DropEmptyHolders(field);
         }
     }
 }

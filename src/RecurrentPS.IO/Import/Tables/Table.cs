@@ -1,5 +1,6 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Columns;
+using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.IO.Import.Tables;
 
@@ -14,6 +15,8 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
 
     // Where the rows stop following each other line by line.
     private readonly List<(int Row, int Line, string Source)> breaks = [];
+    private readonly List<(int From, int To)> rows1904 = [];
+    private readonly HashSet<TextColumn> checkedForErrors = [];
     private (int Line, string? Source) expected;
 
     public ImportContext Context => context;
@@ -27,7 +30,7 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     /// <summary>Every column seen, read or not.</summary>
     public List<string> Names { get; } = [];
 
-    /// <summary>Whether the cells came from a file with semicolons or tabs, as those with decimal commas usually do.</summary>
+    /// <summary>Whether a file had semicolons or tabs, as those with decimal commas usually do.</summary>
     public bool LeansToDecimalComma { get; set; }
 
     /// <summary>The roster of a log, or the log of a roster.</summary>
@@ -41,7 +44,9 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
         if (!byName.TryGetValue(name, out CellColumn? column))
         {
             context.Options.Limits.CheckColumns(columns.Count + 1, owner);
-            columns.Add(byName[name] = column = asTimes ? new TimeColumn(name, context) : new TextColumn(name, context));
+            column = asTimes ? new TimeColumn(name, context) : new TextColumn(name, context);
+            byName[name] = column;
+            columns.Add(column);
         }
 
         column.PadTo(Rows);
@@ -99,6 +104,8 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
             kept.EndRow(breaks[run].Source, breaks[run].Line + row - breaks[run].Row);
         }
 
+        int KeptBefore(int row) => rows.Count(other => other < row);
+        kept.rows1904.AddRange(rows1904.Select(range => (KeptBefore(range.From), KeptBefore(range.To))));
         return kept;
     }
 
@@ -108,17 +115,51 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
         return $"{source} {line + row - first}";
     }
 
-    public void Fault(int row, ErrorId id, Func<string> message) => context.Faults.Add(((long)rank << 32) + row, id, message);
+    /// <summary>Says that the rows from this one on came from a workbook whose dates count from 1904.</summary>
+    public void Use1904From(int row) => rows1904.Add((row, Rows));
 
-    public void Fault(int row, string column, ErrorId id, Func<string> message) => Fault(row, id, () => $"{Locate(row)}, column {Words.Quote(column)}: {message()}");
+    public bool Uses1904(int row)
+    {
+        foreach ((int from, int to) in rows1904)
+        {
+            if (row >= from && row < to)
+            {
+                return true;
+            }
+        }
 
-    public TextColumn Text(string name) => Open(name, asTimes: false) as TextColumn
-        ?? throw new RecurrentException(ErrorId.InvalidArgument, $"The column {Words.Quote(name)} is named both as a time and as something else. Give each role its own column.");
+        return false;
+    }
+
+    public void Fault(int row, ErrorId id, Func<string> message) =>
+        context.Faults.Add(((long)rank << 32) + row, id, message);
+
+    public void Fault(int row, string column, ErrorId id, Func<string> message) =>
+        Fault(row, id, () => $"{Locate(row)}, column {Words.Quote(column)}: {message()}");
+
+    public void FaultMissing(int row, string column, string role) =>
+        Fault(row, column, ErrorId.MissingValue, () => $"the {role} is missing. Fill it in, or remove the row.");
+
+    /// <summary>A column that the import uses as text, with a fault for each cell that holds an error.</summary>
+    public TextColumn Text(string name)
+    {
+        TextColumn column = Open(name, asTimes: false) as TextColumn ?? throw TwoRoles(name);
+        if (column.Errors.Count > 0 && checkedForErrors.Add(column))
+        {
+            foreach ((int row, CellError error) in column.Errors)
+            {
+                Fault(row, name, ErrorId.BadCell, () => error.Message);
+            }
+        }
+
+        return column;
+    }
 
     /// <summary>The column as times, with a fault for each cell that is not one.</summary>
     public TimeColumn Times(string name)
     {
-        TimeColumn times = Open(name, asTimes: true) as TimeColumn ?? TimeColumn.Of(Text(name), context);
+        CellColumn column = Open(name, asTimes: true);
+        TimeColumn times = column as TimeColumn ?? TimeColumn.Of((TextColumn)column, context);
         times.Attach(this);
         return times;
     }
@@ -127,11 +168,22 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     public TextColumn Required(string name, string role)
     {
         TextColumn column = Text(name);
+
+        // Saved as text, every failed lookup would be the one subject #REF!.
+        HashSet<int> failed =
+        [
+            .. Enumerable.Range(0, column.Texts.Count).Where(code => CellError.IsSpreadsheetError(column.Texts[code])),
+        ];
         for (int row = 0; row < Rows; row++)
         {
             if (column.Codes[row] < 0)
             {
-                Fault(row, name, ErrorId.MissingValue, () => $"the {role} is missing. Fill it in, or remove the row.");
+                FaultMissing(row, name, role);
+            }
+            else if (failed.Count > 0 && failed.Contains(column.Codes[row]) && !column.Errors.ContainsKey(row))
+            {
+                string message = CellError.OfSpreadsheet(column.TextAt(row), "the cell").Message;
+                Fault(row, name, ErrorId.BadCell, () => message);
             }
         }
 
@@ -139,12 +191,19 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     }
 
     /// <summary>The columns that fill no role, with their numbers read.</summary>
-    public Column[] Others(params string?[] roles) =>
-        [.. columns.Where(column => !roles.Contains(column.Name, StringComparer.OrdinalIgnoreCase)).OfType<TextColumn>().Select(Finish)];
+    public Column[] Others(params string?[] roles)
+    {
+        bool IsOther(TextColumn column) => !roles.Contains(column.Name, StringComparer.OrdinalIgnoreCase);
+        return [.. columns.OfType<TextColumn>().Where(IsOther).Select(Finish)];
+    }
 
     public Column Finish(TextColumn column)
     {
         column.PadTo(Rows);
         return column.ToColumn(this);
     }
+
+    private static RecurrentException TwoRoles(string name) => new(ErrorId.InvalidArgument,
+        $"The column {Words.Quote(name)} is named both as a time and as something else. " +
+        "Give each role its own column.");
 }

@@ -4,7 +4,7 @@ using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.IO.Import.Tables;
 
-/// <summary>Cells as codes of their distinct texts, so that each text is stored and read as a number only once.</summary>
+/// <summary>Cells as codes of their distinct texts, so that each is stored and read as a number only once.</summary>
 internal sealed class TextColumn(string name, ImportContext context) : CellColumn(name, context)
 {
     // A column with more distinct numbers than this holds measurements, and not labels.
@@ -138,12 +138,25 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
         (ErrorId, string)? doubt = null;
         if (grouping is null)
         {
-            int code = Array.FindIndex(forms, form => form is NumberForm.CommaOrGroup or NumberForm.PointOrGroup), row = Array.IndexOf(Codes.Items, code);
-            doubt = (ErrorId.AmbiguousNumber, $"{table.Locate(row)}, column {Words.Quote(Name)}: {DecimalMark.Ask(TextAt(row))}");
+            int code = Array.FindIndex(forms, form => form is NumberForm.CommaOrGroup or NumberForm.PointOrGroup);
+            int row = Array.IndexOf(Codes.Items, code);
+            doubt = (ErrorId.AmbiguousNumber, $"{Locate(row, table)}: {DecimalMark.Ask(TextAt(row))}");
         }
 
-        return new Column(Name, Codes.Items, new CellValues(Texts.Seal(), read) { Doubt = doubt, AreLabels = IsAllNumbers && AreLabels(read) });
+        var cells = new CellValues(Texts.Seal(), read)
+        {
+            Doubt = doubt,
+            AreLabels = IsAllNumbers && AreLabels(read),
+            Errors = FirstErrors(table),
+        };
+        return new Column(Name, Codes.Items, cells);
     }
+
+    private string Locate(int row, Table table) => $"{table.Locate(row)}, column {Words.Quote(Name)}";
+
+    private Dictionary<int, string> FirstErrors(Table table) => Errors
+        .DistinctBy(error => Codes[error.Key])
+        .ToDictionary(error => Codes[error.Key], error => $"{Locate(error.Key, table)}: {error.Value.Message}");
 
     private bool IsTypedNumber(int code) => code < typedNumbers.Count && !double.IsNaN(typedNumbers[code]);
 
@@ -176,7 +189,9 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
 
     private (double[], NumberForm[], NumberForm) ReadNumbers()
     {
-        (double[] values, NumberForm[] forms, NumberForm all) = (new double[Texts.Count], new NumberForm[Texts.Count], default);
+        var values = new double[Texts.Count];
+        var forms = new NumberForm[Texts.Count];
+        NumberForm all = default;
         for (int code = 0; code < values.Length; code++)
         {
             double value = IsTypedNumber(code) ? typedNumbers[code] : double.NaN;
@@ -188,23 +203,28 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
         return (values, forms, all);
     }
 
-    // 007, a serial too long for a double, or 1.10 beside 1.9: amounts have either a fixed number of decimals or no trailing zeros.
+    // 007, a serial too long for a double, or 1.10 beside 1.9.
+    // Amounts have either a fixed number of decimals or no trailing zeros.
     private bool AreLabels(double[] values)
     {
-        bool paddedDecimals = false, unevenDecimals = false;
-        for (int code = 0, firstDecimals = -1; code < values.Length; code++)
+        bool paddedDecimals = false;
+        bool unevenDecimals = false;
+        int? firstDecimals = null;
+        for (int code = 0; code < values.Length; code++)
         {
             ReadOnlySpan<char> text = Texts[code];
-            if ((text.Length > 1 && text[0] == '0' && char.IsAsciiDigit(text[1])) || (text.Length > 15 && !text.ContainsAnyExceptInRange('0', '9')))
+            if (text is ['0', >= '0' and <= '9', ..] || (text.Length > 15 && !text.ContainsAnyExceptInRange('0', '9')))
             {
                 return true;
             }
 
-            if (values.Length <= MaxLabels && text.LastIndexOf('.') is >= 0 and int point && !text.ContainsAny('e', 'E'))
+            int point = values.Length <= MaxLabels ? text.LastIndexOf('.') : -1;
+            if (point >= 0 && !text.ContainsAny('e', 'E'))
             {
                 int decimals = text.Length - point - 1;
-                firstDecimals = firstDecimals < 0 ? decimals : firstDecimals;
-                (paddedDecimals, unevenDecimals) = (paddedDecimals || (decimals > 1 && text[^1] == '0'), unevenDecimals || decimals != firstDecimals);
+                firstDecimals ??= decimals;
+                paddedDecimals |= decimals > 1 && text[^1] == '0';
+                unevenDecimals |= decimals != firstDecimals;
             }
         }
 

@@ -1,5 +1,6 @@
 using System.Collections;
 using RecurrentPS.Binding;
+using RecurrentPS.Core;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.Hosting;
 using RecurrentPS.IO.Import;
@@ -48,6 +49,7 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
 
     private readonly List<string> files = [];
     private Importer? importer;
+    private ObjectReader? inputReader;
 
     /// <summary>Text files with any usual delimiter, also gzipped, or .xlsx and .xls workbooks. Several files are read as one table.</summary>
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
@@ -59,7 +61,10 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     [Alias("PSPath", "LP")]
     public string[] LiteralPath { get; set; } = [];
 
-    /// <summary>Rows as objects, hashtables or database rows; or files from Get-ChildItem.</summary>
+    /// <summary>
+    /// Rows as objects, hashtables, database rows or XML elements; or files from Get-ChildItem or Resolve-Path.
+    /// Nested fields are columns named like host.name.
+    /// </summary>
     [Parameter(ValueFromPipeline = true, ParameterSetName = nameof(InputObject))]
     public PSObject? InputObject { get; set; }
 
@@ -202,15 +207,24 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     [Parameter]
     public SwitchParameter BridgeGap { get; set; }
 
-    /// <summary>The unit in which dates are measured; Day by default. A month is 30.4375 days. For numbers it only names their unit.</summary>
+    /// <summary>
+    /// The unit in which dates and durations are measured; Day by default. A month is 30.4375 days.
+    /// For numbers it only names their unit.
+    /// </summary>
     [Parameter, ValidateSet("Second", "Minute", "Hour", "Day", "Week", "Month", "Year")]
     public string? TimeUnit { get; set; }
 
-    /// <summary>The zone of stamps without an offset, where others have one, such as Europe/Berlin. By default it is UTC, with a warning.</summary>
+    /// <summary>
+    /// The zone of stamps without an offset, where others are instants, such as Europe/Berlin.
+    /// By default it is UTC, with a warning.
+    /// </summary>
     [Parameter]
     public object? TimeZone { get; set; }
 
-    /// <summary>How dates are written, such as dd/MM/yyyy. It is needed where no date shows whether the day or the month comes first.</summary>
+    /// <summary>
+    /// How dates are written, such as dd/MM/yyyy. It is needed where no date shows whether the day or the month comes
+    /// first. Excel, UnixSeconds or UnixMilliseconds reads the numbers in time columns as dates.
+    /// </summary>
     [Parameter, ValidateNotNullOrEmpty]
     public string[] DateFormat { get; set; } = [];
 
@@ -277,7 +291,11 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
         RosterWorksheet = RosterWorksheet,
     };
 
-    private protected override void Process() => Gather(InputObject, Importer.Rows, files);
+    private protected override void Process()
+    {
+        inputReader ??= new ObjectReader(Importer.Rows, Wanted);
+        Gather(InputObject, inputReader, files);
+    }
 
     private protected override void Finish() => WriteData(Read());
 
@@ -286,31 +304,45 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
         files.AddRange(Path.SelectMany(path => Paths.Existing(SessionState, path, literal: false)));
         files.AddRange(LiteralPath.SelectMany(path => Paths.Existing(SessionState, path, literal: true)));
         List<string> rosterFiles = [];
-        Gather(Roster, Importer.Roster, rosterFiles);
+        Gather(Roster, new ObjectReader(Importer.Roster, Wanted), rosterFiles);
         Importer.ReadFiles([.. files.Distinct()], [.. rosterFiles.Distinct()]);
         Study study = Importer.Finish();
 
         // The cells are not needed by the rest of the pipeline.
         importer = null;
+        inputReader = null;
         return study;
     }
 
-    private void Gather(object? given, ObjectRows rows, List<string> paths)
+    private void Gather(object? given, ObjectReader reader, List<string> paths)
     {
         foreach (object input in Inputs.Each(given))
         {
-            switch (Inputs.Bare(input))
+            if (Inputs.PathOf(input) is { } literal)
             {
-                case FileSystemInfo file:
-                    paths.AddRange(Paths.Existing(SessionState, file.FullName, literal: true));
-                    break;
-                case string path when rows == Importer.Roster || path.AsSpan().IndexOfAny(",;\t|") < 0:
-                    paths.AddRange(Paths.Existing(SessionState, path, literal: false));
-                    break;
-                default:
-                    Inputs.AddRow(rows, input, Wanted);
-                    break;
+                paths.AddRange(Paths.Existing(SessionState, literal, literal: true));
             }
+            else if (Inputs.Bare(input) is string path)
+            {
+                paths.AddRange(FilesNamedBy(path, mayBeText: paths == files));
+            }
+            else
+            {
+                reader.Add(input);
+            }
+        }
+    }
+
+    // Piped text with a delimiter in it that names no file is a line from Get-Content.
+    private string[] FilesNamedBy(string path, bool mayBeText)
+    {
+        try
+        {
+            return Paths.Existing(SessionState, path, literal: false);
+        }
+        catch (RecurrentException) when (mayBeText && path.AsSpan().ContainsAny(",;\t|"))
+        {
+            throw Inputs.Wrong(path, Wanted);
         }
     }
 }

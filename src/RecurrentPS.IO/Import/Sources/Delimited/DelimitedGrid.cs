@@ -21,7 +21,7 @@ internal sealed class DelimitedGrid : IGrid
     private CsvDataReader? parser;
     private int nextLine;
     private int firstField;
-    private int joinedRows;
+    private bool warnedOfJoinedRows;
 
     private DelimitedGrid(SourceFile file, Func<string, bool> isWanted)
     {
@@ -30,16 +30,8 @@ internal sealed class DelimitedGrid : IGrid
         context = file.Context;
         Source = $"{name}, line";
         encoding = context.Options.Encoding ?? TextEncoding.Detect(file.Head, fallback);
-        var buffer = new char[Math.Min(SampleLength, file.Length + 1)];
-        using (var first = new TidyReader(OpenText()))
-        {
-            string sample = new(buffer, 0, first.ReadBlock(buffer, 0, buffer.Length));
-            dialect = TextEncoding.IsBinary(sample)
-                ? throw new RecurrentException(ErrorId.BinaryFile, $"{name} is a binary file, and not text or an Excel workbook. Save it as CSV or .xlsx; if it is text, give -Encoding.")
-                : Dialect.Of(sample, context.Options.Delimiter, isWanted) ?? throw SourceFile.Empty(name);
-        }
-
-        context.Tell($"{name}: the delimiter is {dialect.Delimiter switch { ',' => "a comma", ';' => "a semicolon", '\t' => "a tab", var other => $"'{other}'" }}.");
+        dialect = Dialect.Of(ReadSample(), context.Options.Delimiter, isWanted) ?? throw SourceFile.Empty(name);
+        context.Tell($"{name}: the delimiter is {dialect.DelimiterName}.");
         HeaderSearch.Report(context, name, dialect.Above, $"line {dialect.HeaderLine}");
         StreamReader reader = OpenText();
         for (nextLine = 1; nextLine < dialect.HeaderLine; nextLine++)
@@ -92,13 +84,17 @@ internal sealed class DelimitedGrid : IGrid
             });
             if (!parser.Read())
             {
-                Report();
+                ReportEncoding();
                 return false;
             }
         }
         catch (CsvRecordTooLargeException)
         {
-            throw ImportLimits.Exceeded($"{Source} {Line}", context.Options.Limits.RowLength, "characters in a row", "Look for a quote that is opened there and never closed.");
+            throw ImportLimits.Exceeded(
+                $"{Source} {Line}",
+                context.Options.Limits.RowLength,
+                "characters in a row",
+                "Look for a quote that is opened there and never closed.");
         }
         catch (CsvFormatException error)
         {
@@ -131,9 +127,11 @@ internal sealed class DelimitedGrid : IGrid
     }
 
     private RecurrentException BadQuote(int field) => new(ErrorId.BadQuote,
-        $"{Source} {Line}, cell {field + 1}: a quote is opened and not closed where the cell ends. Close it; a quote inside a quoted cell is written twice (\"\").");
+        $"{Source} {Line}, cell {field + 1}: a quote is opened and not closed where the cell ends. " +
+        "Close it; a quote inside a quoted cell is written twice (\"\").");
 
-    // The parser takes a quote that is still open at the end of the file as closed. Two stray quotes can also join whole rows into one cell.
+    // The parser takes a quote that is still open at the end of the file as closed.
+    // Two stray quotes can also join whole rows into one cell.
     private void CheckQuotes(ReadOnlySpan<char> raw)
     {
         bool quoted = false;
@@ -149,19 +147,34 @@ internal sealed class DelimitedGrid : IGrid
         }
 
         int lines = raw.TrimEnd().Count('\n') + 1;
-        if (lines > 1 && Count > 2 && raw.Count(dialect.Delimiter) == lines * (Count - 1) && joinedRows++ == 0)
+        bool holdsWholeRows = lines > 1 && Count > 2 && raw.Count(dialect.Delimiter) == lines * (Count - 1);
+        if (holdsWholeRows && !warnedOfJoinedRows)
         {
-            context.Warnings.Add($"{Source} {Line}: a quoted cell spans {lines} lines that look like rows of their own. If they are, remove the stray quotes.");
+            warnedOfJoinedRows = true;
+            context.Warnings.Add($"{Source} {Line}: a quoted cell spans {lines} lines that look like rows of their " +
+                "own. If they are, remove the stray quotes.");
         }
     }
 
-    private void Report()
+    private void ReportEncoding()
     {
-        context.Tell($"{name}: the encoding is {(fallback.Bytes > 0 ? "Windows-1252" : encoding.WebName.ToUpperInvariant())}.");
+        string found = fallback.Bytes > 0 ? "Windows-1252" : encoding.WebName.ToUpperInvariant();
+        context.Tell($"{name}: the encoding is {found}.");
         if (3 * fallback.InRuns > fallback.Bytes)
         {
-            context.Warnings.Add($"{name} is not UTF-8 and was read as Windows-1252, but does not look like Western text. If names come out garbled, give -Encoding.");
+            context.Warnings.Add($"{name} is not UTF-8 and was read as Windows-1252, but does not look like Western " +
+                "text. If names come out garbled, give -Encoding.");
         }
+    }
+
+    private string ReadSample()
+    {
+        var buffer = new char[Math.Min(SampleLength, file.Length + 1)];
+        using var reader = new TidyReader(OpenText());
+        string sample = new(buffer, 0, reader.ReadBlock(buffer, 0, buffer.Length));
+        return !TextEncoding.IsBinary(sample) ? sample : throw new RecurrentException(ErrorId.BinaryFile,
+            $"{name} is a binary file, and not text or an Excel workbook. " +
+            "Save it as CSV or .xlsx; if it is text, give -Encoding.");
     }
 
     private StreamReader OpenText() => new(

@@ -5,13 +5,17 @@ namespace RecurrentPS.IO.Import.Sources.Delimited;
 /// <summary>Tells a file's encoding from its first bytes.</summary>
 internal static class TextEncoding
 {
-    /// <summary>Without a byte-order mark or UTF-16's zero bytes, it is UTF-8 in which any invalid byte is Windows-1252.</summary>
+    /// <summary>
+    /// Without a byte-order mark or UTF-16's zero bytes, it is UTF-8 in which any invalid byte is Windows-1252.
+    /// </summary>
     public static Encoding Detect(ReadOnlySpan<byte> head, WesternFallback fallback)
     {
-        (int even, int odd) = (0, 0);
+        int zeroFirst = 0;
+        int zeroSecond = 0;
         for (int i = 0; i + 1 < head.Length; i += 2)
         {
-            (even, odd) = (even + (head[i] == 0 && head[i + 1] != 0 ? 1 : 0), odd + (head[i] != 0 && head[i + 1] == 0 ? 1 : 0));
+            zeroFirst += head[i] == 0 && head[i + 1] != 0 ? 1 : 0;
+            zeroSecond += head[i] != 0 && head[i + 1] == 0 ? 1 : 0;
         }
 
         return head switch
@@ -20,22 +24,29 @@ internal static class TextEncoding
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
             [0xFF, 0xFE, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-            _ when 4 * odd > head.Length => Encoding.Unicode,
-            _ when 4 * even > head.Length => Encoding.BigEndianUnicode,
+            _ when 4 * zeroSecond > head.Length => Encoding.Unicode,
+            _ when 4 * zeroFirst > head.Length => Encoding.BigEndianUnicode,
             _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, fallback),
         };
     }
 
-    public static bool IsBinary(string sample) =>
-        sample.StartsWith("%PDF", StringComparison.Ordinal) || 50 * sample.Count(letter => letter < ' ' && letter is not ('\t' or '\n' or '\r' or '\f' or '\u001A')) > sample.Length + 50;
+    /// <summary>Whether more than one character in 50 is a control character that no text has.</summary>
+    public static bool IsBinary(string sample)
+    {
+        int controls = sample.Count(letter => letter is < ' ' and not ('\t' or '\n' or '\r' or '\f' or '\u001A'));
+        return sample.StartsWith("%PDF", StringComparison.Ordinal) || 50 * controls > sample.Length + 50;
+    }
 }
 
-/// <summary>Reads the bytes that are not UTF-8 as Windows-1252. One pass then serves both encodings, even where the first such byte comes late.</summary>
+/// <summary>
+/// Reads the bytes that are not UTF-8 as Windows-1252. One pass then serves both encodings, even where the first such
+/// byte comes late.
+/// </summary>
 internal sealed class WesternFallback : DecoderFallback
 {
     public int Bytes { get; private set; }
 
-    /// <summary>How many directly followed another. Western text has few such runs, and other scripts have little else.</summary>
+    /// <summary>How many directly followed another. Western text has few such runs, unlike other scripts.</summary>
     public int InRuns { get; private set; }
 
     public override int MaxCharCount => 3;
@@ -54,7 +65,9 @@ internal sealed class WesternFallback : DecoderFallback
         {
             owner.Bytes += bytesUnknown.Length;
             owner.InRuns += bytesUnknown.Length - (index == lastEnd ? 0 : 1);
-            (text, next, lastEnd) = (CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown), 0, index + bytesUnknown.Length);
+            text = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown);
+            next = 0;
+            lastEnd = index + bytesUnknown.Length;
             return true;
         }
 

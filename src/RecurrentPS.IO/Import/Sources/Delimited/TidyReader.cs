@@ -1,6 +1,8 @@
 namespace RecurrentPS.IO.Import.Sources.Delimited;
 
-/// <summary>Gives the CSV parser what it expects: every line ends in a line feed, and on request no spaces pad a quoted cell.</summary>
+/// <summary>
+/// Gives the CSV parser what it expects: every line ends in a line feed, and on request no spaces pad a quoted cell.
+/// </summary>
 internal sealed class TidyReader(StreamReader source) : TextReader
 {
     private Place place;
@@ -21,12 +23,9 @@ internal sealed class TidyReader(StreamReader source) : TextReader
         for (int read; (read = source.Read(buffer, index, count)) > 0;)
         {
             Span<char> text = buffer.AsSpan(index, read);
-            for (Span<char> rest = text; rest.IndexOf('\r') is >= 0 and int found; rest = rest[(found + 1)..])
-            {
-                rest[found] = (found + 1 < rest.Length ? rest[found + 1] : source.Peek()) == '\n' ? '\r' : '\n';
-            }
-
-            if ((UnpadAround is char delimiter ? Unpad(text, delimiter) : read) is > 0 and int kept)
+            ReplaceLoneReturns(text);
+            int kept = UnpadAround is char delimiter ? Unpad(text, delimiter) : read;
+            if (kept > 0)
             {
                 return kept;
             }
@@ -41,6 +40,20 @@ internal sealed class TidyReader(StreamReader source) : TextReader
         base.Dispose(disposing);
     }
 
+    private void ReplaceLoneReturns(Span<char> text)
+    {
+        for (int found = text.IndexOf('\r'); found >= 0; found = text.IndexOf('\r'))
+        {
+            int next = found + 1 < text.Length ? text[found + 1] : source.Peek();
+            if (next != '\n')
+            {
+                text[found] = '\n';
+            }
+
+            text = text[(found + 1)..];
+        }
+    }
+
     private int Unpad(Span<char> text, char delimiter)
     {
         int kept = 0;
@@ -49,9 +62,14 @@ internal sealed class TidyReader(StreamReader source) : TextReader
             if (letter != ' ' || place is Place.Plain or Place.Quoted)
             {
                 text[kept++] = letter;
-                place = place == Place.Quoted ? (letter == '"' ? Place.AfterQuote : Place.Quoted)
-                    : letter == delimiter || letter == '\n' ? Place.BeforeCell
-                    : letter == '"' && place != Place.Plain ? Place.Quoted : Place.Plain;
+                place = (place, letter) switch
+                {
+                    (Place.Quoted, '"') => Place.AfterQuote,
+                    (Place.Quoted, _) => Place.Quoted,
+                    _ when letter == delimiter || letter == '\n' => Place.BeforeCell,
+                    (not Place.Plain, '"') => Place.Quoted,
+                    _ => Place.Plain,
+                };
             }
         }
 

@@ -1,18 +1,43 @@
 namespace RecurrentPS.IO.Import.Sources.Workbooks;
 
-/// <summary>Excel's files. This class does not touch the Excel library, which therefore loads on first use.</summary>
+/// <summary>Excel's files.</summary>
 internal static class WorkbookFormat
 {
     public static TableFormat Entry { get; } = new(Recognises, Read);
 
-    public static bool IsZipped(SourceFile file) => file.Head is [0x50, 0x4B, 3, 4, ..];
+    private static bool IsZipped(SourceFile file) => file.Head is [0x50, 0x4B, 3, 4, ..];
 
     private static bool Recognises(SourceFile file) =>
         !file.IsGzipped && (IsZipped(file) || file.Head is [0xD0, 0xCF, 0x11, 0xE0, ..]);
 
     private static void Read(SourceFile file, Intake intake)
     {
-        using var grid = new WorkbookGrid(file, intake.Worksheet, intake.IsWanted);
+        using var book = new GuardedWorkbook(file.Name, () => Open(file));
+        using var grid = new WorkbookGrid(book, SheetChoice.Of(book, file, intake), file, intake.IsWanted);
+        int firstRow = intake.Table.Rows;
         GridReader.Read(grid, file.Name, intake);
+        if (book.Uses1904)
+        {
+            intake.Table.Use1904From(firstRow);
+            file.Context.Tell($"{file.Name}: its dates count from 1904.");
+        }
+    }
+
+    private static IWorkbook Open(SourceFile file)
+    {
+        if (IsZipped(file))
+        {
+            var package = new XmlPackage(file.Rewind());
+            ImportLimits limits = file.Context.Options.Limits;
+            limits.CheckSize(package.PartLengths.Sum(length => Math.Min(length, limits.UnpackedBytes + 1)), file.Name);
+            if (package.FindWorkbook() is { } path)
+            {
+                return new XmlWorkbook(package, path, file.Context.Work);
+            }
+
+            package.Dispose();
+        }
+
+        return new BinaryWorkbook(file.Rewind());
     }
 }

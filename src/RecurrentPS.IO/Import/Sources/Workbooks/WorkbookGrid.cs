@@ -1,42 +1,45 @@
-using System.IO.Compression;
-using System.Text;
-using ExcelDataReader;
 using RecurrentPS.Core;
 using RecurrentPS.IO.Import.Cells;
 using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Sources.Workbooks;
 
-/// <summary>One worksheet of an .xlsx or .xls file.</summary>
+/// <summary>One worksheet, from its header on.</summary>
 internal sealed class WorkbookGrid : IGrid
 {
-    private readonly IExcelDataReader reader;
     private readonly ImportContext context;
-    private readonly string name;
+    private readonly IEnumerator<SheetRow> rows;
+    private readonly int rowCount;
+    private readonly object?[] cells;
+
+    // Which columns the import looks for by name.
+    private readonly bool[] fillsRole;
+
+    // The last row that each merged cell reaches, by its first; and for each column, that of its current cell.
     private readonly Dictionary<(int Row, int Column), int> mergedDownTo = [];
-    private (object? Value, int UntilRow)[] cells = [];
+    private readonly int[] standsUntil;
 
-    public WorkbookGrid(SourceFile source, string? worksheet, Func<string, bool> isWanted)
+    public WorkbookGrid(IWorkbook book, SheetChoice sheet, SourceFile file, Func<string, bool> isWanted)
     {
-        context = source.Context;
-        name = source.Name;
-        Stream file = source.Rewind();
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        reader = Guard(() =>
-        {
-            if (WorkbookFormat.IsZipped(source))
-            {
-                using var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
-                context.Options.Limits.CheckSize(archive.Entries.Sum(entry => Math.Min(entry.Length, context.Options.Limits.UnpackedBytes + 1)), name);
-            }
+        context = file.Context;
+        int headerRow = sheet.Header.Row;
+        Source = $"{file.Name}, sheet {Words.Quote(sheet.Name)}, row";
+        string place = $"row {headerRow + 1} of the sheet {Words.Quote(sheet.Name)}";
+        HeaderSearch.Report(context, file.Name, sheet.Rows.Take(headerRow), place);
 
-            file.Position = 0;
-            return ExcelReaderFactory.CreateReader(file);
-        });
-        Sheet sheet = Guard(() => Choose(worksheet, isWanted));
-        Source = $"{name}, sheet {Words.Quote(sheet.Name)}, row";
-        HeaderSearch.Report(context, name, sheet.Rows.Take(sheet.Header.Row), $"row {sheet.Header.Row + 1} of the sheet {Words.Quote(sheet.Name)}");
-        Guard(() => GoToHeader(sheet));
+        SheetExtent extent = book.Measure(sheet.Place);
+        rowCount = extent.Rows;
+        context.Options.Limits.CheckRows(rowCount - headerRow - 1, file.Name);
+        foreach (MergedCell cell in extent.Merged.Where(cell => cell.Row > headerRow))
+        {
+            mergedDownTo[(cell.Row, cell.Column)] = cell.LastRow;
+        }
+
+        cells = new object?[extent.Columns];
+        standsUntil = [.. cells.Select(_ => -1)];
+        string[] header = sheet.Rows[headerRow];
+        fillsRole = [.. cells.Select((_, field) => field < header.Length && isWanted(header[field]))];
+        rows = book.Rows(sheet.Place).SkipWhile(row => row.Index < headerRow).GetEnumerator();
     }
 
     public string Source { get; }
@@ -45,107 +48,59 @@ internal sealed class WorkbookGrid : IGrid
 
     public int Count => cells.Length;
 
-    public double Fraction => (double)Line / Math.Max(1, reader.RowCount);
+    public double Fraction => (double)Line / Math.Max(1, rowCount);
 
-    public ReadOnlySpan<char> this[int field] => Cell.Spell(cells[field].Value, context.Options);
+    public ReadOnlySpan<char> this[int field] => Cell.Spell(cells[field], context.Options);
 
-    public bool IsEmpty(int field) => cells[field].Value is null or string && Cell.Trim(this[field]).IsEmpty;
+    // A helper formula that was filled down past the data fails there, and makes no row.
+    public bool IsEmpty(int field) => cells[field] switch
+    {
+        null => true,
+        string text => Cell.Trim(text).IsEmpty,
+        CellError => !fillsRole[field],
+        _ => false,
+    };
 
     public void AddTo(CellColumn column, int field)
     {
-        if (cells[field].Value is string text && text.Length > context.Options.Limits.CellLength)
+        if (cells[field] is string text && text.Length > context.Options.Limits.CellLength)
         {
             throw context.Options.Limits.CellTooLong($"{Source} {Line}", column.Name);
         }
 
-        column.AddObject(cells[field].Value);
+        column.AddObject(cells[field]);
     }
 
-    public bool Read() => Guard(() =>
+    public bool Read()
     {
-        if (!reader.Read())
+        while (rows.MoveNext())
         {
-            return false;
+            if (Take(rows.Current))
+            {
+                Line = rows.Current.Index + 1;
+                return true;
+            }
         }
 
-        // A cell merged down several rows, as an id often is, stands in each of them.
+        return false;
+    }
+
+    public void Dispose() => rows.Dispose();
+
+    // A cell merged down, as an id often is, stands in each of its rows. But a row needs a cell of its own to be one.
+    private bool Take(SheetRow row)
+    {
+        bool hasOwnCell = false;
         for (int field = 0; field < cells.Length; field++)
         {
-            cells[field] = Line < cells[field].UntilRow ? cells[field] : (reader.GetValue(field), mergedDownTo.GetValueOrDefault((Line, field)));
-        }
-
-        Line++;
-        return true;
-    });
-
-    public void Dispose() => reader.Dispose();
-
-    // The library throws many kinds of exception for a damaged file.
-    private T Guard<T>(Func<T> action)
-    {
-        try
-        {
-            return action();
-        }
-        catch (Exception error) when (error is not (RecurrentException or OperationCanceledException or OutOfMemoryException))
-        {
-            throw new RecurrentException(ErrorId.FileUnreadable,
-                $"{name} cannot be read as an Excel workbook: {error.Message} Save it again as .xlsx or CSV, without a password; unpack a zip archive first.", error);
-        }
-    }
-
-    private Sheet Choose(string? worksheet, Func<string, bool> isWanted)
-    {
-        List<Sheet> sheets = [];
-        do
-        {
-            List<string[]> rows = [];
-            while (rows.Count < HeaderSearch.SampleRows && reader.Read())
+            if (row.Index > standsUntil[field])
             {
-                rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(field => Cell.Header(Cell.Spell(reader.GetValue(field), context.Options)))]);
+                cells[field] = field < row.Cells.Length ? row.Cells[field] : null;
+                standsUntil[field] = mergedDownTo.GetValueOrDefault((row.Index, field), -1);
+                hasOwnCell |= !IsEmpty(field);
             }
-
-            sheets.Add(new Sheet(sheets.Count, reader.Name ?? "", reader.VisibleState is null or "visible", rows, HeaderSearch.Find(rows, isWanted)));
-        }
-        while (reader.NextResult());
-
-        Sheet? chosen = worksheet is null
-            ? sheets.Where(sheet => sheet.Header.Row >= 0).OrderByDescending(sheet => sheet.IsVisible).ThenByDescending(sheet => sheet.Header.Matches).FirstOrDefault()
-            : sheets.Find(sheet => sheet.Name.Trim().Equals(worksheet.Trim(), StringComparison.OrdinalIgnoreCase)) ?? sheets.Find(sheet => $"{sheet.Place + 1}" == worksheet)
-                ?? throw new RecurrentException(ErrorId.UnknownWorksheet,
-                    $"{name} has no worksheet {Words.Quote(worksheet)}. Its worksheets are: {Words.List(sheets.Select(sheet => sheet.Name))}.");
-        if (chosen is not { Header.Row: >= 0 })
-        {
-            throw SourceFile.Empty(name);
         }
 
-        string[] rivals = [.. sheets.Where(sheet => worksheet is null && sheet != chosen && sheet.Header.Matches >= Math.Max(1, chosen.Header.Matches)).Select(sheet => sheet.Name)];
-        context.WarnOf(rivals.Length, "other sheet", count => $"{name}: read the sheet {Words.Quote(chosen.Name)} and left out {count} with such columns ({Words.List(rivals)}). Choose with -Worksheet.");
-        return chosen;
+        return hasOwnCell;
     }
-
-    private bool GoToHeader(Sheet sheet)
-    {
-        reader.Reset();
-        for (int place = 0; place < sheet.Place; place++)
-        {
-            reader.NextResult();
-        }
-
-        context.Options.Limits.CheckRows(reader.RowCount - sheet.Header.Row - 1, name);
-        while (Line < sheet.Header.Row && reader.Read())
-        {
-            Line++;
-        }
-
-        cells = new (object?, int)[reader.FieldCount];
-        foreach (CellRange range in (reader.MergeCells ?? []).Where(range => range.FromRow > sheet.Header.Row))
-        {
-            mergedDownTo[(range.FromRow, range.FromColumn)] = range.ToRow + 1;
-        }
-
-        return true;
-    }
-
-    private sealed record Sheet(int Place, string Name, bool IsVisible, List<string[]> Rows, (int Row, int Matches) Header);
 }

@@ -1,0 +1,85 @@
+using RecurrentPS.Core;
+using RecurrentPS.IO.Import.Cells;
+
+namespace RecurrentPS.IO.Import.Tables;
+
+/// <summary>Settles, for all the times of an import together, whether its numbers stand for dates.</summary>
+internal static class NumberTimes
+{
+    public static void Settle(TimeColumn[] columns, ImportContext context)
+    {
+        TimeColumn[] numeric = Array.FindAll(columns, column => column.HasNumbers);
+        TimeColumn? dated = Array.Find(columns, column => column.HasDates);
+        if (numeric.Length == 0)
+        {
+            return;
+        }
+
+        string names = Words.List(numeric.Select(column => column.Name));
+        bool AllLookLike(NumberDate way) => numeric.All(column => column.FirstUnlike(way) < 0);
+        if (context.Dates.Numbers is { } given)
+        {
+            if (given == NumberDate.UnixMilliseconds && AllLookLike(NumberDate.UnixSeconds))
+            {
+                context.Warnings.Add($"As milliseconds, the numbers in {names} are all in early 1970. " +
+                    "If they count seconds, give -DateFormat UnixSeconds.");
+            }
+
+            Convert(numeric, given);
+        }
+        else if (AllLookLike(NumberDate.Compact))
+        {
+            Convert(numeric, NumberDate.Compact);
+            context.Warnings.Add($"The numbers in {names} were read as dates of the form yyyyMMdd.");
+        }
+        else if (dated is null)
+        {
+            WarnOfLookalikes(names, AllLookLike, context);
+        }
+        else if (AllLookLike(NumberDate.Excel))
+        {
+            Convert(numeric, NumberDate.Excel);
+            context.Warnings.Add($"The numbers in {names} were read as Excel dates.");
+        }
+        else
+        {
+            throw Mixed(numeric, dated);
+        }
+    }
+
+    private static void Convert(TimeColumn[] numeric, NumberDate way) =>
+        Array.ForEach(numeric, column => column.TakeNumbersAsDates(way));
+
+    // For numbers -TimeUnit only names the unit. So days or seconds since an epoch would get another unit's name.
+    private static void WarnOfLookalikes(string names, Func<NumberDate, bool> allLookLike, ImportContext context)
+    {
+        if (context.Options is not { Origin: not null, TimeUnit: { } unit })
+        {
+            return;
+        }
+
+        (NumberDate Way, TimeUnit? OwnUnit, string Name)[] lookalikes =
+        [
+            (NumberDate.Excel, TimeUnit.Day, "Excel's serial dates, which count days"),
+            (NumberDate.UnixSeconds, TimeUnit.Second, "Unix times, which count seconds"),
+            (NumberDate.UnixMilliseconds, null, "Unix times in milliseconds"),
+        ];
+        foreach (var lookalike in lookalikes.Where(one => one.OwnUnit != unit && allLookLike(one.Way)))
+        {
+            context.Warnings.Add($"The numbers in {names} look like {lookalike.Name}, but were taken as " +
+                $"{unit.ToString().ToLowerInvariant()}s. If they are dates, give -DateFormat {lookalike.Way}.");
+        }
+    }
+
+    private static RecurrentException Mixed(TimeColumn[] numeric, TimeColumn dated)
+    {
+        TimeColumn odd = numeric.First(column => column.FirstUnlike(NumberDate.Excel) >= 0);
+        int row = odd.FirstUnlike(NumberDate.Excel);
+        string hint = string.Concat(new[] { NumberDate.UnixSeconds, NumberDate.UnixMilliseconds }
+            .Where(way => NumberDates.IsLikely(way, odd.Values[row]))
+            .Select(way => $" If it is a Unix time, give -DateFormat {way}."));
+        return new RecurrentException(ErrorId.MixedTimes,
+            $"{odd.Locate(row)}: {odd.Show(row)} is a number, but {Words.Quote(dated.Name)} holds dates. " +
+            $"The times of one import must be all dates or all numbers.{hint}");
+    }
+}

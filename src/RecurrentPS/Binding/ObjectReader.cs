@@ -1,0 +1,108 @@
+using System.Data;
+using RecurrentPS.IO.Import.Tables;
+
+namespace RecurrentPS.Binding;
+
+/// <summary>Reads objects into rows. The fields nested in a property become columns named like host.name.</summary>
+/// <param name="rows">The rows to fill.</param>
+/// <param name="wanted">What the cmdlet takes, for the error if an input is no row.</param>
+internal sealed class ObjectReader(ObjectRows rows, string wanted)
+{
+    // The row, and the objects inside it that are being read.
+    private readonly List<object> path = [];
+
+    public void Add(object input)
+    {
+        // A table keeps its deleted rows until the change is accepted.
+        if (Inputs.Bare(input) is not DataRow { RowState: DataRowState.Deleted })
+        {
+            Begin(input);
+            foreach ((string name, object? value) in FieldsOf(input))
+            {
+                AddField(rows.Fields[name], value);
+            }
+
+            End(input);
+        }
+    }
+
+    /// <summary>Reads only the given properties, which is several times faster than listing an object's own.</summary>
+    public void Add(PSObject input, (string Name, ObjectField Field)[] fields)
+    {
+        Begin(input);
+        PSMemberInfoCollection<PSPropertyInfo> properties = input.Properties;
+        foreach ((string name, ObjectField field) in fields)
+        {
+            AddField(field, properties[name]);
+        }
+
+        End(input);
+    }
+
+    public IEnumerable<(string Name, object? Value)> FieldsOf(object input) =>
+        Inputs.Bare(input) is RecurrentData or RecurrentFit or string or ValueType || Inputs.IsDeserialized(input)
+            ? throw Inputs.Wrong(input, wanted)
+            : RowFields.Of(input);
+
+    private static bool IsEmpty(object? field) => RowFields.Read(field) is var value
+        && !RowFields.IsRecord(value)
+        && string.IsNullOrWhiteSpace(Inputs.Text(value));
+
+    private void Begin(object input)
+    {
+        path.Clear();
+        path.Add(Inputs.Bare(input)!);
+    }
+
+    private void End(object input) =>
+        rows.EndRow(isEmpty: rows.IsEmptySoFar && FieldsOf(input).All(field => IsEmpty(field.Value)));
+
+    private void AddField(ObjectField field, object? property)
+    {
+        if (!field.IsWanted && !field.HoldsNamed)
+        {
+            rows.Note(field);
+            return;
+        }
+
+        // Any other object may be costly or endless, and is entered only on the way to a column that the user named.
+        object? value = RowFields.Read(property);
+        bool isEntered = value is not (null or string or DBNull) && (field.HoldsNamed || RowFields.IsRecord(value));
+        if (isEntered && !field.IsNamed)
+        {
+            if (field.HoldsNamed || !IsOnPath(value))
+            {
+                AddInner(field, value!);
+            }
+        }
+        else if (field.IsWanted)
+        {
+            rows.Set(field, Inputs.Plain(value));
+        }
+    }
+
+    private void AddInner(ObjectField holder, object value)
+    {
+        bool isRecord = RowFields.IsRecord(value);
+        (string Name, object? Value)[] fields = [.. RowFields.Of(value)];
+        path.Add(Inputs.Bare(value)!);
+
+        // A record that points back is part of a web, such as a linked list. Only its plain values belong to the row.
+        bool pointsBack = isRecord && fields.Any(field => IsOnPath(RowFields.Peek(field.Value)));
+        bool IsFree(object? property) => isRecord
+            && !RowFields.IsComputed(property)
+            && !(pointsBack && RowFields.IsRecord(RowFields.Peek(property)));
+        foreach ((string name, object? property) in fields)
+        {
+            ObjectField field = holder[name];
+            if (field.IsNamed || field.HoldsNamed || IsFree(property))
+            {
+                AddField(field, property);
+            }
+        }
+
+        path.RemoveAt(path.Count - 1);
+    }
+
+    private bool IsOnPath(object? value) => path.Contains(Inputs.Bare(value), ReferenceEqualityComparer.Instance);
+}
