@@ -10,7 +10,7 @@ Copy-Item -LiteralPath (Join-Path $Root LICENSE), (Join-Path $compiled Recurrent
 $dependencies = [IO.Directory]::CreateDirectory((Join-Path $ModulePath deps))
 Get-ChildItem -LiteralPath $compiled -Filter *.dll | Where-Object Name -ne RecurrentPS.dll | Copy-Item -Destination $dependencies
 
-$manifest = Join-Path $ModulePath RecurrentPS.psd1
-(Get-Content -Raw -LiteralPath $manifest).Replace("'0.0.0'", "'$(Get-ModuleVersion)'") | Set-Content -LiteralPath $manifest -NoNewline
+$versioned = (Get-Content -Raw -LiteralPath $Manifest).Replace("'0.0.0'", "'$(Get-ModuleVersion)'")
+Set-Content -LiteralPath $Manifest $versioned -NoNewline
 Invoke-InNewProcess "$PSScriptRoot/New-Help.ps1" (Join-Path $compiled RecurrentPS.xml)
 Write-Host "Built $([IO.Path]::GetRelativePath($PWD, $ModulePath))"

@@ -2,6 +2,8 @@
 $Root = Split-Path $PSScriptRoot
 $Artifacts = Join-Path $Root artifacts
 $ModulePath = Join-Path $Artifacts module RecurrentPS
+# Import-Module finds a folder only by wildcards, so it would miss one with brackets in its path.
+$Manifest = Join-Path $ModulePath RecurrentPS.psd1
 $env:MSBUILDDISABLENODEREUSE = '1'
 
 function Get-ModuleVersion {

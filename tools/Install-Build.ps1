@@ -21,4 +21,5 @@ if (Test-Path -LiteralPath $retired) { Remove-Item -LiteralPath $retired -Recurs
 
 $onPath = $env:PSModulePath.Split([IO.Path]::PathSeparator).TrimEnd('\', '/') -contains $Destination.TrimEnd('\', '/')
 Write-Host "Installed to $target"
-Write-Host "In a new session, load it with: Import-Module $($onPath ? 'RecurrentPS' : "'$(Split-Path $target)'")"
+$quotedManifest = "'$((Join-Path $target RecurrentPS.psd1).Replace("'", "''"))'"
+Write-Host "In a new session, load it with: Import-Module $($onPath ? 'RecurrentPS' : $quotedManifest)"

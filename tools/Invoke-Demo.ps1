@@ -1,7 +1,7 @@
 # The main job, on the bladder trial.
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
-Import-Module $ModulePath
+Import-Module $Manifest
 $demo = Join-Path $Artifacts demo
 Reset-Folder $demo
 

@@ -71,7 +71,7 @@ function Format-Command([CmdletInfo] $Command) {
     '</command:command>'
 }
 
-$module = Import-Module $ModulePath -PassThru
+$module = Import-Module $Manifest -PassThru
 $schemas = 'http://schemas.microsoft.com/maml'
 $help = [xml] -join @(
     "<helpItems schema='maml' xmlns='http://msh' xmlns:maml='$schemas/2004/10' xmlns:command='$schemas/dev/command/2004/10' xmlns:dev='$schemas/dev/2004/10'>"

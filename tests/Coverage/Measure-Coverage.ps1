@@ -3,7 +3,7 @@ param([int] $Studies = 1000, [int] $Subjects = 400, [int] $FirstSeed = 1)
 $ErrorActionPreference = 'Stop'
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
 . "$PSScriptRoot/../../tools/Common.ps1"
-Import-Module $ModulePath
+Import-Module $Manifest
 
 $rate = [ordered] @{ 'Rate.arm=treated' = -0.5; 'Rate.score' = 0.3 }
 $frailtyRate = [ordered] @{ 'Rate.(Intercept)' = [math]::Log(8) } + $rate

@@ -1,5 +1,5 @@
 BeforeAll {
-    Import-Module "$PSScriptRoot/../../artifacts/module/RecurrentPS"
+    Import-Module "$PSScriptRoot/../../artifacts/module/RecurrentPS/RecurrentPS.psd1"
 
     filter Format-History { ($_ | Get-RecurrentInterval | ForEach-Object { "$($_.Id) $($_.Start)-$($_.Stop) $($_.Status)" }) -join '; ' }
 

@@ -19,6 +19,25 @@ Describe 'The built module' {
         Get-ChildItem "$TestDrive/RecurrentPS/deps" -Exclude RecurrentPS.* | ForEach-Object { $notices | Should -Match $_.BaseName }
     }
 
+    It 'gets its help, runs its demo, packs and installs in a folder with brackets' {
+        $clone = Join-Path $TestDrive 'cl[1]'
+        $null = [IO.Directory]::CreateDirectory("$clone/artifacts/module")
+        Copy-Item -LiteralPath "$Root/tools", "$Root/Directory.Build.props" -Destination $clone -Recurse
+        Copy-Item -LiteralPath $ModulePath -Destination "$clone/artifacts/module" -Recurse
+        Invoke-InNewProcess "$clone/tools/New-Help.ps1" (Join-Path $Artifacts bin RecurrentPS release RecurrentPS.xml)
+        (Invoke-InNewProcess "$clone/tools/Invoke-Demo.ps1") -like 'Wrote *report.html' | Should -Not -BeNullOrEmpty
+        Invoke-InNewProcess "$clone/tools/New-Package.ps1"
+        [IO.File]::Exists("$clone/artifacts/package/RecurrentPS.$(Get-ModuleVersion).nupkg") | Should -BeTrue
+        $told = Invoke-InNewProcess "$clone/tools/Install-Build.ps1" "$clone/modules"
+        Invoke-Fresh "$($told[-1] -replace '.*with: '); $mainJob" | Should -Be 208
+    }
+
+    It 'says what packing needs, where that is missing' {
+        $older = "Import-Module Microsoft.PowerShell.Management; `$PSModuleAutoLoadingPreference = 'None'"
+        Invoke-Fresh "$older; try { & '$Root/tools/New-Package.ps1' } catch { `$_.Exception.Message }" |
+            Should -BeLike '*Compress-PSResource*7.4.10*'
+    }
+
     It 'credits each library in the version that is built' {
         $built = Get-Content -Raw -LiteralPath (Join-Path $Artifacts bin RecurrentPS release RecurrentPS.deps.json)
         $libraries = ($built | ConvertFrom-Json -AsHashtable).libraries
@@ -38,11 +57,11 @@ Describe 'The built module' {
 
     It 'works beside another version of MathNet' {
         $older = Join-Path $Artifacts packages mathnet.numerics 4.15.0 lib netstandard2.0 MathNet.Numerics.dll
-        Invoke-Fresh "Add-Type -LiteralPath '$older'; Import-Module '$ModulePath'; $mainJob; [MathNet.Numerics.Constants].Assembly.GetName().Version.Major" | Should -Be 208, 4
+        Invoke-Fresh "Add-Type -LiteralPath '$older'; Import-Module '$Manifest'; $mainJob; [MathNet.Numerics.Constants].Assembly.GetName().Version.Major" | Should -Be 208, 4
     }
 
     It 'loads no library on import, and none for other formats or plots in the main job' {
         $loaded = "[AppDomain]::CurrentDomain.GetAssemblies().GetName().Name -match 'Excel|OxyPlot|MathNet|Parquet|Snappier' -join ','"
-        Invoke-Fresh "Import-Module '$ModulePath'; $loaded; $mainJob; $loaded" | Should -Be '', 208, 'MathNet.Numerics'
+        Invoke-Fresh "Import-Module '$Manifest'; $loaded; $mainJob; $loaded" | Should -Be '', 208, 'MathNet.Numerics'
     }
 }

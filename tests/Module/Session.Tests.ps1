@@ -32,7 +32,7 @@ Describe 'Tab completion' {
 Describe 'Runspaces' {
     It 'share data under ForEach-Object -Parallel' {
         $estimates = 1..4 | ForEach-Object -Parallel {
-            Import-Module $using:ModulePath
+            Import-Module $using:Manifest
             ($using:Bladder | Invoke-Wang2001 treatment, number, size -Variance Bootstrap -Replicates 20 -Seed $_).'Rate.number'
         }
         Assert-Near $estimates (@(0.2081697559) * 4)
@@ -54,7 +54,7 @@ Describe 'Runspaces' {
     ) {
         $shell = [powershell]::Create()
         try {
-            $null = $shell.AddScript("Import-Module `$args[0]; $Script").AddArgument($ModulePath).BeginInvoke()
+            $null = $shell.AddScript("Import-Module `$args[0]; $Script").AddArgument($Manifest).BeginInvoke()
             while ($shell.InvocationStateInfo.State -notin 'Completed', 'Failed' -and -not ($shell.Streams.Progress.ReadAll().Activity -like 'Invoke-*')) { Start-Sleep -Milliseconds 20 }
             $shell.Stop()
             $shell.InvocationStateInfo.State | Should -Be Stopped

@@ -1,6 +1,6 @@
 # What every test file begins with.
 . "$PSScriptRoot/../../tools/Common.ps1"
-Import-Module $ModulePath
+Import-Module $Manifest
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
 $ReferenceData = Join-Path $Root tests data reference data
 $Bladder = Get-RecurrentSample Bladder

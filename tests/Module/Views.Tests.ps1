@@ -9,7 +9,7 @@ BeforeAll {
 Describe 'Views' {
     It 'print the same in a constrained, strict session' {
         $job = @"
-Import-Module '$ModulePath'
+Import-Module '$Manifest'
 `$data = Get-RecurrentSample Bladder
 `$fit = `$data | Invoke-Wang2001 treatment
 `$data, `$fit, (`$fit | Get-RecurrentCoefficient)[1], (`$fit | Get-RecurrentPrediction @{ treatment = 'placebo' } -Time 9),

@@ -30,7 +30,7 @@ function Get-Estimates([string] $Name) {
     $estimates
 }
 
-Import-Module $ModulePath
+Import-Module $Manifest
 $times = [double[]] (1..500).ForEach({ 9 * $_ / 500 })
 $data = $null
 $measured = foreach ($name in $Names -split ',') {

@@ -1,3 +1,3 @@
 # Prints the seconds that Import-Module takes in this fresh process.
 . "$PSScriptRoot/../../tools/Common.ps1"
-(Measure-Command { Import-Module $ModulePath }).TotalSeconds | ConvertTo-Json
+(Measure-Command { Import-Module $Manifest }).TotalSeconds | ConvertTo-Json

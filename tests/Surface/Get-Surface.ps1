@@ -1,7 +1,7 @@
 # Lists what scripts can rely on, one line a promise. With -Record it adds new lines to the files here, and never removes one.
 param([switch] $Record)
 . "$PSScriptRoot/../../tools/Common.ps1"
-$module = Import-Module $ModulePath -PassThru
+$module = Import-Module $Manifest -PassThru
 $WarningPreference = 'SilentlyContinue'
 
 function Get-CmdletSurface {
