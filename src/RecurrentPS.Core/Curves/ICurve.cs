@@ -23,4 +23,7 @@ internal interface ICurve
 
     /// <summary>Null where only refitting gives a variance. It takes the parameters' influence and covariance.</summary>
     Spread[]? SpreadAt(double[] times, double[][] influence, double[][] covariance, Work work);
+
+    /// <summary>The same if the model is true, from the parameters' inverse information alone.</summary>
+    Spread[]? ModelSpreadAt(double[] times, double[][] inverseInformation, Work work) => null;
 }

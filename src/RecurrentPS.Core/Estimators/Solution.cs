@@ -11,6 +11,14 @@ internal abstract class Solution
     /// <summary>U: the derivative of each parameter in each subject's weight, as [parameter][subject].</summary>
     public abstract double[][] Influence(Work work);
 
+    /// <summary>
+    /// The parameters' covariance if the model is true, or null. Where offered, it is the default variance.
+    /// </summary>
+    public virtual double[][]? InverseInformation(Work work) => null;
+
+    /// <summary>At the answer and on the user's time axis, where the model has one.</summary>
+    public virtual double? LogLikelihood => null;
+
     public virtual ICurve Curve(int index) => throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <summary>Each subject's expected number of events, where the model has one.</summary>

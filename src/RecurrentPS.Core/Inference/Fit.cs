@@ -30,6 +30,10 @@ internal sealed class Fit
         {
             Covariance = Support.Covariance(transform, ofParameters, warnings);
             Support.WarnOfThinLevels(warnings);
+        }
+
+        if (Variance.MeasuresSpread)
+        {
             WarnOfDominantSubjects(work);
         }
     }

@@ -8,10 +8,11 @@ namespace RecurrentPS.Core.Variances;
 internal static class DeltaMethod
 {
     /// <summary>Null for a request whose curve has no variance of this kind.</summary>
-    public static Uncertainty[]?[] Errors(CurveRequests requests, double[][] influence, double[][] covariance, Work work)
+    public static Uncertainty[]?[] Errors(
+        CurveRequests requests, double[][] covariance, Func<ICurve, double[], Spread[]?> spreadOf)
     {
         Spread[]?[] spreads = requests.ForEach(
-            (curve, times) => requests.CurveOf(curve).SpreadAt(times, influence, covariance, work),
+            (curve, times) => spreadOf(requests.CurveOf(curve), times),
             withoutCurve: new Spread(0, new double[covariance.Length]));
         return [.. spreads.Select((spread, k) =>
             spread is null ? null : Errors(requests.Requests[k].Quantity.Loading, requests.Values[k], spread, covariance))];

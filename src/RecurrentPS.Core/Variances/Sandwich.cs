@@ -3,13 +3,13 @@ using RecurrentPS.Core.Numerics;
 namespace RecurrentPS.Core.Variances;
 
 /// <summary>The sum over subjects of the products of their influences: the infinitesimal jackknife.</summary>
-internal sealed class Sandwich(VarianceInput input) : Variance
+internal sealed class Sandwich(VarianceInput input, string name) : Variance
 {
     private const int FewSubjects = 100;
 
     private readonly double[][] influence = input.Influence;
 
-    public override string Description => "Asymptotic standard errors";
+    public override string Description => $"{name} standard errors";
 
     public override double[][] Covariance { get; } = Matrices.Gram(input.Influence);
 
@@ -18,5 +18,5 @@ internal sealed class Sandwich(VarianceInput input) : Variance
         : null;
 
     public override Uncertainty[]?[] OfCurves(CurveRequests requests, Work work) =>
-        DeltaMethod.Errors(requests, influence, Covariance, work);
+        DeltaMethod.Errors(requests, Covariance, (curve, times) => curve.SpreadAt(times, influence, Covariance, work));
 }

@@ -5,7 +5,9 @@ namespace RecurrentPS.Core.Variances;
 
 internal enum VarianceMethod
 {
+    /// <summary>The model's default: its inverse information if it offers that, and otherwise the sandwich.</summary>
     Asymptotic,
+    Robust,
     Bootstrap,
     Jackknife,
     None,
@@ -21,7 +23,9 @@ internal sealed record VarianceOptions(
     /// <summary>A new variance is one more line here.</summary>
     public Variance Estimate(VarianceInput input) => Method switch
     {
-        VarianceMethod.Asymptotic => new Sandwich(input),
+        VarianceMethod.Asymptotic when input.Solution.InverseInformation(input.Work) is { } inverse =>
+            new InverseInformation(input, inverse),
+        VarianceMethod.Asymptotic or VarianceMethod.Robust => new Sandwich(input, Method.ToString()),
         VarianceMethod.Bootstrap => new Bootstrap(input, Replicates, Seed),
         VarianceMethod.Jackknife => new Jackknife(input),
         _ => new NoVariance(),

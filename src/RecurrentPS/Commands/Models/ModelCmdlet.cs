@@ -32,11 +32,12 @@ public abstract class ModelCmdlet : RecurrentCmdlet
     public IDictionary? Reference { get; set; }
 
     /// <summary>
-    /// How to find standard errors: Asymptotic (at once), Jackknife (by refitting without each subject, which is the safest
-    /// in a small study), Bootstrap (by refitting resampled subjects) or None.
+    /// How to find standard errors: Asymptotic (the model's own way, at once), Robust (from the spread between subjects,
+    /// which for most models is their own way), Jackknife (by refitting without each subject, which is the safest in a
+    /// small study), Bootstrap (by refitting resampled subjects) or None.
     /// </summary>
     [Parameter]
-    [ValidateSet("Asymptotic", "Bootstrap", "Jackknife", "None")]
+    [ValidateSet("Asymptotic", "Robust", "Bootstrap", "Jackknife", "None")]
     public string Variance { get; set; } = "Asymptotic";
 
     /// <summary>The number of bootstrap replicates.</summary>
