@@ -19,6 +19,7 @@
         'Get-RecurrentCoefficient'
         'Get-RecurrentCovariance'
         'Get-RecurrentCurve'
+        'Get-RecurrentEvent'
         'Get-RecurrentInterval'
         'Get-RecurrentPrediction'
         'Get-RecurrentSample'
@@ -33,6 +34,7 @@
         'Invoke-Wang2001'
         'New-RecurrentData'
         'New-RecurrentSimulation'
+        'Select-RecurrentData'
         'Test-RecurrentEffect'
     )
     PrivateData          = @{

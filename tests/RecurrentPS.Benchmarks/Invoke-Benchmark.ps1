@@ -73,6 +73,8 @@ function Measure-Formats {
         @{ Name = 'CSV'; Extension = 'csv'; Job = 'Import' }
         @{ Name = 'Parquet'; Extension = 'parquet'; Job = 'Import'; Target = 1 }
         @{ Name = 'JSON Lines'; Extension = 'jsonl'; Job = 'Import'; Target = 3 }
+        @{ Name = 'Hashtable filter of subjects'; Extension = 'csv'; Job = 'Select'; Target = 0.25 }
+        @{ Name = 'Hashtable filter of events'; Extension = 'csv'; Job = 'SelectEvents'; Target = 0.25 }
     )
     $baseline = $null
     foreach ($case in $cases) {

@@ -9,6 +9,8 @@ $Jobs = [ordered] @{
     Current      = @{ Run = { $in | Invoke-CurrentStatus arm, score -ThrottleLimit $threads }; Model = 'CurrentStatus' }
     AndersenGill = @{ Run = { $in | Invoke-AndersenGill arm, score } }
     Curves       = @{ Run = { $in | Get-RecurrentCurve -Time $times } }
+    Select       = @{ Run = { $in | Select-RecurrentData -Where @{ arm = 'treated' } } }
+    SelectEvents = @{ Run = { $in | Select-RecurrentData -EventWhere @{ arm = 'treated' } } }
     Import       = @{ Run = { Import-RecurrentData -LiteralPath $in } }
 }
 

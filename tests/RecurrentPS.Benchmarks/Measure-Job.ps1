@@ -23,7 +23,7 @@ function Measure-Runs([scriptblock] $Run, [int] $Count = 1, [double] $Seconds = 
 function Get-Estimates([string] $Name) {
     $estimates = @{}
     switch ($Name) {
-        'Import' { $estimates.Rows = $result.Events + $result.Subjects }
+        { $_ -in 'Import', 'Select', 'SelectEvents' } { $estimates.Rows = $result.Events + $result.Subjects }
         'Curves' { 100, 200, 300, 400, 500 | ForEach-Object { $estimates["Mean.$_"] = $result[$_ - 1].Estimate } }
         default { $result | Get-RecurrentCoefficient | ForEach-Object { $estimates["$($_.Component).$($_.Term)"] = $_.Estimate } }
     }

@@ -9,8 +9,14 @@ namespace RecurrentPS.Binding;
 /// <summary>Reads a hashtable of columns and the values that they must have, such as @{ Kind = 'disk', 'psu' }.</summary>
 internal static class FilterArgument
 {
-    public static ColumnFilter[] Read(IDictionary? table, string parameter) =>
-        table is null ? [] : [.. Inputs.Entries(table).Select(entry => Filter(entry.Name, entry.Value, parameter))];
+    public static ColumnFilter[] Read(object? given, string parameter) => Inputs.Bare(given) switch
+    {
+        null => [],
+        IDictionary table => [.. Inputs.Entries(table).Select(entry => Filter(entry.Name, entry.Value, parameter))],
+        _ => throw new RecurrentException(ErrorId.InvalidArgument,
+            $"{parameter} takes a hashtable, such as @{{ Kind = 'disk', 'psu' }}. " +
+            "To filter with a script block, send the data on to Select-RecurrentData."),
+    };
 
     private static ColumnFilter Filter(string name, object? given, string parameter)
     {

@@ -17,6 +17,8 @@ internal sealed class RowShape
     /// <summary>PowerShell refuses properties of these names.</summary>
     public static string[] Reserved => ["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"];
 
+    public IReadOnlyList<string> Names => names;
+
     /// <summary>A figure that does not exist is null.</summary>
     public static double? Figure(double value) => double.IsFinite(value) ? value : null;
 

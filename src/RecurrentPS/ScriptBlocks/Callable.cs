@@ -19,6 +19,12 @@ internal sealed class Callable
         var other => throw new RecurrentException(ErrorId.InvalidArgument, $"{parameter} must be a script block or a .NET delegate, and is {Describe(other)}."),
     };
 
+    private Callable(Func<object?[], object?> invoke) => this.invoke = invoke;
+
+    /// <summary>A block that gets its one argument as $_, as those of Where-Object do.</summary>
+    public static Callable OfCurrentItem(ScriptBlock block) =>
+        new(arguments => block.InvokeWithContext(null, [new PSVariable("_", arguments[0])], arguments));
+
     /// <summary><paramref name="where"/> names the block and the occasion. It is asked only if something is wrong.</summary>
     public static double Number(object? result, Func<string> where) => Items(result) is [var only] ? Finite(only, where) : throw Bad(where, $"{Count(Items(result))}, and must return one finite number");
 

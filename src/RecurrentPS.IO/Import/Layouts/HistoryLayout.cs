@@ -235,7 +235,9 @@ internal sealed class HistoryLayout
         for (int id = 0; id < listedSubjects; id++)
         {
             int last = lastRows[id];
-            if (last >= 0 && rows.Cause[last] >= 0)
+            int other = lastLeftOut[id];
+            bool endedBeforeOrigin = last < 0 && rows.Cause[other] >= 0 && rows.Stop[other] < 0;
+            if (endedBeforeOrigin || (last >= 0 && rows.Cause[last] >= 0))
             {
                 continue;
             }
@@ -247,14 +249,13 @@ internal sealed class HistoryLayout
             {
                 // With nothing else to go by, the subject was followed until its last event was over.
                 open++;
-                int other = lastLeftOut[id];
                 end = other >= 0 && rows.Kind[other] == Outcome.EventEnd ? rows.Stop[other] : end;
             }
 
             bool lengthens = last < 0 ? end >= 0 : TimeGrid.IsBefore(rows.Stop[last], end);
             if (double.IsFinite(end) && lengthens)
             {
-                rows.Closings.Add(new Closing(id, end, Cause: -1, Cell: last < 0 ? lastLeftOut[id] : last));
+                rows.Closings.Add(new Closing(id, end, Cause: -1, Cell: last < 0 ? other : last));
             }
         }
 

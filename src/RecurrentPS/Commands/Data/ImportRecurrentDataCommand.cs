@@ -1,4 +1,3 @@
-using System.Collections;
 using RecurrentPS.Binding;
 using RecurrentPS.Core;
 using RecurrentPS.Core.Studies;
@@ -86,6 +85,7 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
 
     /// <summary>The column with the time since the subject's row before.</summary>
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    [Alias("Gap")]
     public string? GapTime { get; set; }
 
     /// <summary>The column that says what happened. With -Roster it may be left out, and every log row is then an event.</summary>
@@ -102,6 +102,7 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
 
     /// <summary>The statuses that mean a recurrent event, in place of 1. Case does not matter.</summary>
     [Parameter]
+    [Alias("Event")]
     public string[]? EventCode { get; set; }
 
     /// <summary>The statuses that mean a terminal event, in place of 2 and up. Each is a cause.</summary>
@@ -117,7 +118,7 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     /// case. Other rows stay if they end, pause or resume anything, and no subject is lost.
     /// </summary>
     [Parameter, ValidateNotNull, ArgumentCompleter(typeof(FilterCompleter))]
-    public IDictionary? Where { get; set; }
+    public object? Where { get; set; }
 
     /// <summary>Columns that describe an event, such as its kind or cost, to keep with it.</summary>
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
@@ -165,7 +166,7 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     /// Which subjects of the roster to keep, such as @{ Site = 'ams' }. The others' log rows go with them.
     /// </summary>
     [Parameter, ValidateNotNull, ArgumentCompleter(typeof(FilterCompleter))]
-    public IDictionary? RosterWhere { get; set; }
+    public object? RosterWhere { get; set; }
 
     /// <summary>
     /// How many subjects there are in all, where there is no roster. Those not in the log are added with no events and

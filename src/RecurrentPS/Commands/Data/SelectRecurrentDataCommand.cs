@@ -1,0 +1,107 @@
+using System.Collections;
+using RecurrentPS.Binding;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Plumbing;
+using RecurrentPS.Rows;
+using RecurrentPS.ScriptBlocks;
+
+namespace RecurrentPS.Commands;
+
+/// <summary>Makes data of some subjects, some events or a shorter time, or with computed columns.</summary>
+/// <remarks>
+/// <para>The parameters apply in this order: -Property, -Where, -EventWhere, -MergeWithin, -Horizon. The data given
+/// does not change. Dropping an event changes neither time at risk nor downtime, and loses no subject.</para>
+/// <para>A filter is a hashtable or a script block. In a hashtable, each column must have one of its values, as -eq
+/// would find; it makes no object a row, and so suits large data. In a script block, $_ is the row that
+/// Get-RecurrentSubject or Get-RecurrentEvent would write. A filter that matches nothing is an error.</para>
+/// </remarks>
+/// <example><code>Get-RecurrentSample Bladder | Select-RecurrentData -Where @{ treatment = 'placebo' } -Horizon 36</code>
+/// Keeps the first three years of one arm.</example>
+/// <example><code>Get-RecurrentSample Cgd | Select-RecurrentData -Property @{ Adult = { $_.age -ge 18 } } -MergeWithin 7 |
+///     Invoke-Wang2001 treat, Adult</code>
+/// Adds a covariate, and counts infections within a week of each other as one.</example>
+[Cmdlet(VerbsCommon.Select, "RecurrentData")]
+[OutputType(typeof(RecurrentData))]
+public sealed class SelectRecurrentDataCommand : RecurrentCmdlet
+{
+    /// <summary>The data.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Alias("Data")]
+    public PSObject? InputObject { get; set; }
+
+    /// <summary>
+    /// Columns to compute for each subject, such as @{ Large = { $_.RamGB -ge 128 } }. One with the name of an
+    /// existing column replaces it. In an [ordered] hashtable, each can use those before it.
+    /// </summary>
+    [Parameter, ValidateNotNull]
+    public IDictionary? Property { get; set; }
+
+    /// <summary>Which subjects to keep, such as @{ Site = 'ams' } or { $_.RamGB -ge 128 }.</summary>
+    [Parameter(Position = 0), ValidateNotNull, ArgumentCompleter(typeof(FilterCompleter))]
+    public object? Where { get; set; }
+
+    /// <summary>Which events to keep, such as @{ Kind = 'disk', 'psu' } or { $_.Minutes -gt 60 }.</summary>
+    [Parameter, ValidateNotNull, ArgumentCompleter(typeof(FilterCompleter))]
+    public object? EventWhere { get; set; }
+
+    /// <summary>
+    /// Drops each event that comes at most this long after the subject's event before it, dropped or not, so that a
+    /// burst counts once. It is in the data's unit of time.
+    /// </summary>
+    [Parameter]
+    [PlainNumbers]
+    public double? MergeWithin { get; set; }
+
+    /// <summary>The end of the study, as time since the origin. Follow-up is cut there.</summary>
+    [Parameter]
+    [PlainNumbers]
+    public double? Horizon { get; set; }
+
+    private protected override void Process()
+    {
+        if (MergeWithin is double span && !(span >= 0))
+        {
+            throw new RecurrentException(ErrorId.InvalidArgument,
+                $"-MergeWithin is {Words.Number(span)}. It is a length of time, so it must be 0 or more.");
+        }
+
+        foreach (object input in Inputs.Each(InputObject))
+        {
+            Study given = Inputs.Data(input);
+            List<string> warnings = [];
+            Study selected = Select(given, warnings);
+
+            // The import's warnings stay on the data, but have been shown once already.
+            Warn(warnings);
+            WriteAll([new RecurrentData(selected.AsGiven([.. given.Warnings, .. warnings]))]);
+        }
+    }
+
+    private Study Select(Study study, List<string> warnings)
+    {
+        if (Property is not null)
+        {
+            study = PropertyArgument.AddTo(study, Property, warnings, Work);
+        }
+
+        if (Where is not null)
+        {
+            bool[] passes = RowFilter.Apply(Where, "-Where", StudyRows.OfSubjects(study), warnings, Work);
+            study = study.Keep([.. Enumerable.Range(0, passes.Length).Where(subject => passes[subject])], Work);
+        }
+
+        if (EventWhere is not null)
+        {
+            bool[] passes = RowFilter.Apply(EventWhere, "-EventWhere", StudyRows.OfEvents(study), warnings, Work);
+            study = study.KeepEvents(passes);
+        }
+
+        if (MergeWithin is double span)
+        {
+            study = study.MergeWithin(span);
+        }
+
+        return Horizon is double horizon ? study.CutAtHorizon(horizon, warnings, Work) : study;
+    }
+}
