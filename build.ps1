@@ -13,7 +13,8 @@ Install    copies the module to -Destination.
 .PARAMETER Destination
 For Install: a folder of modules. By default it is the current user's.
 .PARAMETER Part
-For Benchmark: any of Peers, Growth, Formats, Quadratic, Startup and Kernels. By default, all.
+For Benchmark: any of Peers, Growth, Formats, Quadratic, Startup and Kernels.
+For Coverage: any of the names in tests/Coverage/Parts. By default, all.
 .EXAMPLE
 dotnet dnx -y PowerShell@7.6.10 ./build.ps1 Demo
 #>
@@ -40,7 +41,7 @@ switch ($tasks | Sort-Object { $_ -ne 'Test' } -Stable) {
         if ($LASTEXITCODE) { exit 1 }
     }
     'Demo' { Invoke-InNewProcess "$PSScriptRoot/tools/Invoke-Demo.ps1" }
-    'Coverage' { Invoke-InNewProcess "$PSScriptRoot/tests/Coverage/Measure-Coverage.ps1" }
+    'Coverage' { Invoke-InNewProcess "$PSScriptRoot/tests/Coverage/Measure-Coverage.ps1" @(if ($Part) { $Part -join ',' }) }
     'Benchmark' { & "$PSScriptRoot/tests/RecurrentPS.Benchmarks/Invoke-Benchmark.ps1" -Part @($Part -split ',' -ne '') }
     'Package' { Invoke-InNewProcess "$PSScriptRoot/tools/New-Package.ps1" }
     'Install' { & "$PSScriptRoot/tools/Install-Build.ps1" -Destination $Destination }
