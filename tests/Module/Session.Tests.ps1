@@ -22,6 +22,7 @@ Describe 'Tab completion' {
         @{ Line = 'Import-RecurrentData as-saved/german.csv -Stop st'; Names = 'start', 'stop', 'status' }
         @{ Line = 'Import-RecurrentData as-saved/bladder.xlsx | Invoke-Huang2004 s'; Names = 'size' }
         @{ Line = 'Import-RecurrentData as-saved/iso-log.csv -Roster as-saved/iso-roster.csv -Origin In'; Names = 'Installed', 'inherit' }
+        @{ Line = 'Import-RecurrentData ../../parquet/types.parquet -Id host'; Names = 'host.rack.no' }
         @{ Line = 'Import-Csv sim-current-status.csv | Invoke-CurrentStatus -Time t'; Names = 'time' }
         @{ Line = '$completedData | Get-PseudoObservation -Estimand S'; Names = 'Survival' }
     ) {

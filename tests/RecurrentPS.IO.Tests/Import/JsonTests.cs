@@ -13,6 +13,7 @@ public sealed class JsonTests : ImportFixture
     [InlineData($"\uFEFF{First}\r\n{Second}\r\n")]
     [InlineData($"\n\n{First}\r\r  \r{Second}")]
     [InlineData($"{First}{Second}")]
+    [InlineData($"// exported\n# by hand\n{First}\n// {First}\n{Second} // last")]
     [InlineData($"\u001E{First}\n\u001E{Second}\n")]
     [InlineData($"\uFEFF[{First}]\n\uFEFF[{Second}]\n")]
     [InlineData($"[\n  {First},\n  {{}},\n  {Second},\n]\n")]
@@ -96,6 +97,35 @@ public sealed class JsonTests : ImportFixture
     [InlineData("""{"id": 1, "time": 1, "status": 0, "Time": 2}""", nameof(ErrorId.DuplicateHeader), "'time'")]
     public void Bad_input_is_named(string text, string id, string part) =>
         Refused(Enum.Parse<ErrorId>(id), () => Read(text), part);
+
+    [Theory]
+    [InlineData("1", "[1]", "line 2, column 'time': it holds a list")]
+    [InlineData("1", "{\"day\": 1}", "line 2, column 'time': it holds a map")]
+    [InlineData("{\"day\": 1}", "1", "line 1, column 'time': it holds a map")]
+    public void A_list_or_a_map_is_no_time(string first, string second, string part)
+    {
+        static string Record(string id, string time) => $$"""{"id": "{{id}}", "time": {{time}}, "status": 0}""";
+        Refused(ErrorId.BadCell, () => Read($"{Record("a", first)}\n{Record("b", second)}"), part);
+    }
+
+    [Fact]
+    public void Maps_long_before_the_first_value_are_not_missing_values()
+    {
+        static string Listed(int id, string end) => $$"""{"Host":{{id}},"Installed":0,"Removed":{{end}}}""";
+        string roster = string.Join('\n', Enumerable.Range(0, 301).Select(id => Listed(id, id < 300 ? "{}" : "5")));
+        Study Import() => ReadPair("""{"Host":0,"At":1}""", roster, Servers with { AsOf = 10 });
+        Refused(ErrorId.BadCell, Import, "line 1, it holds a map");
+    }
+
+    [Fact]
+    public void A_list_stops_only_what_uses_it()
+    {
+        const string Text = """{"id": "a", "time": 1, "status": 1, "tags": ["x"]}""";
+        Study study = Read(Text);
+        var tags = new CovariateOptions { Fixed = ["tags"] };
+        Refused(ErrorId.BadCell, () => new ModelFrame(study, tags, new Work(1)), "line 1, column 'tags'", "a list");
+        Refused(ErrorId.BadCell, () => Read(Text, new() { Id = "tags" }), "line 1, column 'tags'", "a list");
+    }
 
     [Theory]
     [InlineData("{\"a\":", "}")]

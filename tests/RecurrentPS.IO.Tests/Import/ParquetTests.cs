@@ -25,6 +25,13 @@ public sealed class ParquetTests : ImportFixture
     public void Each_type_keeps_its_meaning(string name, string text) =>
         Assert.All(["types", "types-v2"], file => Assert.Equal([text, null], Texts(file, name)));
 
+    [Theory]
+    [InlineData("tags", "a list")]
+    [InlineData("labels", "a map")]
+    [InlineData("never", "outside the years")]
+    public void What_is_no_value_is_refused_where_it_is_used(string name, string part) => Refused(
+        ErrorId.BadCell, () => Read(Arrow("types"), new() { Id = name }), $"row 1, column '{name}'", part);
+
     [Fact]
     public void Flags_in_runs_are_read_across_pages()
     {

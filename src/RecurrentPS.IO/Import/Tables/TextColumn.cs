@@ -22,6 +22,8 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
     private readonly Growable<TypedCell> typedTimes = new();
     private readonly int[] letterCodes = new int[128];
     private int previous = -1;
+    private int previousString = -1;
+    private (TypedCell Cell, int Code) previousTyped = (TypedCell.Missing, -1);
     private (double[] Values, NumberForm[] Forms, NumberForm All)? numbers;
 
     public TextPool Texts { get; } = new();
@@ -96,13 +98,23 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
             typedTimes.Add(cell);
         }
 
-        Codes.Add(cell.Kind == CellKind.Missing ? -1 : CodeOf(cell));
+        if (cell != previousTyped.Cell)
+        {
+            previousTyped = (cell, cell.Kind == CellKind.Missing ? -1 : CodeOf(cell));
+        }
+
+        Codes.Add(previousTyped.Code);
     }
 
     public override void AddString(ReadOnlySpan<char> cell)
     {
-        cell = Cell.Trim(cell);
-        Codes.Add(cell.IsEmpty ? -1 : Texts.Add(Cell.Compose(cell)));
+        if (previousString < 0 || !cell.SequenceEqual(Texts[previousString]))
+        {
+            cell = Cell.Trim(cell);
+            previousString = cell.IsEmpty ? -1 : Texts.Add(Cell.Compose(cell));
+        }
+
+        Codes.Add(previousString);
     }
 
     public override void Add(ReadOnlySpan<char> cell)

@@ -9,7 +9,7 @@ using RecurrentPS.Plumbing;
 
 namespace RecurrentPS.Commands;
 
-/// <summary>Reads recurrent events from CSV or Excel files, or from objects on the pipeline.</summary>
+/// <summary>Reads recurrent events from CSV, Excel, JSON, Parquet or SAS files, or from objects.</summary>
 /// <remarks>
 /// <para>How are the rows laid out? Intervals have -Id, -Start, -Stop and -Status: the subject is at risk from start to
 /// stop, and the status says what happened at stop. Event times have -Id, -Time and -Status, with one row for each
@@ -50,7 +50,10 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     private Importer? importer;
     private ObjectReader? inputReader;
 
-    /// <summary>Text files with any usual delimiter, also gzipped, or .xlsx and .xls workbooks. Several files are read as one table.</summary>
+    /// <summary>
+    /// Text files with any usual delimiter, JSON, JSON Lines, Parquet or SAS transport files, each also gzipped; or
+    /// .xlsx and .xls workbooks. Several files are read as one table.
+    /// </summary>
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
     [SupportsWildcards]
     public string[] Path { get; set; } = [];
@@ -241,7 +244,10 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     [Parameter]
     public object? Encoding { get; set; }
 
-    /// <summary>The worksheet's name or number. By default it is the first that has the columns.</summary>
+    /// <summary>
+    /// The worksheet's name or number. By default it is the first that has the columns. In a SAS transport file with
+    /// several data sets, the name of one.
+    /// </summary>
     [Parameter, ValidateNotNullOrEmpty]
     public string? Worksheet { get; set; }
 

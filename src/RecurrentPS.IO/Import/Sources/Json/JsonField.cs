@@ -19,6 +19,9 @@ internal sealed class JsonField(byte[] key, string path)
     /// <summary>The field that last followed it.</summary>
     public JsonField? UsualNext { get; set; }
 
+    /// <summary>Whether one of the file's first records has a value in it.</summary>
+    public bool IsExpected { get; set; }
+
     /// <summary>Whether it has been offered as a column. One that holds only objects never is.</summary>
     public bool IsColumn { get; set; }
 

@@ -16,6 +16,11 @@ internal static class JsonFormat
     private static bool Recognises(SourceFile file)
     {
         string head = EncodingOf(file).GetString(file.Head).TrimStart('\uFEFF', '\u001E').TrimStart();
+        while (head is ['#', ..] or ['/', '/', ..] && head.IndexOfAny(['\r', '\n']) is > 0 and int lineEnd)
+        {
+            head = head[lineEnd..].TrimStart();
+        }
+
         if (head is not ['{' or '[', ..])
         {
             return false;

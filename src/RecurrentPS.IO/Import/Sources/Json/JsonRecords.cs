@@ -77,7 +77,7 @@ internal sealed class JsonRecords(SourceFile file, JsonFields fields) : IDisposa
     private static RecurrentException CutShort(string where) =>
         new(ErrorId.FileUnreadable, $"{where} It is cut short: copy or export it again.");
 
-    // Passes what stands between records: white space, and the brackets and commas of arrays.
+    // Passes what stands between records: white space, lines of comment, and the brackets and commas of arrays.
     private bool SeekObject()
     {
         while (text.Ahead.Length > 0 || text.ReadMore())
@@ -94,6 +94,10 @@ internal sealed class JsonRecords(SourceFile file, JsonFields fields) : IDisposa
                 // The separator of JSON text sequences, and byte-order marks, as in files joined end to end.
                 case 0x1E or 0xEF or 0xBB or 0xBF:
                     break;
+                case (byte)'#':
+                case (byte)'/' when IsAtComment():
+                    PassLine();
+                    continue;
                 default:
                     throw NoObject();
             }
@@ -102,6 +106,19 @@ internal sealed class JsonRecords(SourceFile file, JsonFields fields) : IDisposa
         }
 
         return IsInArray ? throw CutShort($"{file.Name} ends after record {Count}, without the closing ].") : false;
+    }
+
+    private bool IsAtComment() => (text.Ahead.Length > 1 || text.ReadMore()) && text.Ahead.StartsWith("//"u8);
+
+    private void PassLine()
+    {
+        int lineEnd;
+        do
+        {
+            lineEnd = text.Ahead.IndexOfAny("\r\n"u8);
+            text.Pass(lineEnd < 0 ? text.Ahead.Length : lineEnd);
+        }
+        while (lineEnd < 0 && text.ReadMore());
     }
 
     private RecurrentException NoObject()

@@ -103,8 +103,9 @@ internal sealed class JsonTable(SourceFile file, Intake intake)
             isInArray = records.IsInArray;
         }
 
-        string[] names =
-            [.. seen.Where(MakesColumn).Select(value => value.Field.Path).Distinct(StringComparer.OrdinalIgnoreCase)];
+        List<JsonField> columns = [.. seen.Where(MakesColumn).Select(value => value.Field).Distinct()];
+        columns.ForEach(field => field.IsExpected = true);
+        string[] names = [.. columns.Select(field => field.Path).Distinct(StringComparer.OrdinalIgnoreCase)];
         JsonField? list = seen.Find(value => value.Type == JsonTokenType.StartArray).Field;
         if (list is not null && records.Count == 1 && !isInArray && names.Count(intake.IsWanted) < 2)
         {
@@ -163,7 +164,7 @@ internal sealed class JsonTable(SourceFile file, Intake intake)
             return field.Column;
         }
 
-        if (MakesColumn(value))
+        if (field.IsExpected || MakesColumn(value))
         {
             field.IsColumn = true;
             field.Column = intake.ColumnFor(field.Path);
