@@ -1,6 +1,8 @@
 namespace RecurrentPS.Core;
 
-/// <summary>Every error that a user can meet. Scripts match on these names, so none is ever renamed or removed.</summary>
+/// <summary>
+/// Every error that a user can meet. Scripts match on these names, so none is ever renamed or removed.
+/// </summary>
 internal enum ErrorId
 {
     // Parameters and pipeline input

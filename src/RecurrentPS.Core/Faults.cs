@@ -1,6 +1,8 @@
 namespace RecurrentPS.Core;
 
-/// <summary>Collects faults so that one error can list the first ten, in the order of the rows, and count the rest.</summary>
+/// <summary>
+/// Collects faults so that one error can list the first ten, in the order of the rows, and count the rest.
+/// </summary>
 internal sealed class Faults
 {
     public const int Listed = 10;
@@ -34,6 +36,7 @@ internal sealed class Faults
 
         string lines = string.Join(Environment.NewLine, first.Select(fault => fault.Message));
         string rest = count > first.Count ? $"{Environment.NewLine}… and {Words.Whole(count - first.Count)} more." : "";
-        throw new RecurrentException(first[0].Id, count == 1 ? lines : $"The data has {Words.Count(count, "fault")}:{Environment.NewLine}{lines}{rest}");
+        string heading = count == 1 ? "" : $"The data has {Words.Count(count, "fault")}:{Environment.NewLine}";
+        throw new RecurrentException(first[0].Id, heading + lines + rest);
     }
 }

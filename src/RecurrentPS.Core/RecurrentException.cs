@@ -1,7 +1,8 @@
 namespace RecurrentPS.Core;
 
 /// <summary>The one exception for faults that a user can mend. Its message names the cause and the remedy.</summary>
-internal sealed class RecurrentException(ErrorId id, string message, Exception? cause = null) : Exception(message, cause)
+internal sealed class RecurrentException(ErrorId id, string message, Exception? cause = null)
+    : Exception(message, cause)
 {
     public ErrorId Id { get; } = id;
 

@@ -34,7 +34,8 @@ internal static class Words
                 length++;
             }
 
-            length = text.LastIndexOf(' ', length) is > 0 and int space ? space : char.IsLowSurrogate(text[length]) ? length + 1 : length;
+            int wholeCharacters = char.IsLowSurrogate(text[length]) ? length + 1 : length;
+            length = text.LastIndexOf(' ', length) is > 0 and int space ? space : wholeCharacters;
             yield return text[..length];
             text = text[length..].TrimStart();
         }

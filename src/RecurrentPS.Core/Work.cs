@@ -25,26 +25,36 @@ internal sealed class Work(int threads, Action<string, double>? progress = null,
         }
     }
 
-    /// <summary>For a long library call that cannot be stopped. On a stop it is left to finish unseen, so it must change nothing shared.</summary>
+    /// <summary>
+    /// For a long library call that cannot be stopped. On a stop it is left to finish unseen, so it must change nothing
+    /// shared.
+    /// </summary>
     public T Abandonable<T>(Func<T> call) => Task.Run(call, stop).WaitAsync(stop).GetAwaiter().GetResult();
 
-    /// <summary>Splits a pass over subjects into ranges that depend only on their number, and returns the ranges' results in order.</summary>
+    /// <summary>
+    /// Splits a pass over subjects into ranges that depend only on their number, and returns the ranges' results in
+    /// order.
+    /// </summary>
     public T[] ForRanges<T>(int count, string activity, Func<int, int, T> body)
     {
         // Below this, waking another thread costs more than it saves.
         const int Smallest = 25_000, MostRanges = 16;
         var results = new T[Math.Clamp(count / Smallest, 1, MostRanges)];
-        For(results.Length, activity, range => results[range] = body((int)((long)count * range / results.Length), (int)((long)count * (range + 1) / results.Length)));
+        int Edge(int range) => (int)((long)count * range / results.Length);
+        For(results.Length, activity, range => results[range] = body(Edge(range), Edge(range + 1)));
         return results;
     }
 
-    public void ForRanges(int count, string activity, Action<int, int> body) => ForRanges(count, activity, (from, until) =>
-    {
-        body(from, until);
-        return true;
-    });
+    public void ForRanges(int count, string activity, Action<int, int> body) =>
+        ForRanges(count, activity, (from, until) =>
+        {
+            body(from, until);
+            return true;
+        });
 
-    /// <summary>Runs every task once. Each must write only to its own slot, so that no result depends on the threads.</summary>
+    /// <summary>
+    /// Runs every task once. Each must write only to its own slot, so that no result depends on the threads.
+    /// </summary>
     public void For(int tasks, string activity, Action<int> body)
     {
         if (tasks == 1)
@@ -72,7 +82,12 @@ internal sealed class Work(int threads, Action<string, double>? progress = null,
             }
         }
 
-        Task[] helpers = [.. Enumerable.Range(0, Math.Max(0, Math.Min(threads, tasks) - 1)).Select(_ => Task.Run(Drain))];
+        var helpers = new Task[Math.Max(0, Math.Min(threads, tasks) - 1)];
+        for (int helper = 0; helper < helpers.Length; helper++)
+        {
+            helpers[helper] = Task.Run(Drain);
+        }
+
         Drain();
         Task.WaitAll(helpers);
         failure?.Throw();

@@ -6,7 +6,8 @@ namespace RecurrentPS.Core.Curves;
 /// <param name="Axis">Beside its values.</param>
 internal sealed record CurveKind(string Name, string Heading, string Axis)
 {
-    public static CurveKind BaselineMean { get; } = new("BaselineMean", "Baseline mean number of events", "Events per subject");
+    public static CurveKind BaselineMean { get; } =
+        new("BaselineMean", "Baseline mean number of events", "Events per subject");
 
     public static CurveKind BaselineHazard { get; } =
         new("BaselineCumulativeHazard", "Baseline hazard of the terminal event", "Cumulative hazard");

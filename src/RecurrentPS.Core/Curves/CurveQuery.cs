@@ -78,6 +78,7 @@ internal sealed class CurveQuery(double[]? times, int maxPoints = 1000)
     {
         int bad = Array.FindIndex(times, time => !(time >= 0 && double.IsFinite(time)));
         return bad < 0 ? times : throw new RecurrentException(ErrorId.NegativeTime,
-            $"-Time has {Words.Number(times[bad])}. Times count from each subject's origin, so each must be 0 or more, and finite.");
+            $"-Time has {Words.Number(times[bad])}. Times count from each subject's origin, so each must be 0 or " +
+            "more, and finite.");
     }
 }

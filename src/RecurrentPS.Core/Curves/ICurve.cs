@@ -21,7 +21,9 @@ internal interface ICurve
     /// <summary>NaN outside <see cref="Range"/>.</summary>
     double[] ValuesAt(double[] times, Work work);
 
-    /// <summary>Null where only refitting gives a variance. It takes the parameters' influence and covariance.</summary>
+    /// <summary>
+    /// Null where only refitting gives a variance. It takes the parameters' influence and covariance.
+    /// </summary>
     Spread[]? SpreadAt(double[] times, double[][] influence, double[][] covariance, Work work);
 
     /// <summary>The same if the model is true, from the parameters' inverse information alone.</summary>

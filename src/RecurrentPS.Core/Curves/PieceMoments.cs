@@ -3,7 +3,10 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Curves;
 
-/// <summary>Sums z zᵀ and z Uᵀ over subjects at chosen steps, which gives a curve's variance there. See <see cref="CurveInfluence"/>.</summary>
+/// <summary>
+/// Sums over subjects the products of their own parts, with themselves and with the parameters' influence. At chosen
+/// steps that gives a curve's variance. See <see cref="CurveInfluence"/>.
+/// </summary>
 internal sealed class PieceMoments : IPieces
 {
     private const int StepsAPass = 2048;
@@ -36,15 +39,21 @@ internal sealed class PieceMoments : IPieces
     }
 
     /// <summary>The steps must be distinct and in order.</summary>
-    public static Spread[] Spreads(CurveInfluence curve, int subjects, int[] steps, double[][] influence, double[][] covariance, Work work)
+    public static Spread[] Spreads(
+        CurveInfluence curve, int subjects, int[] steps, double[][] influence, double[][] covariance, Work work)
     {
         List<Spread> spreads = [];
         foreach (int[] chunk in steps.Chunk(StepsAPass))
         {
             double[][][] parts = work.ForRanges(subjects, "Computing standard errors", (from, until) =>
                 new PieceMoments(chunk, curve.Width, influence.Length).Sum(curve, from, until, influence, work));
-            spreads.AddRange(chunk.Select((step, place) =>
-                Combine(curve, step, Vectors.Combine(Vectors.Filled(parts.Length, 1), Array.ConvertAll(parts, part => part[place]), parts[0][0].Length), covariance)));
+            double[] ones = Vectors.Filled(parts.Length, 1);
+            for (int place = 0; place < chunk.Length; place++)
+            {
+                double[][] ofRanges = Array.ConvertAll(parts, part => part[place]);
+                double[] totals = Vectors.Combine(ones, ofRanges, ofRanges[0].Length);
+                spreads.Add(Combine(curve, chunk[place], totals, covariance));
+            }
         }
 
         return [.. spreads];

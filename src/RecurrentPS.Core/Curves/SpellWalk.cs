@@ -3,7 +3,7 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Curves;
 
-/// <summary>Keeps one subject's z(t) up to date as it enters, has events and leaves.</summary>
+/// <summary>Keeps one subject's own part of an influence up to date as it enters, has events and leaves.</summary>
 internal interface ISpellWalker
 {
     void Enter(int spell, int step);
@@ -16,11 +16,15 @@ internal interface ISpellWalker
     void Emit(int from, int until, IPieces pieces);
 }
 
-/// <summary>Traces the influence of a sum of martingale increments, which changes only at a subject's events and at the ends of its spells.</summary>
+/// <summary>
+/// Traces the influence of a sum of martingale increments, which changes only at a subject's events and at the ends of
+/// its spells.
+/// </summary>
 internal static class SpellWalk
 {
     [MethodImpl(Hot.Kernel)]
-    public static void Trace<TWalker>(Spells spells, int subject, ReadOnlySpan<int> eventSteps, TWalker walker, IPieces pieces)
+    public static void Trace<TWalker>(
+        Spells spells, int subject, ReadOnlySpan<int> eventSteps, TWalker walker, IPieces pieces)
         where TWalker : struct, ISpellWalker
     {
         int next = 0, end = spells.First[subject + 1];

@@ -3,7 +3,8 @@ using RecurrentPS.Core.Studies;
 namespace RecurrentPS.Core.Curves;
 
 /// <summary>A right-continuous step function with one value for each step of a study's grid.</summary>
-internal sealed class StepCurve(Histories histories, double[] values, Func<CurveInfluence> influence, double valueBefore = 0) : ICurve
+internal sealed class StepCurve(
+    Histories histories, double[] values, Func<CurveInfluence> influence, double valueBefore = 0) : ICurve
 {
     public (double First, double Last) Range => (0, histories.LastTime);
 
@@ -23,8 +24,7 @@ internal sealed class StepCurve(Histories histories, double[] values, Func<Curve
         return [.. times];
     }
 
-    public double[] ValuesAt(double[] times, Work work) =>
-        Array.ConvertAll(times, time => TimeGrid.IsBefore(histories.LastTime, time) ? double.NaN : values[histories.Grid.StepAt(time)]);
+    public double[] ValuesAt(double[] times, Work work) => Array.ConvertAll(times, ValueAt);
 
     public Spread[] SpreadAt(double[] times, double[][] influence, double[][] covariance, Work work)
     {
@@ -32,4 +32,7 @@ internal sealed class StepCurve(Histories histories, double[] values, Func<Curve
         Spread[] spreads = PieceMoments.Spreads(Influence(), histories.Subjects, distinct, influence, covariance, work);
         return Array.ConvertAll(steps, step => spreads[Array.BinarySearch(distinct, step)]);
     }
+
+    private double ValueAt(double time) =>
+        TimeGrid.IsBefore(histories.LastTime, time) ? double.NaN : values[histories.Grid.StepAt(time)];
 }

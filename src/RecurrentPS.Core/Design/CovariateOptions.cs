@@ -4,7 +4,8 @@ namespace RecurrentPS.Core.Design;
 
 /// <summary>A covariate computed from a subject and a time.</summary>
 /// <param name="Name">Its name in the fit.</param>
-/// <param name="Bind">Given a cohort and one of its subjects, returns that subject's value as a function of time.</param>
+/// <param name="Bind">Given a cohort and one of its subjects, returns that subject's value as a function of
+/// time.</param>
 internal sealed record CovariateFunction(string Name, Func<Cohort, int, Func<double, double>> Bind);
 
 /// <summary>What the user asked a model to adjust for.</summary>

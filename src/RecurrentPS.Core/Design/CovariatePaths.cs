@@ -4,7 +4,9 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Design;
 
-/// <summary>Time-varying covariates: the spells over which they hold still, and their design with one unit a spell.</summary>
+/// <summary>
+/// Time-varying covariates: the spells over which they hold still, and their design with one unit a spell.
+/// </summary>
 internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
 {
     /// <summary>Calls grow with subjects times events, and each goes through PowerShell on one thread.</summary>
@@ -14,7 +16,8 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
     public static CovariatePaths Of(ModelFrame frame, bool mustVary, Work work, bool outsideEpisodes = false)
     {
         Study study = frame.Study;
-        SubjectColumn[] named = [.. frame.Formula.Varying.SelectMany(parts => parts).Distinct().Select(study.Cohort.Require)];
+        IEnumerable<string> names = frame.Formula.Varying.SelectMany(parts => parts).Distinct();
+        SubjectColumn[] named = [.. names.Select(study.Cohort.Require)];
         Column[] rowColumns = [.. named.Select(column => column.ByRow).OfType<Column>()];
         Spells spells = Spells.OfRows(study, rowColumns, outsideEpisodes);
         Column[] computed = [];
@@ -25,22 +28,30 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
         }
 
         int[] subjects = spells.SubjectOfEach();
-        Column[] columns = [.. named.Select(column => column.ByRow?.Gather(spells.Source) ?? column.BySubject.Gather(subjects)), .. computed];
+        Column BySpell(SubjectColumn column) =>
+            column.ByRow?.Gather(spells.Source) ?? column.BySubject.Gather(subjects);
+        Column[] columns = [.. named.Select(BySpell), .. computed];
         Array.ForEach(columns, column => RequireComplete(column, study, spells, subjects));
 
         // Rows were joined as they became spells. Only a function's pieces can still be.
         Spells merged = computed.Length == 0 ? spells : spells.Merge(columns);
         Dictionary<string, Column> byName = [];
-        Array.ForEach(columns, column => byName[column.Name] = merged == spells ? column : column.Gather(merged.Source));
+        foreach (Column column in columns)
+        {
+            byName[column.Name] = merged == spells ? column : column.Gather(merged.Source);
+        }
+
         string[][] covariates = [.. frame.Formula.Varying, .. computed.Select(column => new[] { column.Name })];
         if (mustVary && Array.Find(covariates, parts => !parts.Any(name => Changes(byName[name], merged))) is { } still)
         {
             throw new RecurrentException(ErrorId.NeverVaries,
-                $"The time-varying covariate {Words.Quote(string.Join(':', still))} never varies within a subject. Give it to -Covariate instead.");
+                $"The time-varying covariate {Words.Quote(string.Join(':', still))} never varies within a subject. " +
+                "Give it to -Covariate instead.");
         }
 
         int[] owners = merged == spells ? subjects : merged.SubjectOfEach();
-        var design = DesignMatrix.Build(frame.Formula, covariates, name => byName[name], merged.Count, owners, frame.Warnings);
+        Column ColumnOf(string name) => byName[name];
+        var design = DesignMatrix.Build(frame.Formula, covariates, ColumnOf, merged.Count, owners, frame.Warnings);
         return new CovariatePaths(merged, design);
     }
 
@@ -52,8 +63,9 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
         int[] steps = eventSteps.Seal();
         long calls = spells.CountPieces(steps) * functions;
         return calls <= MaxFunctionCalls ? spells.SplitAt(steps) : throw new RecurrentException(ErrorId.TooManyCalls,
-            $"The script blocks in -TimeVarying would be called {Words.Whole(calls)} times, once for each subject and event time; the limit is {Words.Whole(MaxFunctionCalls)}. " +
-            "Put the values in columns of the data, with a new row wherever one changes, and name those columns instead.");
+            $"The script blocks in -TimeVarying would be called {Words.Whole(calls)} times, once for each subject " +
+            $"and event time; the limit is {Words.Whole(MaxFunctionCalls)}. Put the values in columns of the data, " +
+            "with a new row wherever one changes, and name those columns instead.");
     }
 
     private static Column Evaluate(CovariateFunction function, Study study, Spells spells, Work work)
@@ -77,13 +89,29 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
     {
         if (Array.IndexOf(column.Codes, -1) is >= 0 and int spell)
         {
+            string id = study.Cohort.Id(subjects[spell]);
+            double stop = study.Grid[study.Stop[spells.Source[spell]]];
             throw new RecurrentException(ErrorId.MissingTimeVarying,
-                $"The time-varying covariate {Words.Quote(column.Name)} is missing for subject {Words.Quote(study.Cohort.Id(subjects[spell]))} on the row that stops at time " +
-                $"{Words.Number(study.Grid[study.Stop[spells.Source[spell]]])}. It needs a value on every row: fill it in, or remove the subject.");
+                $"The time-varying covariate {Words.Quote(column.Name)} is missing for subject {Words.Quote(id)} on " +
+                $"the row that stops at time {Words.Number(stop)}. It needs a value on every row: fill it in, or " +
+                "remove the subject.");
         }
     }
 
-    private static bool Changes(Column column, Spells spells) =>
-        Enumerable.Range(0, spells.Histories.Subjects).Any(subject =>
-            Enumerable.Range(spells.First[subject], spells.First[subject + 1] - spells.First[subject]).Any(spell => !column.Same(spells.First[subject], spell)));
+    private static bool Changes(Column column, Spells spells)
+    {
+        for (int subject = 0; subject < spells.Histories.Subjects; subject++)
+        {
+            int first = spells.First[subject];
+            for (int spell = first + 1; spell < spells.First[subject + 1]; spell++)
+            {
+                if (!column.Same(first, spell))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
 }

@@ -64,7 +64,8 @@ internal sealed class DesignMatrix
         List<string> warnings)
     {
         string[] names = [.. covariates.SelectMany(parts => parts).Distinct()];
-        (Variable Variable, double[] Values)[] read = Array.ConvertAll(names, name => formula.Read(columnOf(name), warnings));
+        (Variable Variable, double[] Values)[] read =
+            Array.ConvertAll(names, name => formula.Read(columnOf(name), warnings));
         Variable VariableOf(string name) => read[Array.IndexOf(names, name)].Variable;
         double[] ValuesOf(Variable variable) => read[Array.IndexOf(names, variable.Name)].Values;
 
@@ -112,7 +113,8 @@ internal sealed class DesignMatrix
             }
 
             IEnumerable<int> levels = variable.Levels is null ? [0] : Enumerable.Range(1, variable.Levels.Length - 1);
-            terms = terms.SelectMany(earlier => levels.Select(level => (Factor[])[.. earlier, new Factor(variable, level)]));
+            IEnumerable<Factor> factors = levels.Select(level => new Factor(variable, level));
+            terms = terms.SelectMany(earlier => factors.Select(factor => (Factor[])[.. earlier, factor]));
         }
 
         return terms.Select(factors => new Term(factors));
@@ -120,12 +122,14 @@ internal sealed class DesignMatrix
 
     private static void RequireFewTerms(Variable[][] products)
     {
-        double Width(Variable[] product) => product.Aggregate(1.0, (width, variable) => width * (variable.Levels?.Length - 1 ?? 1));
+        double Width(Variable[] product) =>
+            product.Aggregate(1.0, (width, variable) => width * (variable.Levels?.Length - 1 ?? 1));
         if (products.Sum(Width) > MaxTerms)
         {
             Variable[] widest = products.MaxBy(Width)!;
+            string name = string.Join(':', widest.Select(variable => variable.Name));
             throw new RecurrentException(ErrorId.TooManyTerms,
-                $"The model would have more than the limit of {MaxTerms} terms; {Words.Quote(string.Join(':', widest.Select(variable => variable.Name)))} " +
+                $"The model would have more than the limit of {MaxTerms} terms; {Words.Quote(name)} " +
                 $"alone makes {Words.Number(Width(widest))}. Merge its levels, or leave it out.");
         }
     }
@@ -135,7 +139,8 @@ internal sealed class DesignMatrix
         double low = column.Min(), high = column.Max(), middle = low / 2 + high / 2;
         if (!double.IsFinite(high - low))
         {
-            throw new RecurrentException(ErrorId.BadNumber, $"The term {Words.Quote(term.Name)} has values too large to compute with. Give it in a larger unit.");
+            throw new RecurrentException(ErrorId.BadNumber,
+                $"The term {Words.Quote(term.Name)} has values too large to compute with. Give it in a larger unit.");
         }
 
         if (high - low <= 1e-14 * Math.Abs(middle))
@@ -158,7 +163,8 @@ internal sealed class DesignMatrix
         return (center, scale);
     }
 
-    // One wild value, such as 9999999 for unknown, drags the mean so far from all the others that their exp(xβ) would overflow.
+    // One wild value, such as 9999999 for unknown, drags the mean so far from all the others that their rates would
+    // overflow.
     private static double CenterOfBulk(double[] column, double mean)
     {
         int count = Math.Min(column.Length, 101);
@@ -167,18 +173,21 @@ internal sealed class DesignMatrix
         return spread > 0 && Math.Abs(mean - median) > 100 * spread ? median : mean;
     }
 
-    private static RecurrentException Constant(string name, string value) =>
-        new(ErrorId.ConstantCovariate, $"The term {Words.Quote(name)} is constant: it is {value} for every subject in the fit, so it has no effect to estimate. Leave it out.");
+    private static RecurrentException Constant(string name, string value) => new(ErrorId.ConstantCovariate,
+        $"The term {Words.Quote(name)} is constant: it is {value} for every subject in the fit, so it has no effect " +
+        "to estimate. Leave it out.");
 
     private void RequireIndependent()
     {
         // The centre of a covariate near 1e9 is rounded, so the columns' means are not quite 0.
         double[] sums = Array.ConvertAll(Columns, column => column.Sum());
-        double[][] gram = Matrices.Symmetric(Count, (a, b) => Vectors.Dot(Columns[a], Columns[b]) - sums[a] * sums[b] / Units);
+        double CrossProduct(int a, int b) => Vectors.Dot(Columns[a], Columns[b]) - sums[a] * sums[b] / Units;
+        double[][] gram = Matrices.Symmetric(Count, CrossProduct);
         if (Cholesky.FirstDependent(gram) is >= 0 and int dependent)
         {
+            string sources = Words.List(Cholesky.Sources(gram, dependent).Select(k => Terms[k].Name));
             throw new RecurrentException(ErrorId.CollinearCovariate,
-                $"The term {Words.Quote(Terms[dependent].Name)} is collinear with {Words.List(Cholesky.Sources(gram, dependent).Select(k => Terms[k].Name))}: " +
+                $"The term {Words.Quote(Terms[dependent].Name)} is collinear with {sources}: " +
                 "one can be computed from the others, so their effects cannot be told apart. Leave one out.");
         }
     }

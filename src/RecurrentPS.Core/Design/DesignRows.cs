@@ -17,7 +17,8 @@ internal sealed record DesignRows(DesignMatrix[] Parts, double[][] Columns, int 
     public static DesignRows Of(DesignMatrix design, CovariatePaths paths)
     {
         int[] subjects = paths.Spells.SubjectOfEach();
-        double[][] columns = [.. design.Columns.Select(column => Vectors.Gather(column, subjects)), .. paths.Design.Columns];
+        double[][] held = Array.ConvertAll(design.Columns, column => Vectors.Gather(column, subjects));
+        double[][] columns = [.. held, .. paths.Design.Columns];
         return new DesignRows([design, paths.Design], columns, subjects.Length, subjects);
     }
 
@@ -25,6 +26,9 @@ internal sealed record DesignRows(DesignMatrix[] Parts, double[][] Columns, int 
 
     public double[] Encode(Func<Variable, double> profile) => [.. Parts.SelectMany(part => part.Encode(profile))];
 
-    public DesignRows Keep(int[] rows) =>
-        new(Parts, Array.ConvertAll(Columns, column => Vectors.Gather(column, rows)), rows.Length, Array.ConvertAll(rows, SubjectOf));
+    public DesignRows Keep(int[] rows)
+    {
+        double[][] columns = Array.ConvertAll(Columns, column => Vectors.Gather(column, rows));
+        return new DesignRows(Parts, columns, rows.Length, Array.ConvertAll(rows, SubjectOf));
+    }
 }

@@ -3,7 +3,9 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Design;
 
-/// <summary>Covariate options with every name resolved to a column. A covariate is the list of columns that it multiplies.</summary>
+/// <summary>
+/// Covariate options with every name resolved to a column. A covariate is the list of columns that it multiplies.
+/// </summary>
 internal sealed class Formula
 {
     private readonly HashSet<string> categorical;
@@ -14,7 +16,8 @@ internal sealed class Formula
         Fixed = Parse(cohort, options.Fixed);
         Varying = Parse(cohort, options.Varying);
         RequireKnown(cohort, [.. All.SelectMany(parts => parts), .. options.Categorical, .. options.Reference.Keys]);
-        RequireDistinct([.. All.Select(parts => string.Join(':', parts)), .. options.Functions.Select(one => one.Name)]);
+        IEnumerable<string> written = All.Select(parts => string.Join(':', parts));
+        RequireDistinct([.. written, .. options.Functions.Select(function => function.Name)]);
         categorical = [.. options.Categorical.Select(name => RequireUsed(cohort, name, "-Categorical"))];
         foreach ((string name, string level) in options.Reference)
         {
@@ -31,7 +34,9 @@ internal sealed class Formula
     public (Variable Variable, double[] Values) Read(Column column, List<string> warnings) =>
         Variable.Read(column, categorical.Contains(column.Name), references.GetValueOrDefault(column.Name), warnings);
 
-    /// <summary>Without both of its parts, an interaction depends on which level is the reference and on where 0 lies.</summary>
+    /// <summary>
+    /// Without both of its parts, an interaction depends on which level is the reference and on where 0 lies.
+    /// </summary>
     public void WarnOfLoneInteractions(List<string> warnings)
     {
         foreach (string[] parts in All.Where(parts => parts.Distinct().Count() > 1))
@@ -40,9 +45,9 @@ internal sealed class Formula
             if (absent.Length > 0)
             {
                 warnings.Add(
-                    $"{Words.Quote(string.Join(':', parts))} is in the model without {Words.List(absent)}, which is then " +
-                    "taken to have no effect at the other's reference level or 0. " +
-                    $"Write {string.Join('*', parts)} to fit the parts too.");
+                    $"{Words.Quote(string.Join(':', parts))} is in the model without {Words.List(absent)}, which is " +
+                    "then taken to have no effect at the other's reference level or 0. Write " +
+                    $"{string.Join('*', parts)} to fit the parts too.");
             }
         }
     }
@@ -51,7 +56,8 @@ internal sealed class Formula
     public int[] CompleteSubjects(Cohort cohort, List<string> warnings)
     {
         const string Remedy =
-            "-Covariate takes one value a subject. Give it to -TimeVarying of Invoke-Huang2010 or Invoke-AndersenGill instead.";
+            "-Covariate takes one value a subject. Give it to -TimeVarying of Invoke-Huang2010 or " +
+            "Invoke-AndersenGill instead.";
         Column[] incomplete =
         [
             .. Fixed.SelectMany(parts => parts).Distinct()
@@ -64,7 +70,8 @@ internal sealed class Formula
         }
 
         bool IsComplete(int subject) => Array.TrueForAll(incomplete, column => column.Codes[subject] >= 0);
-        return MissingValues.LeaveOut(cohort.Count, IsComplete, incomplete.Select(column => column.Name), "covariate", warnings);
+        IEnumerable<string> names = incomplete.Select(column => column.Name);
+        return MissingValues.LeaveOut(cohort.Count, IsComplete, names, "covariate", warnings);
     }
 
     private static string[][] Parse(Cohort cohort, IReadOnlyList<string> covariates)

@@ -7,7 +7,9 @@ internal static class FormulaText
 {
     private static readonly char[] Signs = [':', '*'];
 
-    /// <summary>The products that the text stands for, the shortest first. A name that is no column stays as typed.</summary>
+    /// <summary>
+    /// The products that the text stands for, the shortest first. A name that is no column stays as typed.
+    /// </summary>
     public static IEnumerable<string[]> Expand(string text, IReadOnlyList<string> columns)
     {
         List<string[]> products = [];
@@ -17,7 +19,10 @@ internal static class FormulaText
             factors.Add(name);
             if (next != ':')
             {
-                products = [.. products, [.. factors], .. products.Select(earlier => (string[])[.. earlier, .. factors])];
+                string[] product = [.. factors];
+                List<string[]> crossed = products.ConvertAll(earlier => (string[])[.. earlier, .. product]);
+                products.Add(product);
+                products.AddRange(crossed);
                 factors.Clear();
             }
         }

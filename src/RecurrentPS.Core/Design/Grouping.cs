@@ -1,6 +1,8 @@
 namespace RecurrentPS.Core.Design;
 
-/// <summary>A variable that sorts units into groups: a category, or a number with two values, such as a flag of 0 and 1.</summary>
+/// <summary>
+/// A variable that sorts units into groups: a category, or a number with two values, such as a flag of 0 and 1.
+/// </summary>
 /// <param name="Names">Such as "arm=treated".</param>
 /// <param name="Places">Each unit's group.</param>
 internal sealed record Grouping(string[] Names, int[] Places)
@@ -26,7 +28,9 @@ internal sealed record Grouping(string[] Names, int[] Places)
             Array.ConvertAll(values, value => value == both[0] ? 0 : 1));
     }
 
-    /// <summary>How many subjects each group has. A subject's units are next to each other; null means one each.</summary>
+    /// <summary>
+    /// How many subjects each group has. A subject's units are next to each other; null means one each.
+    /// </summary>
     public IEnumerable<LevelSize> Sizes(int[]? subjectOfUnit)
     {
         var counts = new int[Names.Length];

@@ -3,8 +3,9 @@ using RecurrentPS.Core.Numerics;
 namespace RecurrentPS.Core.Design;
 
 /// <summary>
-/// A subject without which some coefficients cannot be estimated: a combination of the terms is the same for all the others.
-/// The fit can move along that combination to suit this subject alone, so it fits it exactly and sees no spread.
+/// A subject without which some coefficients cannot be estimated: a combination of the terms is the same for all the
+/// others. The fit can move along that combination to suit this subject alone, so it fits it exactly and sees no
+/// spread.
 /// </summary>
 /// <param name="Subject">Its place in the fit.</param>
 /// <param name="Parts">The designs whose terms are combined.</param>

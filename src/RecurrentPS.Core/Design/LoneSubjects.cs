@@ -3,7 +3,9 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Design;
 
-/// <summary>Finds each <see cref="LoneSubject"/> of a design. They are among the few subjects whose leverage reaches 1.</summary>
+/// <summary>
+/// Finds each <see cref="LoneSubject"/> of a design. They are among the few subjects whose leverage reaches 1.
+/// </summary>
 internal static class LoneSubjects
 {
     /// <summary>What cannot be told from 0 once the design's cross-products have been inverted.</summary>
@@ -29,15 +31,19 @@ internal static class LoneSubjects
         foreach ((int from, int until) in Candidates(rows, columns, gram.Inverse(), work))
         {
             work.ThrowIfStopped();
-            double[][] own = [.. Enumerable.Range(from, until - from).Select(row => Array.ConvertAll(columns, column => column[row]))];
-            found.AddRange(Directions(own, gram).Select(direction => Confirm(rows, from, until, direction[1..])).OfType<LoneSubject>());
+            double[] Row(int row) => Array.ConvertAll(columns, column => column[row]);
+            double[][] own = [.. Enumerable.Range(from, until - from).Select(Row)];
+            LoneSubject? Confirmed(double[] direction) => Confirm(rows, from, until, direction[1..]);
+            found.AddRange(Directions(own, gram).Select(Confirmed).OfType<LoneSubject>());
         }
 
         return found;
     }
 
-    // The rows of each subject whose leverages add up to 1. All leverages add up to the number of columns, so there are few.
-    private static IEnumerable<(int From, int Until)> Candidates(DesignRows rows, double[][] columns, double[][] inverse, Work work)
+    // The rows of each subject whose leverages add up to 1. All leverages add up to the number of columns, so there are
+    // few.
+    private static IEnumerable<(int From, int Until)> Candidates(
+        DesignRows rows, double[][] columns, double[][] inverse, Work work)
     {
         // Every cell lies within ±1, so in a large study this bound spares the pass over the rows.
         if (rows.SubjectOfRow is null && inverse.Sum(row => row.Sum(Math.Abs)) < 0.5)
@@ -105,7 +111,8 @@ internal static class LoneSubjects
     private static LoneSubject? Confirm(DesignRows rows, int from, int until, double[] direction)
     {
         double largest = Vectors.Largest(direction);
-        double[] combination = Array.ConvertAll(direction, factor => Math.Abs(factor) > Rounding * largest ? factor / largest : 0);
+        double Share(double factor) => Math.Abs(factor) > Rounding * largest ? factor / largest : 0;
+        double[] combination = Array.ConvertAll(direction, Share);
         double RangeAmongOthers(double[] values)
         {
             double[] others = [.. values.AsSpan(0, from), .. values.AsSpan(until)];
@@ -113,7 +120,9 @@ internal static class LoneSubjects
         }
 
         double[] combined = Vectors.Combine(combination, rows.Columns, rows.Count);
-        double parts = combination.Select((factor, k) => factor == 0 ? 0 : Math.Abs(factor) * RangeAmongOthers(rows.Columns[k])).Sum();
+        double RangeOfPart(double factor, int k) =>
+            factor == 0 ? 0 : Math.Abs(factor) * RangeAmongOthers(rows.Columns[k]);
+        double parts = combination.Select(RangeOfPart).Sum();
         return RangeAmongOthers(combined) <= 10 * Rounding * parts
             ? new LoneSubject(rows.SubjectOf(from), rows.Parts, combination, combined[from > 0 ? 0 : until])
             : null;

@@ -8,7 +8,8 @@ internal sealed record Variable(string Name, string[]? Levels)
     private const int ManyLevels = 20;
 
     /// <summary>Reads a column with no missing cells. Each unit gets its number, or the place of its level.</summary>
-    public static (Variable Variable, double[] Values) Read(Column column, bool categorical, string? reference, List<string> warnings)
+    public static (Variable Variable, double[] Values) Read(
+        Column column, bool categorical, string? reference, List<string> warnings)
     {
         column.RefuseErrors();
         if (!categorical && IsNumeric(column))
@@ -16,14 +17,17 @@ internal sealed record Variable(string Name, string[]? Levels)
             return reference is null
                 ? (new Variable(column.Name, null), Array.ConvertAll(column.Codes, column.Values.Number))
                 : throw new RecurrentException(ErrorId.InvalidArgument,
-                    $"-Reference names {Words.Quote(column.Name)}, which holds numbers. Add it to -Categorical to treat them as levels.");
+                    $"-Reference names {Words.Quote(column.Name)}, which holds numbers. Add it to -Categorical to " +
+                    "treat them as levels.");
         }
 
         (string[] levels, int[] places) = ColumnLevels.Read(column, warnings);
         if (!categorical && levels.Length > ManyLevels)
         {
-            warnings.Add($"{Words.Quote(column.Name)} holds text such as {Words.Quote(levels[0])}, so each of its {Words.Whole(levels.Length)} values is a level. " +
-                "If they are amounts or dates, turn them into plain numbers first.");
+            warnings.Add(
+                $"{Words.Quote(column.Name)} holds text such as {Words.Quote(levels[0])}, so each of its " +
+                $"{Words.Whole(levels.Length)} values is a level. If they are amounts or dates, turn them into plain " +
+                "numbers first.");
         }
 
         int first = reference is null ? 0 : new Variable(column.Name, levels).PlaceOf(reference, "-Reference");
@@ -36,7 +40,8 @@ internal sealed record Variable(string Name, string[]? Levels)
         string[] levels = Levels ?? [];
         int place = Array.FindIndex(levels, known => known.Equals(level.Trim(), StringComparison.OrdinalIgnoreCase));
         return place >= 0 ? place : throw new RecurrentException(ErrorId.UnknownLevel,
-            $"{parameter} gives {Words.Quote(level)} for {Words.Quote(Name)}, which has no such level. Its levels are: {Words.List(levels)}.");
+            $"{parameter} gives {Words.Quote(level)} for {Words.Quote(Name)}, which has no such level. Its levels " +
+            $"are: {Words.List(levels)}.");
     }
 
     private static bool IsNumeric(Column column)
@@ -45,18 +50,22 @@ internal sealed record Variable(string Name, string[]? Levels)
         if (!values.AllNumbers)
         {
             int[] counts = ColumnLevels.CountCells(column);
-            int[] words = [.. Enumerable.Range(0, values.Count).Where(code => counts[code] > 0 && double.IsNaN(values.Number(code)))];
+            bool IsWord(int code) => counts[code] > 0 && double.IsNaN(values.Number(code));
+            int[] words = [.. Enumerable.Range(0, values.Count).Where(IsWord)];
             int wordCells = words.Sum(code => counts[code]), numberCells = column.Codes.Length - wordCells;
             if (numberCells > 0 && words.Length > 0 && words.All(code => IsInfinity(values.Text(code))))
             {
                 throw new RecurrentException(ErrorId.MixedCovariate,
                     $"The column {Words.Quote(column.Name)} holds numbers, but also " +
-                    $"{Words.List(words.Select(values.Text), 5)} ({Words.Count(wordCells, "cell")}), as the logarithm " +
-                    "of 0 or a division by 0 gives. A covariate must be finite: correct or empty those cells.");
+                    $"{Words.List(words.Select(values.Text), 5)} ({Words.Count(wordCells, "cell")}), as the " +
+                    "logarithm of 0 or a division by 0 gives. A covariate must be finite: correct or empty those " +
+                    "cells.");
             }
 
-            // Among real numbers, (0.4) and 12% are numbers spelled in a way that we do not read, and no sign of a text column.
-            int nearNumbers = numberCells == 0 ? 0 : words.Where(code => LooksLikeAmount(values.Text(code))).Sum(code => counts[code]);
+            // Among real numbers, (0.4) and 12% are numbers spelled in a way that we do not read, and no sign of a text
+            // column.
+            IEnumerable<int> amounts = words.Where(code => LooksLikeAmount(values.Text(code)));
+            int nearNumbers = numberCells == 0 ? 0 : amounts.Sum(code => counts[code]);
             if (2 * (numberCells + nearNumbers) <= column.Codes.Length)
             {
                 return false;
@@ -65,8 +74,9 @@ internal sealed record Variable(string Name, string[]? Levels)
             if (words.Length > 0)
             {
                 throw new RecurrentException(ErrorId.MixedCovariate,
-                    $"The column {Words.Quote(column.Name)} holds mostly numbers, but also {Words.List(words.Select(values.Text), 5)} ({Words.Count(wordCells, "cell")}). " +
-                    "Correct or empty those cells, or name the column in -Categorical to treat every value as a level.");
+                    $"The column {Words.Quote(column.Name)} holds mostly numbers, but also " +
+                    $"{Words.List(words.Select(values.Text), 5)} ({Words.Count(wordCells, "cell")}). Correct or " +
+                    "empty those cells, or name the column in -Categorical to treat every value as a level.");
             }
         }
 
@@ -78,5 +88,6 @@ internal sealed record Variable(string Name, string[]? Levels)
         text.TrimStart('+', '-', '\u2212').ToUpperInvariant() is "INF" or "INFINITY" or "∞" or "1.#INF";
 
     private static bool LooksLikeAmount(string text) =>
-        text.AsSpan().Trim("()%$€£¥- ") is { Length: > 0 } core && double.TryParse(core, NumberStyles.Number, CultureInfo.InvariantCulture, out _);
+        text.AsSpan().Trim("()%$€£¥- ") is { Length: > 0 } core
+        && double.TryParse(core, NumberStyles.Number, CultureInfo.InvariantCulture, out _);
 }

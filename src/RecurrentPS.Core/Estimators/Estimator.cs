@@ -37,7 +37,9 @@ internal abstract class Estimator
 
     public ParameterMap Map { get; } = new();
 
-    /// <summary>How many subjects <see cref="Solve"/> weighs. It can hold some that shape the fit without being in it.</summary>
+    /// <summary>
+    /// How many subjects <see cref="Solve"/> weighs. It can hold some that shape the fit without being in it.
+    /// </summary>
     public virtual int SampleSize => Cohort.Count;
 
     public virtual int? Events => Study?.Events;
@@ -62,6 +64,8 @@ internal abstract class Estimator
 
     public abstract Solution Solve(Run run);
 
-    /// <summary>Solves without the subjects whose weight is 0. Here there is one weight for each subject of the fit.</summary>
+    /// <summary>
+    /// Solves without the subjects whose weight is 0. Here there is one weight for each subject of the fit.
+    /// </summary>
     public virtual Solution SolveWithout(Run run) => Solve(run);
 }

@@ -5,7 +5,8 @@ namespace RecurrentPS.Core.Estimators;
 /// <param name="Meaning">One sentence, for a reader who is no statistician.</param>
 internal sealed record Measure(string Name, string Meaning)
 {
-    public static Measure EventRate { get; } = new("event rate", "The event rate is how often events come while a subject lasts.");
+    public static Measure EventRate { get; } =
+        new("event rate", "The event rate is how often events come while a subject lasts.");
 
     public static Measure MeanEvents { get; } =
         new("mean events", "The mean number of events counts everyone, so it also falls when subjects end sooner.")
@@ -14,7 +15,8 @@ internal sealed record Measure(string Name, string Meaning)
         };
 
     public static Measure TerminalHazard { get; } = new("terminal hazard",
-        "The terminal hazard is the risk, at any moment, of the event that ends a subject, such as death or scrapping.");
+        "The terminal hazard is the risk, at any moment, of the event that ends a subject, " +
+        "such as death or scrapping.");
 
     /// <summary>Completes "1.2 times the".</summary>
     public string Phrase { get; init; } = Name;

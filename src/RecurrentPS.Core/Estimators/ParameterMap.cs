@@ -3,7 +3,9 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Estimators;
 
-/// <summary>Names an estimator's parameters, and turns them from the scaled covariates back into the user's own.</summary>
+/// <summary>
+/// Names an estimator's parameters, and turns them from the scaled covariates back into the user's own.
+/// </summary>
 internal sealed class ParameterMap
 {
     private readonly List<Coefficient> coefficients = [];
@@ -42,7 +44,9 @@ internal sealed class ParameterMap
     public int AddIntercept(string component, Measure measure) =>
         Add(new Coefficient(component, measure, Term.Intercept, ParameterRole.Intercept));
 
-    /// <summary>Adds an effect for each term. The intercept at the given place moves from the centre to covariates 0.</summary>
+    /// <summary>
+    /// Adds an effect for each term. The intercept at the given place moves from the centre to covariates 0.
+    /// </summary>
     public void AddDesign(string component, Measure measure, DesignMatrix design, int? intercept = null)
     {
         designs.Add(design);
@@ -59,7 +63,9 @@ internal sealed class ParameterMap
         }
     }
 
-    /// <summary>The parameters from <paramref name="offset"/> to the last one added, as one equation solves for them.</summary>
+    /// <summary>
+    /// The parameters from <paramref name="offset"/> to the last one added, as one equation solves for them.
+    /// </summary>
     public ParameterBlock BlockFrom(int offset, string label)
     {
         static Unknown UnknownOf(Coefficient coefficient) =>

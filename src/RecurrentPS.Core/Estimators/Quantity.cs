@@ -3,7 +3,7 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Estimators;
 
-/// <summary>How a quantity follows from an index η and a curve's value G.</summary>
+/// <summary>How a quantity follows from its covariates' linear index, η, and a curve's value, G.</summary>
 internal enum Link
 {
     /// <summary>exp(η) G</summary>
@@ -22,11 +22,11 @@ internal enum Link
     Survival,
 }
 
-/// <summary>A baseline or a prediction, with η = Loading · parameters.</summary>
+/// <summary>A baseline or a prediction. Its linear index is the sum of each parameter times its loading.</summary>
 /// <param name="Kind">What it is called.</param>
-/// <param name="Curve">Which of the solution's curves is G, or null for none.</param>
+/// <param name="Curve">Which of the solution's curves it follows over time, or null for none.</param>
 /// <param name="Loading">One number a parameter.</param>
-/// <param name="Link">How η and G combine.</param>
+/// <param name="Link">How the index and the curve combine.</param>
 /// <param name="Ceiling">What its interval cannot exceed.</param>
 internal sealed record Quantity(
     CurveKind Kind, int? Curve, double[] Loading, Link Link = Link.Log, double Ceiling = double.PositiveInfinity)
@@ -36,7 +36,9 @@ internal sealed record Quantity(
     /// <summary>False for one such as a shape, which is the same at any covariates.</summary>
     public bool HasCovariates => Loading.AsSpan().ContainsAnyExcept(0);
 
-    /// <summary>The value, which is NaN where a double cannot hold it, with its derivatives in η and in G.</summary>
+    /// <summary>
+    /// The value, which is NaN where a double cannot hold it, with its derivatives in both arguments.
+    /// </summary>
     public QuantityValue Evaluate(double index, double curve)
     {
         double exp = Math.Exp(index);
@@ -44,7 +46,8 @@ internal sealed record Quantity(
         {
             case Link.Log:
                 // Beyond this its variance would overflow or vanish.
-                return Math.Abs(index) < 300 ? new(exp * curve, exp * curve, exp) : new(double.NaN, double.NaN, double.NaN);
+                bool isInRange = Math.Abs(index) < 300;
+                return isInRange ? new(exp * curve, exp * curve, exp) : new(double.NaN, double.NaN, double.NaN);
             case Link.LogOdds:
                 return new(index + curve, 1, 1);
             case Link.Logistic:

@@ -3,10 +3,11 @@ using RecurrentPS.Core.Numerics;
 namespace RecurrentPS.Core.Estimators;
 
 /// <summary>One solve of an estimator: its weights and where to begin.</summary>
-/// <param name="weights">c, one a subject.</param>
+/// <param name="weights">How many times each subject counts.</param>
 /// <param name="work">Threads, progress and stopping.</param>
 /// <param name="start">Parameters to begin from, where good ones are known.</param>
-/// <param name="isReplay">Whether <paramref name="start"/> is already the answer, and only the curves are wanted again.</param>
+/// <param name="isReplay">Whether <paramref name="start"/> is already the answer, and only the curves are wanted
+/// again.</param>
 internal sealed class Run(double[] weights, Work work, double[]? start = null, bool isReplay = false)
 {
     public double[] Weights => weights;
@@ -21,7 +22,9 @@ internal sealed class Run(double[] weights, Work work, double[]? start = null, b
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Solves for one block of the parameters. The guess serves where the run has no start of its own.</summary>
+    /// <summary>
+    /// Solves for one block of the parameters. The guess serves where the run has no start of its own.
+    /// </summary>
     public double[] Solve(Func<double[], Evaluation> evaluate, ParameterBlock block, double[]? guess = null)
     {
         double[] first = start?[block.Offset..(block.Offset + block.Count)] ?? guess ?? new double[block.Count];

@@ -2,13 +2,17 @@ using RecurrentPS.Core.Curves;
 
 namespace RecurrentPS.Core.Estimators;
 
-/// <summary>An estimator's answer under one set of weights. All but the parameters and curve values assume weights of 1.</summary>
+/// <summary>
+/// An estimator's answer under one set of weights. All but the parameters and curve values assume weights of 1.
+/// </summary>
 internal abstract class Solution
 {
-    /// <summary>On the centred and scaled covariates; <see cref="ParameterMap"/> turns them into coefficients.</summary>
+    /// <summary>
+    /// On the centred and scaled covariates; <see cref="ParameterMap"/> turns them into coefficients.
+    /// </summary>
     public abstract double[] Parameters { get; }
 
-    /// <summary>U: the derivative of each parameter in each subject's weight, as [parameter][subject].</summary>
+    /// <summary>The derivative of each parameter in each subject's weight (U), as [parameter][subject].</summary>
     public abstract double[][] Influence(Work work);
 
     /// <summary>

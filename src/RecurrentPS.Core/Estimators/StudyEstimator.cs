@@ -16,9 +16,13 @@ internal abstract class StudyEstimator(ModelFrame frame) : Estimator
 
     public sealed override IReadOnlyList<string> Warnings => frame.Warnings;
 
-    public override IEnumerable<LoneSubject> FindLoneSubjects(Work work) => LoneSubjects.Find(DesignRows.Of(frame.Design), work);
+    public override IEnumerable<LoneSubject> FindLoneSubjects(Work work) =>
+        LoneSubjects.Find(DesignRows.Of(frame.Design), work);
 
     /// <summary>The same for a model that also has time-varying covariates.</summary>
-    protected List<LoneSubject> FindLoneSubjects(CovariatePaths paths, Work work) =>
-        LoneSubjects.Find(paths.Design.Count == 0 ? DesignRows.Of(frame.Design) : DesignRows.Of(frame.Design, paths), work);
+    protected List<LoneSubject> FindLoneSubjects(CovariatePaths paths, Work work)
+    {
+        DesignRows rows = paths.Design.Count == 0 ? DesignRows.Of(frame.Design) : DesignRows.Of(frame.Design, paths);
+        return LoneSubjects.Find(rows, work);
+    }
 }

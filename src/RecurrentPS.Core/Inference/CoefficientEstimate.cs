@@ -3,7 +3,9 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Inference;
 
-/// <summary>A coefficient with its interval, on the log scale. The degrees of freedom are NaN under the normal law.</summary>
+/// <summary>
+/// A coefficient with its interval, on the log scale. The degrees of freedom are NaN under the normal law.
+/// </summary>
 internal sealed record CoefficientEstimate(Coefficient Coefficient, Interval Interval, double DegreesOfFreedom)
 {
     public double Z => Interval.StdError > 0 ? Interval.Estimate / Interval.StdError : double.NaN;

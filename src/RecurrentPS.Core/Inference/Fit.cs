@@ -62,7 +62,9 @@ internal sealed class Fit
 
     public double[] Estimates { get; }
 
-    /// <summary>Of the coefficients, with NaN for those that have no standard error. Null where no errors were wanted.</summary>
+    /// <summary>
+    /// Of the coefficients, with NaN for those that have no standard error. Null where no errors were wanted.
+    /// </summary>
     public double[][]? Covariance { get; }
 
     /// <summary>Each subject's pull on each parameter, as [parameter][subject]. Null likewise.</summary>
@@ -83,7 +85,9 @@ internal sealed class Fit
     public double[][] RequireCovariance() => Covariance ?? throw new RecurrentException(ErrorId.NoVariance,
         "This fit was made with -Variance None, so it has no covariance. Fit it again without that.");
 
-    /// <summary>How far each subject moves any coefficient but the intercepts, in standard errors; null where there is none.</summary>
+    /// <summary>
+    /// How far each subject moves any coefficient but the intercepts, in standard errors; null where there is none.
+    /// </summary>
     public double[]? SubjectInfluence(Work work)
     {
         double[]? largest = null;
@@ -95,7 +99,8 @@ internal sealed class Fit
         return largest;
     }
 
-    // Each subject's |influence| over the sandwich's standard error. Squared, it is the subject's share of that variance.
+    // Each subject's |influence| over the sandwich's standard error. Squared, it is the subject's share of that
+    // variance.
     private IEnumerable<(Coefficient Coefficient, double[] Pulls)> Pulls(Work work)
     {
         double[][] influence = Influence ?? Solution.Influence(work);

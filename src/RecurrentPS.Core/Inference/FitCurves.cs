@@ -17,8 +17,8 @@ internal sealed class FitCurves(Fit fit, CurveQuery query, Wald wald, Work work)
 
     public CurvePoints[] Baselines()
     {
-        Request[] requests =
-            [.. fit.Estimator.Baselines.Select(quantity => new Request(quantity, query.TimesFor(quantity.Name, CurveOf(quantity)!)))];
+        Request AtItsTimes(Quantity quantity) => new(quantity, query.TimesFor(quantity.Name, CurveOf(quantity)!));
+        Request[] requests = [.. fit.Estimator.Baselines.Select(AtItsTimes)];
         if (requests.Length == 0)
         {
             throw new RecurrentException(ErrorId.NoCurve,
@@ -45,7 +45,9 @@ internal sealed class FitCurves(Fit fit, CurveQuery query, Wald wald, Work work)
             ? query.Times ?? fitted
             : query.TimesFor("the prediction", CurveOf(fit.Estimator.Baselines.First())!);
         Request[][] requests = [.. profiles.Select(profile => fit.Estimator.Predict(profile, times).ToArray())];
-        string?[] carriers = [.. profiles.SelectMany((profile, k) => Enumerable.Repeat(fit.Support.Carrier(profile), requests[k].Length))];
+        IEnumerable<string?> CarrierOfEach(Func<Variable, double> profile, int k) =>
+            Enumerable.Repeat(fit.Support.Carrier(profile), requests[k].Length);
+        string?[] carriers = [.. profiles.SelectMany(CarrierOfEach)];
         var points = new Queue<CurvePoints>(Evaluate([.. requests.SelectMany(group => group)], carriers));
         return Array.ConvertAll(requests, group => Array.ConvertAll(group, _ => points.Dequeue()));
     }
@@ -83,7 +85,9 @@ internal sealed class FitCurves(Fit fit, CurveQuery query, Wald wald, Work work)
 
         if (errors is null)
         {
-            query.Warn($"{quantity.Name} has a standard error only from refits. Fit with -Variance Bootstrap or Jackknife to get one.");
+            query.Warn(
+                $"{quantity.Name} has a standard error only from refits. " +
+                "Fit with -Variance Bootstrap or Jackknife to get one.");
         }
 
         return errors;
@@ -104,13 +108,14 @@ internal sealed class FitCurves(Fit fit, CurveQuery query, Wald wald, Work work)
     private void WarnOfHoles(Request request, double[] values)
     {
         ICurve? curve = CurveOf(request.Quantity);
-        bool IsHole(double time, int point) => double.IsNaN(values[point]) && (curve is null || CurveQuery.Covers(curve, time));
+        bool IsCovered(double time) => curve is null || CurveQuery.Covers(curve, time);
+        bool IsHole(double time, int point) => double.IsNaN(values[point]) && IsCovered(time);
         if (request.Times.Where(IsHole).Any())
         {
             query.Warn(curve?.ReasonForHoles is { } reason
                 ? $"{request.Quantity.Name} has no estimate at some times, because {reason}."
-                : $"{request.Quantity.Name} is too large or too small to show, because its covariates lie far from any in the data; " +
-                    "a baseline has them at 0. Use Get-RecurrentPrediction with typical values.");
+                : $"{request.Quantity.Name} is too large or too small to show, because its covariates lie far from " +
+                    "any in the data; a baseline has them at 0. Use Get-RecurrentPrediction with typical values.");
         }
     }
 }

@@ -8,12 +8,14 @@ namespace RecurrentPS.Core.Inference;
 /// <param name="ChiSquare">NaN where one of the coefficients has no standard error.</param>
 /// <param name="DegreesOfFreedom">The number of coefficients.</param>
 /// <param name="ErrorFreedom">The second degrees of freedom of F, or NaN where the statistic is read on χ².</param>
-internal sealed record JointTest(string Covariate, double ChiSquare, int DegreesOfFreedom, double ErrorFreedom = double.NaN)
+internal sealed record JointTest(
+    string Covariate, double ChiSquare, int DegreesOfFreedom, double ErrorFreedom = double.NaN)
 {
     public double PValue => Tails.AboveChiSquare(ChiSquare, DegreesOfFreedom, ErrorFreedom);
 
     public string? Warning => double.IsNaN(ChiSquare)
-        ? $"{Words.Quote(Covariate)} cannot be tested, because one of its coefficients has no standard error. The fit's warnings say why."
+        ? $"{Words.Quote(Covariate)} cannot be tested, because one of its coefficients has no standard error. " +
+            "The fit's warnings say why."
         : null;
 
     /// <summary>No covariates means each of the fit's, and no components means all.</summary>
@@ -24,7 +26,8 @@ internal sealed record JointTest(string Covariate, double ChiSquare, int Degrees
         Term[] known = [.. effects.Select(k => fit.Coefficients[k].Term).DistinctBy(term => term.Covariate)];
         if (known.Length == 0)
         {
-            throw new RecurrentException(ErrorId.NoCovariates, "The fit has no covariate to test. Fit it again with -Covariate.");
+            throw new RecurrentException(ErrorId.NoCovariates,
+                "The fit has no covariate to test. Fit it again with -Covariate.");
         }
 
         string[] columns = [.. fit.Estimator.Map.Variables.Select(variable => variable.Name)];
@@ -36,7 +39,8 @@ internal sealed record JointTest(string Covariate, double ChiSquare, int Degrees
             string name = string.Join(':', product);
             int[] tested = Array.FindAll(effects, k => Holds(fit.Coefficients[k].Term.Columns, product));
             return tested.Length > 0 ? Test(name, tested, fit) : throw new RecurrentException(ErrorId.UnknownCovariate,
-                $"The fit has no covariate {Words.Quote(name)}. Its covariates are: {Words.List(known.Select(term => term.Covariate))}.");
+                $"The fit has no covariate {Words.Quote(name)}. " +
+                $"Its covariates are: {Words.List(known.Select(term => term.Covariate))}.");
         })];
     }
 
@@ -48,7 +52,8 @@ internal sealed record JointTest(string Covariate, double ChiSquare, int Degrees
     {
         // The part before a colon stands for all that share it, as "Incidence" does for every cause.
         static bool Matches(string component, string name) =>
-            component.Equals(name, StringComparison.OrdinalIgnoreCase) || component.StartsWith(name + ":", StringComparison.OrdinalIgnoreCase);
+            component.Equals(name, StringComparison.OrdinalIgnoreCase)
+            || component.StartsWith(name + ":", StringComparison.OrdinalIgnoreCase);
         string[] all = [.. fit.Coefficients.Select(coefficient => coefficient.Component)];
         if (components.FirstOrDefault(name => !all.Any(component => Matches(component, name))) is { } unknown)
         {
@@ -56,7 +61,8 @@ internal sealed record JointTest(string Covariate, double ChiSquare, int Degrees
                 $"The fit has no component {Words.Quote(unknown)}. Its components are: {Words.List(all.Distinct())}.");
         }
 
-        return [.. Enumerable.Range(0, all.Length).Where(k => components.Count == 0 || components.Any(name => Matches(all[k], name)))];
+        bool IsChosen(int k) => components.Count == 0 || components.Any(name => Matches(all[k], name));
+        return [.. Enumerable.Range(0, all.Length).Where(IsChosen)];
     }
 
     private static JointTest Test(string covariate, int[] tested, Fit fit)
@@ -71,9 +77,9 @@ internal sealed record JointTest(string Covariate, double ChiSquare, int Degrees
         if (Cholesky.FirstDependent(block) >= 0)
         {
             throw new RecurrentException(ErrorId.SingularCovariance,
-                $"The {tested.Length} coefficients of {Words.Quote(covariate)} cannot be tested together, since some repeat the " +
-                "others, as Survival and the incidence of an only cause do. Choose fewer with -Component, or under the bootstrap " +
-                "use more -Replicates.");
+                $"The {tested.Length} coefficients of {Words.Quote(covariate)} cannot be tested together, since some " +
+                "repeat the others, as Survival and the incidence of an only cause do. Choose fewer with " +
+                "-Component, or under the bootstrap use more -Replicates.");
         }
 
         double[] values = Vectors.Gather(fit.Estimates, tested);

@@ -6,8 +6,8 @@ using RecurrentPS.Core.Variances;
 namespace RecurrentPS.Core.Inference;
 
 /// <summary>
-/// Where a fit's data cannot support a standard error. A variance that measures the spread between subjects sees none in a
-/// subject that is fitted exactly, and too little in a handful.
+/// Where a fit's data cannot support a standard error. A variance that measures the spread between subjects sees none
+/// in a subject that is fitted exactly, and too little in a handful.
 /// </summary>
 internal sealed class Support(Estimator estimator, Variance variance, LoneSubject[] loneSubjects)
 {
@@ -35,8 +35,9 @@ internal sealed class Support(Estimator estimator, Variance variance, LoneSubjec
     {
         double[][] covariance = Matrices.Sandwich(transform, ofParameters);
         int[] all = [.. Enumerable.Range(0, covariance.Length)];
+        int[] CarriedByAny(IEnumerable<LoneSubject> same) => [.. same.SelectMany(Carried).Distinct().Order()];
         (int Subject, int[] Carried)[] carried =
-            [.. lone.GroupBy(one => one.Subject, (subject, same) => (subject, same.SelectMany(Carried).Distinct().Order().ToArray()))];
+            [.. lone.GroupBy(one => one.Subject, (subject, same) => (subject, CarriedByAny(same)))];
         WarnOfCarriers(Array.FindAll(carried, one => one.Carried.Length > 0), warnings);
 
         int[] unsupported = [.. carried.SelectMany(one => one.Carried).Distinct()];
@@ -44,8 +45,9 @@ internal sealed class Support(Estimator estimator, Variance variance, LoneSubjec
         if (exact.Length > 0)
         {
             warnings.Add(
-                $"The standard error of {Names(exact)} is 0 to rounding, because the subjects show no spread around the fit. " +
-                "That is no sign of certainty, so no interval or p-value is given. More subjects or events are needed.");
+                $"The standard error of {Names(exact)} is 0 to rounding, because the subjects show no spread around " +
+                "the fit. That is no sign of certainty, so no interval or p-value is given. More subjects or events " +
+                "are needed.");
         }
 
         foreach (int k in unsupported.Concat(exact))
@@ -65,10 +67,11 @@ internal sealed class Support(Estimator estimator, Variance variance, LoneSubjec
             return;
         }
 
-        IEnumerable<string> sizes = thin.Take(MostListed).Select(level => $"{Words.Quote(level.Name)} has {level.Subjects}");
+        static string SizeOf(LevelSize level) => $"{Words.Quote(level.Name)} has {level.Subjects}";
+        string sizes = string.Join(", ", thin.Take(MostListed).Select(SizeOf));
         string more = thin.Length > MostListed ? $", and {Words.Whole(thin.Length - MostListed)} more" : "";
         warnings.Add(
-            $"A level with fewer than {FewSubjects} subjects gets intervals that are too narrow: {string.Join(", ", sizes)}{more}. " +
+            $"A level with fewer than {FewSubjects} subjects gets intervals that are too narrow: {sizes}{more}. " +
             "Use -Variance Jackknife, or merge levels.");
     }
 
@@ -85,26 +88,31 @@ internal sealed class Support(Estimator estimator, Variance variance, LoneSubjec
         return Enumerable.Range(0, estimator.Map.Count).Where(k =>
         {
             Coefficient coefficient = estimator.Map.Coefficients[k];
-            return HasOneSubject || terms.Contains(coefficient.Term) || (carriesOrigin && coefficient.Role == ParameterRole.Intercept);
+            bool carriesLevel = carriesOrigin && coefficient.Role == ParameterRole.Intercept;
+            return HasOneSubject || carriesLevel || terms.Contains(coefficient.Term);
         });
     }
 
     private void WarnOfCarriers((int Subject, int[] Carried)[] carriers, List<string> warnings)
     {
+        const string Remedy = " Merge its level with another, or leave the subject or the covariate out.";
+        string remedy = HasOneSubject ? "" : Remedy;
         foreach ((int subject, int[] carried) in carriers.Take(MostListed))
         {
-            string remedy = HasOneSubject ? "" : " Merge its level with another, or leave the subject or the covariate out.";
+            string id = Words.Quote(estimator.Cohort.Id(subject));
             warnings.Add(
-                $"{Names(carried)} {(carried.Length == 1 ? "rests" : "rest")} on one subject, " +
-                $"{Words.Quote(estimator.Cohort.Id(subject))}, so no standard error, interval or p-value can be given.{remedy}");
+                $"{Names(carried)} {(carried.Length == 1 ? "rests" : "rest")} on one subject, {id}, " +
+                $"so no standard error, interval or p-value can be given.{remedy}");
         }
 
         if (carriers.Length > MostListed)
         {
             int[] rest = [.. carriers.Skip(MostListed).SelectMany(one => one.Carried).Distinct()];
-            warnings.Add($"The same holds for {Words.Count(carriers.Length - MostListed, "more subject")}, and {Names(rest)}.");
+            string others = Words.Count(carriers.Length - MostListed, "more subject");
+            warnings.Add($"The same holds for {others}, and {Names(rest)}.");
         }
     }
 
-    private string Names(int[] coefficients) => Words.List(coefficients.Select(k => estimator.Map.Coefficients[k].Name), MostListed);
+    private string Names(int[] coefficients) =>
+        Words.List(coefficients.Select(k => estimator.Map.Coefficients[k].Name), MostListed);
 }

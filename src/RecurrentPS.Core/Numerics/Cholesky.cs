@@ -2,7 +2,9 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace RecurrentPS.Core.Numerics;
 
-/// <summary>The factor of a positive definite matrix. It calls MathNet's managed provider, so no global setting matters.</summary>
+/// <summary>
+/// The factor of a positive definite matrix. It calls MathNet's managed provider, so no global setting matters.
+/// </summary>
 internal sealed class Cholesky
 {
     // A pivot below this share of its diagonal entry is rounding, and its row a combination of those before it.
@@ -37,7 +39,8 @@ internal sealed class Cholesky
     public static IEnumerable<int> Sources(double[][] matrix, int dependent)
     {
         double[] shares = OfCorner(matrix, dependent)?.Solve(matrix[dependent][..dependent]) ?? [];
-        return Enumerable.Range(0, shares.Length).Where(k => shares[k] * shares[k] * matrix[k][k] > 1e-8 * matrix[dependent][dependent]);
+        bool Matters(int k) => shares[k] * shares[k] * matrix[k][k] > 1e-8 * matrix[dependent][dependent];
+        return Enumerable.Range(0, shares.Length).Where(Matters);
     }
 
     public double[] Solve(double[] right)
@@ -51,7 +54,9 @@ internal sealed class Cholesky
         return solution;
     }
 
-    /// <summary>L⁻¹ × a vector, where the matrix is L Lᵀ. Its squared length is the quadratic form in the inverse.</summary>
+    /// <summary>
+    /// A vector solved by the lower factor alone. Its squared length is the quadratic form in the matrix's inverse.
+    /// </summary>
     public double[] Whiten(double[] vector)
     {
         double[] result = [.. vector];
@@ -59,14 +64,24 @@ internal sealed class Cholesky
         {
             result[column] /= factor[column * size + column];
             int below = column + 1;
-            Vectors.AddScaled(result.AsSpan(below), -result[column], factor.AsSpan(column * size + below, size - below));
+            Span<double> restOfColumn = factor.AsSpan(column * size + below, size - below);
+            Vectors.AddScaled(result.AsSpan(below), -result[column], restOfColumn);
         }
 
         return result;
     }
 
-    public double[][] Inverse() =>
-        [.. Enumerable.Range(0, size).Select(row => Solve([.. Enumerable.Range(0, size).Select(k => k == row ? 1.0 : 0)]))];
+    public double[][] Inverse()
+    {
+        double[][] rows = Vectors.Zeros(size, size);
+        for (int row = 0; row < size; row++)
+        {
+            rows[row][row] = 1;
+            rows[row] = Solve(rows[row]);
+        }
+
+        return rows;
+    }
 
     private static Cholesky? OfCorner(double[][] matrix, int size)
     {

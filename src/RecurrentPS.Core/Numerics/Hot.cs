@@ -4,8 +4,8 @@ namespace RecurrentPS.Core.Numerics;
 internal static class Hot
 {
     /// <summary>
-    /// The runtime first runs a method unoptimised, and replaces it only some seconds later. A short loop that is called
-    /// millions of times then makes a prompt's first several fits three to five times slower than the rest.
+    /// The runtime first runs a method unoptimised, and replaces it only some seconds later. A short loop that is
+    /// called millions of times then makes a prompt's first several fits three to five times slower than the rest.
     /// </summary>
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
 }

@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace RecurrentPS.Core.Numerics;
 
-/// <summary>Sorts finite numbers by spreading them over buckets of equal width, which beats a comparison sort several times over.</summary>
+/// <summary>
+/// Sorts finite numbers by spreading them over buckets of equal width, which beats a comparison sort several times
+/// over.
+/// </summary>
 internal sealed class KeySort
 {
     private const int MaxBuckets = 2048;
@@ -40,7 +43,8 @@ internal sealed class KeySort
     }
 
     // No items means that each key's item is its place.
-    private void Spread(ReadOnlySpan<double> keys, ReadOnlySpan<int> items, Span<double> sorted, Span<int> order, int depth)
+    private void Spread(
+        ReadOnlySpan<double> keys, ReadOnlySpan<int> items, Span<double> sorted, Span<int> order, int depth)
     {
         double low = TensorPrimitives.Min(keys), high = TensorPrimitives.Max(keys);
         int buckets = Math.Min(MaxBuckets, keys.Length);

@@ -2,25 +2,31 @@ using System.Numerics.Tensors;
 
 namespace RecurrentPS.Core.Numerics;
 
-/// <summary>Sums for a model in which each unit counts through one number, its index η = xθ.</summary>
+/// <summary>
+/// Sums for a model in which each unit counts through one number, its index: covariates times coefficients.
+/// </summary>
 internal static class LinearIndex
 {
     // Small enough that a chunk of every column stays in the cache.
     private const int ChunkSize = 1024;
 
-    /// <summary>Fills in the first derivative and minus the second of each unit's objective, and returns the objectives' sum.</summary>
+    /// <summary>
+    /// Fills in the first derivative and minus the second of each unit's objective, and returns the objectives' sum.
+    /// </summary>
     public delegate double Chunk(int offset, ReadOnlySpan<double> index, Span<double> slope, Span<double> curvature);
 
     public static Evaluation Evaluate(double[][] columns, int units, double[] coefficients, Chunk chunk, Work work)
     {
-        Evaluation[] parts = work.ForRanges(units, "Fitting", (from, until) => Sum(columns, from, until, coefficients, chunk, work));
+        Evaluation SumRange(int from, int until) => Sum(columns, from, until, coefficients, chunk, work);
+        Evaluation[] parts = work.ForRanges(units, "Fitting", SumRange);
         return parts is [var only] ? only : new Evaluation(
             parts.Sum(part => part.Objective),
             [.. columns.Select((_, k) => parts.Sum(part => part.Score[k]))],
             Matrices.Symmetric(columns.Length, (a, b) => parts.Sum(part => part.Information[a][b])));
     }
 
-    private static Evaluation Sum(double[][] columns, int from, int until, double[] coefficients, Chunk chunk, Work work)
+    private static Evaluation Sum(
+        double[][] columns, int from, int until, double[] coefficients, Chunk chunk, Work work)
     {
         int terms = columns.Length;
         var score = new double[terms];
@@ -31,7 +37,9 @@ internal static class LinearIndex
         {
             work.ThrowIfStopped();
             int count = Math.Min(ChunkSize, until - offset);
-            Span<double> index = buffer[..count], slope = buffer.Slice(ChunkSize, count), curvature = buffer.Slice(2 * ChunkSize, count);
+            Span<double> index = buffer[..count];
+            Span<double> slope = buffer.Slice(ChunkSize, count);
+            Span<double> curvature = buffer.Slice(2 * ChunkSize, count);
             index.Clear();
             for (int k = 0; k < terms; k++)
             {

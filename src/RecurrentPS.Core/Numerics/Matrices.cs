@@ -5,7 +5,8 @@ namespace RecurrentPS.Core.Numerics;
 /// <summary>Products of matrices held as arrays of rows. A row may be as long as the number of subjects.</summary>
 internal static class Matrices
 {
-    public static double[] Apply(double[][] matrix, double[] vector) => Array.ConvertAll(matrix, row => Vectors.Dot(row, vector));
+    public static double[] Apply(double[][] matrix, double[] vector) =>
+        Array.ConvertAll(matrix, row => Vectors.Dot(row, vector));
 
     public static double[][] Multiply(double[][] left, double[][] right) =>
         Array.ConvertAll(left, row => Vectors.Combine(row, right, right.Length == 0 ? 0 : right[0].Length));
@@ -24,7 +25,8 @@ internal static class Matrices
     public static double[][] Sandwich(double[][] outer, double[][] inner)
     {
         double[][] half = Multiply(outer, inner);
-        return Symmetric(outer.Length, (a, b) => Math.Max(a == b ? 0 : double.NegativeInfinity, Vectors.Dot(half[a], outer[b])));
+        double Entry(int a, int b) => Vectors.Dot(half[a], outer[b]);
+        return Symmetric(outer.Length, (a, b) => a == b ? Math.Max(0, Entry(a, b)) : Entry(a, b));
     }
 
     /// <summary>The eigenvalues of a symmetric matrix, each with its eigenvector.</summary>

@@ -1,6 +1,8 @@
 namespace RecurrentPS.Core.Numerics;
 
-/// <summary>The mean of a stream of numbers and their central sums of powers, by the one-pass update of Pébay (2008).</summary>
+/// <summary>
+/// The mean of a stream of numbers and their central sums of powers, by the one-pass update of Pébay (2008).
+/// </summary>
 internal struct Moments
 {
     private double cubes;

@@ -34,7 +34,8 @@ internal static class Newton
             work.Report($"Fitting {problem.Label}, iteration {iteration}", -1);
             step = factor.Solve(current.Score);
 
-            // Each against its own size: an outlier makes one scaled coefficient huge, which must not excuse the others.
+            // Each against its own size: an outlier makes one scaled coefficient huge, which must not excuse the
+            // others.
             double change = Vectors.Largest([.. step.Zip(point, (move, value) => move / Math.Max(1, Math.Abs(value)))]);
             if (change <= FinalStep)
             {
@@ -69,7 +70,12 @@ internal static class Newton
             : evaluation;
 
     private static (double[], Evaluation, Cholesky)? Advance(
-        Func<double[], Evaluation> evaluate, double[] point, Evaluation current, double[] step, double length, Work work)
+        Func<double[], Evaluation> evaluate,
+        double[] point,
+        Evaluation current,
+        double[] step,
+        double length,
+        Work work)
     {
         double slope = Vectors.Dot(step, current.Score);
         for (int halving = 0; halving < MaxHalvings; halving++, length /= 2)

@@ -1,6 +1,8 @@
 namespace RecurrentPS.Core.Numerics;
 
-/// <summary>One of the numbers that an equation is solved for. An intercept is blamed only where nothing else moves.</summary>
+/// <summary>
+/// One of the numbers that an equation is solved for. An intercept is blamed only where nothing else moves.
+/// </summary>
 internal sealed record Unknown(string Name, bool IsIntercept = false);
 
 /// <summary>What an equation is solved for, in the words of its errors.</summary>
@@ -10,16 +12,18 @@ internal sealed record Problem(string Label, Unknown[] Unknowns)
 {
     /// <summary>The error for a solution that runs off in a direction.</summary>
     public RecurrentException Infinite(double[] direction) => new(ErrorId.InfiniteCoefficient,
-        $"The coefficient of {Words.List(Moving(direction))} is infinite in the fit of {Label}. This happens when a group " +
-        "has no events, or a covariate sorts the outcomes perfectly. Merge rare levels, or leave the covariate out.");
+        $"The coefficient of {Words.List(Moving(direction))} is infinite in the fit of {Label}. This happens when a " +
+        "group has no events, or a covariate sorts the outcomes perfectly. Merge rare levels, or leave the " +
+        "covariate out.");
 
     public RecurrentException Unconverged(double[] lastStep) => new(ErrorId.NoConvergence,
         $"The fit of {Label} did not converge: {Words.List(Moving(lastStep))} kept changing. " +
         "Look for extreme values or rare levels there, or fit fewer covariates.");
 
     public RecurrentException Inestimable(int unknown) => new(ErrorId.CollinearCovariate,
-        $"The term {Words.Quote(Unknowns[unknown].Name)} cannot be estimated in the fit of {Label}: among the subjects " +
-        "that are compared with each other it is constant, or collinear with the terms before it. Leave it out.");
+        $"The term {Words.Quote(Unknowns[unknown].Name)} cannot be estimated in the fit of {Label}: among the " +
+        "subjects that are compared with each other it is constant, or collinear with the terms before it. Leave it " +
+        "out.");
 
     public double[][] Invert(double[][] information) =>
         Cholesky.Of(information)?.Inverse() ?? throw new RecurrentException(ErrorId.SingularCovariance,

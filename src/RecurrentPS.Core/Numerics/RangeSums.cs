@@ -3,8 +3,9 @@ using System.Numerics;
 namespace RecurrentPS.Core.Numerics;
 
 /// <summary>
-/// Adds vectors to ranges of places, in constant time each and without ever subtracting, so that a total of 0 is exactly 0.
-/// As in a disjoint sparse table, a range is cut at the midpoint of the smallest aligned block that holds it.
+/// Adds vectors to ranges of places, in constant time each and without ever subtracting, so that a total of 0 is
+/// exactly 0. As in a disjoint sparse table, a range is cut at the midpoint of the smallest aligned block that holds
+/// it.
 /// </summary>
 internal sealed class RangeSums(int places, int width)
 {

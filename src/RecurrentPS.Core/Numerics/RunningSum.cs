@@ -1,6 +1,8 @@
 namespace RecurrentPS.Core.Numerics;
 
-/// <summary>A compensated sum (Knuth's two-sum), which keeps its digits over millions of terms of either sign.</summary>
+/// <summary>
+/// A compensated sum (Knuth's two-sum), which keeps its digits over millions of terms of either sign.
+/// </summary>
 internal struct RunningSum
 {
     private double sum;

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace RecurrentPS.Core.Numerics;
 
-/// <summary>A set of grid steps, at one bit each, so that even for millions of steps it stays in the cache while rows look into it at random.</summary>
+/// <summary>
+/// A set of grid steps, at one bit each, so that even for millions of steps it stays in the cache while rows look into
+/// it at random.
+/// </summary>
 internal sealed class StepSet(int steps)
 {
     private readonly ulong[] words = new ulong[steps / 64 + 1];
@@ -34,7 +37,8 @@ internal sealed class StepSet(int steps)
     }
 
     /// <summary>How many members lie below a step, which is at most the number of steps.</summary>
-    public int CountBelow(int step) => countBefore[step >> 6] + BitOperations.PopCount(words[step >> 6] & ((1UL << step) - 1));
+    public int CountBelow(int step) =>
+        countBefore[step >> 6] + BitOperations.PopCount(words[step >> 6] & ((1UL << step) - 1));
 
     /// <summary><see cref="CountBelow(int)"/> of each step, moved on by <paramref name="shift"/>.</summary>
     public int[] CountBelow(ReadOnlySpan<int> steps, int shift = 0)

@@ -4,7 +4,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace RecurrentPS.Core.Numerics;
 
-/// <summary>Tail probabilities and quantiles. Degrees of freedom of NaN mean the large-sample law: normal, or χ².</summary>
+/// <summary>
+/// Tail probabilities and quantiles. Degrees of freedom of NaN mean the large-sample law: normal, or χ².
+/// </summary>
 internal static class Tails
 {
     /// <summary>The chance of a statistic at least this far from 0, either way, under Student's t.</summary>
@@ -13,7 +15,9 @@ internal static class Tails
         : double.IsNaN(freedom) ? SpecialFunctions.Erfc(Math.Abs(statistic) / Math.Sqrt(2))
         : AboveChiSquare(statistic * statistic, 1, freedom);
 
-    /// <summary>The chance of a larger χ²; or, given the freedom of its variance, of a larger χ² / terms under F.</summary>
+    /// <summary>
+    /// The chance of a larger χ²; or, given the freedom of its variance, of a larger χ² / terms under F.
+    /// </summary>
     public static double AboveChiSquare(double chiSquare, int terms, double freedom = double.NaN) =>
         double.IsNaN(chiSquare) ? double.NaN
         : double.IsNaN(freedom) ? SpecialFunctions.GammaUpperRegularized(terms / 2.0, chiSquare / 2)
@@ -30,6 +34,7 @@ internal static class Tails
 
         // The library's own quantile looks no further than 800, which one degree of freedom passes at 99.93%.
         double Excess(double logT) => TwoSided(Math.Exp(logT), freedom) - (1 - level);
-        return Brent.TryFindRoot(Excess, Math.Log(normal / 2), 50, 1e-13, 500, out double root) ? Math.Exp(root) : double.NaN;
+        bool found = Brent.TryFindRoot(Excess, Math.Log(normal / 2), 50, 1e-13, 500, out double root);
+        return found ? Math.Exp(root) : double.NaN;
     }
 }

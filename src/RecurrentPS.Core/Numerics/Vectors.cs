@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace RecurrentPS.Core.Numerics;
 
-/// <summary>Array arithmetic. Sums run in a fixed order, whatever the alignment, so that results repeat to the bit.</summary>
+/// <summary>
+/// Array arithmetic. Sums run in a fixed order, whatever the alignment, so that results repeat to the bit.
+/// </summary>
 internal static class Vectors
 {
     public static double[] Filled(int length, double value)
@@ -46,7 +48,9 @@ internal static class Vectors
         return target;
     }
 
-    /// <summary>How many of the sorted values lie below the limit, which is also the place of the first that does not.</summary>
+    /// <summary>
+    /// How many of the sorted values lie below the limit, which is also the place of the first that does not.
+    /// </summary>
     public static int CountBelow<T>(T[] sorted, T limit)
         where T : INumber<T>
     {
@@ -62,7 +66,8 @@ internal static class Vectors
 
     public static Span<Vector<double>> Lanes(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
-    public static ReadOnlySpan<Vector<double>> Lanes(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+    public static ReadOnlySpan<Vector<double>> Lanes(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values);
 
     [MethodImpl(Hot.Kernel)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
@@ -130,7 +135,9 @@ internal static class Vectors
         return result;
     }
 
-    /// <summary>weights × exp(Σ coefficients[k] × columns[k]), where a weight of 0 gives 0 even if the exponential overflows.</summary>
+    /// <summary>
+    /// weights × exp(Σ coefficients[k] × columns[k]), where a weight of 0 gives 0 even if the exponential overflows.
+    /// </summary>
     public static double[] WeightedExp(double[] weights, ReadOnlySpan<double> coefficients, double[][] columns)
     {
         double[] result = ExpOfIndex(coefficients, columns, weights.Length);

@@ -44,6 +44,9 @@ internal sealed class Wald(double level)
             : new Interval(probability, error.StdError, Math.Pow(probability, power), Math.Pow(probability, 1 / power));
     }
 
-    private double Margin(Uncertainty error) =>
-        error.StdError * (double.IsNaN(error.DegreesOfFreedom) ? normalQuantile : Tails.Quantile(level, error.DegreesOfFreedom));
+    private double Margin(Uncertainty error)
+    {
+        double freedom = error.DegreesOfFreedom;
+        return error.StdError * (double.IsNaN(freedom) ? normalQuantile : Tails.Quantile(level, freedom));
+    }
 }

@@ -17,7 +17,8 @@ internal sealed class Bootstrap : Variance
         Estimator estimator = input.Estimator;
         int[] seeds = new Xoshiro256StarStar(seed, threadSafe: false).NextInt32s(replicates);
         int[] lone = Array.ConvertAll(input.LoneSubjects, estimator.PlaceInSample);
-        refits = new Refits("Bootstrap", replicates, number => Draw(seeds[number], estimator.SampleSize, lone), estimator.Solve, input);
+        double[] WeightsOf(int replicate) => Draw(seeds[replicate], estimator.SampleSize, lone);
+        refits = new Refits("Bootstrap", replicates, WeightsOf, estimator.Solve, input);
         refits.Report("bootstrap replicate", ErrorId.BootstrapFailed, input.Warnings);
         Covariance = Matrices.Gram(refits.Deviations(estimator.Map.Count, 1 / Math.Sqrt(refits.Count - 1)));
     }

@@ -28,8 +28,8 @@ internal sealed class CurveRequests
     public ICurve CurveOf(int index) => curveOf(index);
 
     /// <summary>
-    /// Something of each request's curve at its times. Requests for one curve at the same times share the work, as the many
-    /// profiles of a prediction do.
+    /// Something of each request's curve at its times. Requests for one curve at the same times share the work, as the
+    /// many profiles of a prediction do.
     /// </summary>
     public T[]?[] ForEach<T>(Func<int, double[], T[]?> compute, T withoutCurve)
     {

@@ -14,11 +14,14 @@ internal static class DeltaMethod
         Spread[]?[] spreads = requests.ForEach(
             (curve, times) => spreadOf(requests.CurveOf(curve), times),
             withoutCurve: new Spread(0, new double[covariance.Length]));
-        return [.. spreads.Select((spread, k) =>
-            spread is null ? null : Errors(requests.Requests[k].Quantity.Loading, requests.Values[k], spread, covariance))];
+        Uncertainty[]? ErrorsOf(Spread[]? spread, int k) => spread is null
+            ? null
+            : Errors(requests.Requests[k].Quantity.Loading, requests.Values[k], spread, covariance);
+        return [.. spreads.Select(ErrorsOf)];
     }
 
-    private static Uncertainty[] Errors(double[] loading, QuantityValue[] values, Spread[] spreads, double[][] covariance)
+    private static Uncertainty[] Errors(
+        double[] loading, QuantityValue[] values, Spread[] spreads, double[][] covariance)
     {
         double ofIndex = Matrices.Quadratic(covariance, loading);
         return [.. values.Zip(spreads, (value, spread) =>

@@ -30,23 +30,28 @@ internal sealed class Jackknife : Variance
         planned = groups.Length;
 
         // Without a lone subject there is no fit, so it stays. What rests on it gets no standard error anyway.
-        groups = [.. groups.Select(group => group.Except(input.LoneSubjects).ToArray()).Where(group => group.Length > 0)];
-        refits = new Refits("Jackknife", groups.Length, number => Without(groups[number], subjects), estimator.SolveWithout, input);
+        int[] Dispensable(int[] group) => [.. group.Except(input.LoneSubjects)];
+        groups = [.. groups.Select(Dispensable).Where(group => group.Length > 0)];
+        double[] WeightsOf(int refit) => Without(groups[refit], subjects);
+        refits = new Refits("Jackknife", groups.Length, WeightsOf, estimator.SolveWithout, input);
         refits.Report("jackknife refit", ErrorId.JackknifeFailed, input.Warnings);
         deviations = refits.Deviations(estimator.Map.Count, Math.Sqrt(Inflation(refits.Count)));
         Covariance = Matrices.Gram(deviations);
     }
 
     public override string Description =>
-        $"Jackknife standard errors, without each of {Words.Count(planned, usesBlocks ? "block" : "subject")} ({Failed} failed)";
+        $"Jackknife standard errors, without each of {Words.Count(planned, Unit)} ({Failed} failed)";
 
     public override double[][] Covariance { get; }
 
     public override bool AllowsForFewSubjects => true;
 
-    public override IEnumerable<(string Name, object Value)> Properties => [("Replicates", planned), ("FailedReplicates", Failed)];
+    public override IEnumerable<(string Name, object Value)> Properties =>
+        [("Replicates", planned), ("FailedReplicates", Failed)];
 
     private int Failed => planned - refits.Count;
+
+    private string Unit => usesBlocks ? "block" : "subject";
 
     public override double DegreesOfFreedom(double[] loading)
     {
@@ -55,8 +60,11 @@ internal sealed class Jackknife : Variance
         return DegreesOfFreedom(moments);
     }
 
-    public override Uncertainty[]?[] OfCurves(CurveRequests requests, Work work) => refits.OfCurves(
-        requests, moments => new Uncertainty(Math.Sqrt(Inflation(moments.Count) * moments.Squares), DegreesOfFreedom(moments)), work);
+    public override Uncertainty[]?[] OfCurves(CurveRequests requests, Work work) =>
+        refits.OfCurves(requests, ErrorOf, work);
+
+    private static Uncertainty ErrorOf(Moments moments) =>
+        new(Math.Sqrt(Inflation(moments.Count) * moments.Squares), DegreesOfFreedom(moments));
 
     private static double Inflation(int refits) => (refits - 1.0) / refits;
 
@@ -69,7 +77,8 @@ internal sealed class Jackknife : Variance
     private static int[][] Deal(Cohort cohort)
     {
         int[] order = cohort.InOrderOfId();
-        int[] Block(int first) => [.. Enumerable.Range(0, (order.Length - first + Blocks - 1) / Blocks).Select(turn => order[first + turn * Blocks])];
+        int Turns(int first) => (order.Length - first + Blocks - 1) / Blocks;
+        int[] Block(int first) => [.. Enumerable.Range(0, Turns(first)).Select(turn => order[first + turn * Blocks])];
         return [.. Enumerable.Range(0, Blocks).Select(Block)];
     }
 

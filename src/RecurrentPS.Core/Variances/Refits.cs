@@ -4,8 +4,9 @@ using RecurrentPS.Core.Numerics;
 namespace RecurrentPS.Core.Variances;
 
 /// <summary>
-/// A model solved under many sets of weights, each from the whole sample's answer. No refit depends on another, so threads
-/// change nothing. Only parameters are kept: curves are computed again from the weights when they are asked for.
+/// A model solved under many sets of weights, each from the whole sample's answer. No refit depends on another, so
+/// threads change nothing. Only parameters are kept: curves are computed again from the weights when they are asked
+/// for.
 /// </summary>
 internal sealed class Refits
 {
@@ -20,7 +21,8 @@ internal sealed class Refits
     private readonly (int Number, double[] Parameters)[] kept;
     private readonly RecurrentException? firstFailure;
 
-    public Refits(string activity, int count, Func<int, double[]> weightsOf, Func<Run, Solution> solve, VarianceInput input)
+    public Refits(
+        string activity, int count, Func<int, double[]> weightsOf, Func<Run, Solution> solve, VarianceInput input)
     {
         (this.activity, this.weightsOf, this.solve) = (activity, weightsOf, solve);
         var results = new double[]?[count];
@@ -29,14 +31,16 @@ internal sealed class Refits
         {
             try
             {
-                results[number] = solve(new Run(weightsOf(number), input.Work.Alone(), input.Solution.Parameters)).Parameters;
+                var run = new Run(weightsOf(number), input.Work.Alone(), input.Solution.Parameters);
+                results[number] = solve(run).Parameters;
             }
             catch (RecurrentException failure)
             {
                 failures[number] = failure;
             }
         });
-        kept = [.. Enumerable.Range(0, count).Where(number => results[number] is not null).Select(number => (number, results[number]!))];
+        IEnumerable<int> succeeded = Enumerable.Range(0, count).Where(number => results[number] is not null);
+        kept = [.. succeeded.Select(number => (number, results[number]!))];
         Failed = count - kept.Length;
         firstFailure = Array.Find(failures, failure => failure is not null);
     }
@@ -58,11 +62,13 @@ internal sealed class Refits
         if (Failed > MostFailed * (Count + Failed))
         {
             throw new RecurrentException(tooMany,
-                $"{summary}, which is more than 10%. Use -Variance Asymptotic, or a simpler model. The first: {firstFailure.Message}",
+                $"{summary}, which is more than 10%. Use -Variance Asymptotic, or a simpler model. The first: " +
+                $"{firstFailure.Message}",
                 firstFailure);
         }
 
-        warnings.Add($"{summary} and were left out, so the standard errors may be too small. The first: {firstFailure.Message}");
+        warnings.Add(
+            $"{summary} and were left out, so the standard errors may be too small. The first: {firstFailure.Message}");
     }
 
     /// <summary>Each refit's parameters less their mean, times a factor, as [parameter][refit].</summary>
@@ -76,7 +82,9 @@ internal sealed class Refits
         });
     }
 
-    /// <summary>The errors of curves from their moments over the refits. There is none where over 10% lack the value.</summary>
+    /// <summary>
+    /// The errors of curves from their moments over the refits. There is none where over 10% lack the value.
+    /// </summary>
     public Uncertainty[]?[] OfCurves(CurveRequests requests, Func<Moments, Uncertainty> errorOf, Work work)
     {
         Moments[][] moments = Array.ConvertAll(requests.Requests, request => new Moments[request.Times.Length]);
@@ -90,7 +98,8 @@ internal sealed class Refits
         }
 
         bool IsKnown(Moments figure) => figure.Count > 1 && figure.Count >= (1 - MostFailed) * Count;
-        return Array.ConvertAll(moments, row => Array.ConvertAll(row, figure => IsKnown(figure) ? errorOf(figure) : Uncertainty.Unknown));
+        Uncertainty ErrorIfKnown(Moments figure) => IsKnown(figure) ? errorOf(figure) : Uncertainty.Unknown;
+        return Array.ConvertAll(moments, row => Array.ConvertAll(row, ErrorIfKnown));
     }
 
     private static void Add(Moments[][] moments, double[][] values)

@@ -11,7 +11,9 @@ internal abstract class Variance
     /// <summary>Of the parameters, or null where there is none.</summary>
     public abstract double[][]? Covariance { get; }
 
-    /// <summary>Whether it measures the spread between subjects, and so sees none in a subject that is fitted exactly.</summary>
+    /// <summary>
+    /// Whether it measures the spread between subjects, and so sees none in a subject that is fitted exactly.
+    /// </summary>
     public virtual bool MeasuresSpread => true;
 
     /// <summary>Whether its intervals widen enough where a few subjects carry a coefficient.</summary>

@@ -15,7 +15,10 @@ internal enum VarianceMethod
 
 /// <summary>What the user asked of a fit's standard errors and intervals.</summary>
 internal sealed record VarianceOptions(
-    VarianceMethod Method = VarianceMethod.Asymptotic, int Replicates = 200, int Seed = 0, double Level = Wald.DefaultLevel)
+    VarianceMethod Method = VarianceMethod.Asymptotic,
+    int Replicates = 200,
+    int Seed = 0,
+    double Level = Wald.DefaultLevel)
 {
     /// <summary>Whether <see cref="Replicates"/> and <see cref="Seed"/> have any effect.</summary>
     public bool DrawsAtRandom => Method == VarianceMethod.Bootstrap;

@@ -6,7 +6,9 @@ namespace RecurrentPS.Commands;
 /// <summary>A cmdlet that writes curves at chosen times.</summary>
 public abstract class CurvesCmdlet : RowsCmdlet
 {
-    /// <summary>The times wanted. Without it a curve comes at each of its jumps. Past the last follow-up there is no estimate.</summary>
+    /// <summary>
+    /// The times wanted. Without it a curve comes at each of its jumps. Past the last follow-up there is no estimate.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [PlainNumbers]

@@ -75,7 +75,8 @@ public abstract class RecurrentCmdlet : PSCmdlet, IDisposable
         HideProgress();
         if (GC.GetAllocatedBytesForCurrentThread() - allocatedBefore > LargeJobBytes)
         {
-            // With memory to spare the runtime lets a large job's dead arrays pile up by the gigabyte. Freed now, the next job reuses them.
+            // With memory to spare the runtime lets a large job's dead arrays pile up by the gigabyte. Freed now, the
+            // next job reuses them.
             GC.Collect();
         }
 
@@ -109,7 +110,8 @@ public abstract class RecurrentCmdlet : PSCmdlet, IDisposable
         if (Stopwatch.GetElapsedTime(lastProgress) > (showsProgress ? NextProgress : FirstProgress))
         {
             (lastProgress, showsProgress) = (Stopwatch.GetTimestamp(), true);
-            WriteProgress(Progress(status, fraction < 0 ? -1 : (int)Math.Min(100, 100 * fraction), ProgressRecordType.Processing));
+            int percent = fraction < 0 ? -1 : (int)Math.Min(100, 100 * fraction);
+            WriteProgress(Progress(status, percent, ProgressRecordType.Processing));
         }
     }
 
@@ -124,5 +126,9 @@ public abstract class RecurrentCmdlet : PSCmdlet, IDisposable
 
     // An id of its own, so that the bar of a calling script stays.
     private ProgressRecord Progress(string status, int percent, ProgressRecordType type) =>
-        new(GetHashCode() & int.MaxValue, MyInvocation.MyCommand.Name, status) { PercentComplete = percent, RecordType = type };
+        new(GetHashCode() & int.MaxValue, MyInvocation.MyCommand.Name, status)
+        {
+            PercentComplete = percent,
+            RecordType = type,
+        };
 }

@@ -13,7 +13,9 @@ public sealed class RecurrentEffectTest
     /// <summary>The covariate tested.</summary>
     public string Covariate => test.Covariate;
 
-    /// <summary>Wald's statistic. In PowerShell it is $null, like the p-value, where a coefficient has no standard error.</summary>
+    /// <summary>
+    /// Wald's statistic. In PowerShell it is $null, like the p-value, where a coefficient has no standard error.
+    /// </summary>
     public double ChiSquare => test.ChiSquare;
 
     /// <summary>The number of coefficients tested together.</summary>
@@ -22,9 +24,14 @@ public sealed class RecurrentEffectTest
     /// <summary>The chance of a statistic this large if all of them were 0.</summary>
     public double PValue => test.PValue;
 
-    /// <summary>Under the jackknife, the second degrees of freedom of F, on which ChiSquare over the first is then read.</summary>
+    /// <summary>
+    /// Under the jackknife, the second degrees of freedom of F, on which ChiSquare over the first is then read.
+    /// </summary>
     public double? ErrorDegreesOfFreedom => RowShape.Figure(test.ErrorFreedom);
 
-    internal static object Of(JointTest test) =>
-        double.IsNaN(test.ChiSquare) ? FixedProperties.NullForNaN(new RecurrentEffectTest(test)) : new RecurrentEffectTest(test);
+    internal static object Of(JointTest test)
+    {
+        var row = new RecurrentEffectTest(test);
+        return double.IsNaN(test.ChiSquare) ? FixedProperties.NullForNaN(row) : row;
+    }
 }

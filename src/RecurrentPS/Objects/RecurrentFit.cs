@@ -4,7 +4,10 @@ using RecurrentPS.Rows;
 
 namespace RecurrentPS;
 
-/// <summary>A fitted model of any kind. It never changes. In PowerShell it also has a property for each coefficient and standard error.</summary>
+/// <summary>
+/// A fitted model of any kind. It never changes. In PowerShell it also has a property for each coefficient and standard
+/// error.
+/// </summary>
 public sealed class RecurrentFit : IFormattable
 {
     private RecurrentFit(Fit fit) => Fit = fit;

@@ -2,7 +2,9 @@ using RecurrentPS.Core.Solver;
 
 namespace RecurrentPS;
 
-/// <summary>The root of semiparametric equations, or as an error's TargetObject, the last iterate of a solve that failed.</summary>
+/// <summary>
+/// The root of semiparametric equations, or as an error's TargetObject, the last iterate of a solve that failed.
+/// </summary>
 public sealed class SemiparametricSolution
 {
     internal SemiparametricSolution(Iterate last, TimeSpan elapsed, PSObject[]? path) =>

@@ -1,6 +1,7 @@
 using RecurrentPS.Binding;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Estimators;
+using RecurrentPS.Core.Studies;
 using RecurrentPS.ScriptBlocks;
 
 namespace RecurrentPS.Commands;
@@ -21,7 +22,9 @@ public abstract class DataModelCmdlet : ModelCmdlet
     {
         foreach (object input in Inputs.Each(InputObject))
         {
-            WriteFit(Bind(new ModelFrame(Inputs.Data(input), TimeVaryingArgument.AddTo(Covariates, VaryingCovariates), Work)));
+            Study study = Inputs.Data(input);
+            CovariateOptions covariates = TimeVaryingArgument.AddTo(Covariates, VaryingCovariates);
+            WriteFit(Bind(new ModelFrame(study, covariates, Work)));
         }
     }
 }

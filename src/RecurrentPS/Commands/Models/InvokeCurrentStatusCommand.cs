@@ -7,15 +7,20 @@ using RecurrentPS.Plumbing;
 
 namespace RecurrentPS.Commands;
 
-/// <summary>Estimates how covariates change the odds that an event has happened, when each subject is inspected only once.</summary>
+/// <summary>
+/// Estimates how covariates change the odds that an event has happened, when each subject is inspected only once.
+/// </summary>
 /// <remarks>
-/// <para>Each row says when a subject was inspected, and whether the event had happened by then. The log odds are a smooth, unknown function
-/// of time plus the covariates' effects. That function is the curve BaselineLogOdds, which has standard errors only under the bootstrap or the jackknife.
-/// The time of inspection must say nothing more about the event than the covariates do.</para>
-/// <para>The equations are solved by implicit profiling, as in the R package SemiEstimate and its paper: Implicit profiling
-/// estimation for semiparametric models with bundled parameters (2021), arXiv:2108.07928.</para>
+/// <para>Each row says when a subject was inspected, and whether the event had happened by then. The log odds are a
+/// smooth, unknown function of time plus the covariates' effects. That function is the curve BaselineLogOdds, which has
+/// standard errors only under the bootstrap or the jackknife. The time of inspection must say nothing more about the
+/// event than the covariates do.</para>
+/// <para>The equations are solved by implicit profiling, as in the R package SemiEstimate and its paper: Implicit
+/// profiling estimation for semiparametric models with bundled parameters (2021), arXiv:2108.07928.</para>
 /// </remarks>
-/// <example><code>New-RecurrentSimulation CurrentStatus -Seed 1 | Invoke-CurrentStatus -Time Time -Status Status -Covariate arm, score</code>Fits simulated inspections.</example>
+/// <example><code>New-RecurrentSimulation CurrentStatus -Seed 1 |
+///     Invoke-CurrentStatus -Time Time -Status Status -Covariate arm, score</code>
+/// Fits simulated inspections.</example>
 [Cmdlet(VerbsLifecycle.Invoke, "CurrentStatus")]
 [OutputType(typeof(RecurrentFit))]
 public sealed class InvokeCurrentStatusCommand : RowModelCmdlet
@@ -24,24 +29,35 @@ public sealed class InvokeCurrentStatusCommand : RowModelCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     public PSObject? InputObject { get; set; }
 
-    /// <summary>The column with the time of inspection, as a number. A column called time is found without it.</summary>
+    /// <summary>
+    /// The column with the time of inspection, as a number. A column called time is found without it.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Time { get; set; }
 
-    /// <summary>The column that is 1 (or yes, or true) where the event had happened, and 0 where not. One called status or event is found without it.</summary>
+    /// <summary>
+    /// The column that is 1 (or yes, or true) where the event had happened, and 0 where not. One called status or event
+    /// is found without it.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Status { get; set; }
 
-    /// <summary>The width of the smoothing, in units of time. By default it is the times' standard deviation over the fourth root of the number of events.</summary>
+    /// <summary>
+    /// The width of the smoothing, in units of time. By default it is the times' standard deviation over the fourth
+    /// root of the number of events.
+    /// </summary>
     [Parameter]
     [PlainNumbers]
     public double? Bandwidth { get; set; }
 
-    /// <summary>Implicit profiling, or Iterative updates in turn. They give the same answer, and Implicit takes fewer iterations.</summary>
+    /// <summary>
+    /// Implicit profiling, or Iterative updates in turn. They give the same answer, and Implicit takes fewer
+    /// iterations.
+    /// </summary>
     [Parameter]
     [ValidateSet("Implicit", "Iterative")]
     public string Method { get; set; } = "Implicit";
@@ -56,5 +72,9 @@ public sealed class InvokeCurrentStatusCommand : RowModelCmdlet
         }
     }
 
-    private protected override void Finish() => FitRows(table => new CurrentStatusModel(PlainRows.Inspections(table), Covariates, Bandwidth, Inputs.Choice<SolverMethod>(Method)));
+    private protected override void Finish()
+    {
+        SolverMethod method = Inputs.Choice<SolverMethod>(Method);
+        FitRows(table => new CurrentStatusModel(PlainRows.Inspections(table), Covariates, Bandwidth, method));
+    }
 }

@@ -13,28 +13,34 @@ namespace RecurrentPS.Commands;
 public abstract class ModelCmdlet : RecurrentCmdlet
 {
     /// <summary>
-    /// The columns whose effects to estimate, each with one value a subject. A column of text is categorical. Write an interaction as
-    /// treatment:age, or treatment*age for both columns and their interaction. Subjects with a missing value are left out, with a warning.
+    /// The columns whose effects to estimate, each with one value a subject. A column of text is categorical. Write an
+    /// interaction as treatment:age, or treatment*age for both columns and their interaction. Subjects with a missing
+    /// value are left out, with a warning.
     /// </summary>
     [Parameter(Position = 0)]
     [ValidateNotNull]
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string[] Covariate { get; set; } = [];
 
-    /// <summary>Covariates to treat as categories although they hold numbers, such as a site's code or a firmware version.</summary>
+    /// <summary>
+    /// Covariates to treat as categories although they hold numbers, such as a site's code or a firmware version.
+    /// </summary>
     [Parameter]
     [ValidateNotNull]
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string[] Categorical { get; set; } = [];
 
-    /// <summary>The level that the others are compared with, as in @{ treatment = 'placebo' }. By default it is the first in order.</summary>
+    /// <summary>
+    /// The level that the others are compared with, as in @{ treatment = 'placebo' }. By default it is the first in
+    /// order.
+    /// </summary>
     [Parameter]
     public IDictionary? Reference { get; set; }
 
     /// <summary>
-    /// How to find standard errors: Asymptotic (the model's own way, at once), Robust (from the spread between subjects,
-    /// which for most models is their own way), Jackknife (by refitting without each subject, which is the safest in a
-    /// small study), Bootstrap (by refitting resampled subjects) or None.
+    /// How to find standard errors: Asymptotic (the model's own way, at once), Robust (from the spread between
+    /// subjects, which for most models is their own way), Jackknife (by refitting without each subject, which is the
+    /// safest in a small study), Bootstrap (by refitting resampled subjects) or None.
     /// </summary>
     [Parameter]
     [ValidateSet("Asymptotic", "Robust", "Bootstrap", "Jackknife", "None")]
@@ -45,7 +51,10 @@ public abstract class ModelCmdlet : RecurrentCmdlet
     [ValidateRange(2, 1_000_000)]
     public int Replicates { get; set; } = 200;
 
-    /// <summary>Makes the bootstrap repeatable, on any number of threads. Without it a seed is drawn, and kept in the fit's Seed.</summary>
+    /// <summary>
+    /// Makes the bootstrap repeatable, on any number of threads. Without it a seed is drawn, and kept in the fit's
+    /// Seed.
+    /// </summary>
     [Parameter]
     public int? Seed { get; set; }
 
@@ -55,7 +64,9 @@ public abstract class ModelCmdlet : RecurrentCmdlet
     [PlainNumbers]
     public double ConfidenceLevel { get; set; } = Wald.DefaultLevel;
 
-    /// <summary>The most threads to use. By default there is one for each core. The result does not depend on it.</summary>
+    /// <summary>
+    /// The most threads to use. By default there is one for each core. The result does not depend on it.
+    /// </summary>
     [Parameter]
     [ValidateRange(1, 4096)]
     public int? ThrottleLimit { get; set; }
@@ -69,13 +80,16 @@ public abstract class ModelCmdlet : RecurrentCmdlet
     {
         Fixed = Covariate,
         Categorical = Categorical,
-        Reference = Reference is null ? [] : Inputs.Entries(Reference).ToDictionary(entry => entry.Name, entry => Inputs.Text(entry.Value)),
+        Reference = Reference is null
+            ? []
+            : Inputs.Entries(Reference).ToDictionary(entry => entry.Name, entry => Inputs.Text(entry.Value)),
     };
 
     private protected void WriteFit(Estimator estimator)
     {
         VarianceOptions options = VarianceOptions;
-        if (!options.DrawsAtRandom && (Seed is not null || MyInvocation.BoundParameters.ContainsKey(nameof(Replicates))))
+        bool tunesBootstrap = Seed is not null || MyInvocation.BoundParameters.ContainsKey(nameof(Replicates));
+        if (tunesBootstrap && !options.DrawsAtRandom)
         {
             WriteWarning("-Replicates and -Seed do nothing without -Variance Bootstrap.");
         }

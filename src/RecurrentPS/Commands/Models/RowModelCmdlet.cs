@@ -11,7 +11,10 @@ public abstract class RowModelCmdlet : ModelCmdlet
 {
     private ModelRows? rows;
 
-    /// <summary>For rows of text, the culture that wrote their numbers, such as de-DE. It is needed only where no cell shows the decimal mark.</summary>
+    /// <summary>
+    /// For rows of text, the culture that wrote their numbers, such as de-DE. It is needed only where no cell shows the
+    /// decimal mark.
+    /// </summary>
     [Parameter]
     public object? Culture { get; set; }
 
@@ -19,11 +22,17 @@ public abstract class RowModelCmdlet : ModelCmdlet
 
     private protected bool HasRows => rows is not null;
 
-    private protected void AddRow(object input, string wanted) => (rows ??= new ModelRows(Options, Work)).Add(input, wanted);
+    private protected void AddRow(object input, string wanted) =>
+        (rows ??= new ModelRows(Options, Work)).Add(input, wanted);
 
     private protected void FitRows(Func<Table, Estimator> bind)
     {
-        Table table = rows?.Table is { Rows: > 0 } filled ? filled : throw new RecurrentException(ErrorId.NoInput, "No rows came in, so there is nothing to fit. Check any filter before this command.");
+        if (rows?.Table is not { Rows: > 0 } table)
+        {
+            throw new RecurrentException(ErrorId.NoInput,
+                "No rows came in, so there is nothing to fit. Check any filter before this command.");
+        }
+
         Estimator estimator = bind(table);
         Warn(table.Context.Warnings);
         WriteFit(estimator);

@@ -5,11 +5,14 @@ namespace RecurrentPS.Commands;
 
 /// <summary>Gets a fit's coefficients as rows, with their intervals and ratios.</summary>
 /// <remarks>
-/// <para>Estimate is the log of Ratio, and Measure says what the ratio compares. Every model gives the same columns.</para>
-/// <para>A fit also goes straight into Export-Csv, as one row. But Export-Csv keeps only its first row's columns, so send fits with
-/// different terms through this cmdlet.</para>
+/// <para>Estimate is the log of Ratio, and Measure says what the ratio compares. Every model gives the same
+/// columns.</para>
+/// <para>A fit also goes straight into Export-Csv, as one row. But Export-Csv keeps only its first row's columns, so
+/// send fits with different terms through this cmdlet.</para>
 /// </remarks>
-/// <example><code>Get-RecurrentSample Bladder | Invoke-Wang2001 treatment, number | Get-RecurrentCoefficient | Export-Csv fit.csv</code>Saves one row for each coefficient.</example>
+/// <example><code>Get-RecurrentSample Bladder | Invoke-Wang2001 treatment, number | Get-RecurrentCoefficient |
+///     Export-Csv fit.csv</code>
+/// Saves one row for each coefficient.</example>
 [Cmdlet(VerbsCommon.Get, "RecurrentCoefficient")]
 [OutputType(typeof(RecurrentCoefficient))]
 public sealed class GetRecurrentCoefficientCommand : RowsCmdlet
@@ -30,6 +33,7 @@ public sealed class GetRecurrentCoefficientCommand : RowsCmdlet
     private protected override IEnumerable<object> RowsOf(object input)
     {
         Fit fit = Inputs.Fit(input);
-        return fit.Table(fit.WaldAt(ConfidenceLevel)).Select(row => new RecurrentCoefficient(fit.Estimator.Name.Short, row));
+        string model = fit.Estimator.Name.Short;
+        return fit.Table(fit.WaldAt(ConfidenceLevel)).Select(row => new RecurrentCoefficient(model, row));
     }
 }

@@ -4,8 +4,12 @@ using RecurrentPS.Core.Inference;
 namespace RecurrentPS.Commands;
 
 /// <summary>Gets the covariance of every ordered pair of a fit's coefficients.</summary>
-/// <remarks><para>It is the joint covariance over all components. The square root of a coefficient's covariance with itself is its standard error.</para></remarks>
-/// <example><code>Get-RecurrentSample Bladder | Invoke-Huang2004 treatment | Get-RecurrentCovariance</code>Gives nine rows for three coefficients.</example>
+/// <remarks>
+/// <para>It is the joint covariance over all components. The square root of a coefficient's covariance with itself is
+/// its standard error.</para>
+/// </remarks>
+/// <example><code>Get-RecurrentSample Bladder | Invoke-Huang2004 treatment | Get-RecurrentCovariance</code>
+/// Gives nine rows for three coefficients.</example>
 [Cmdlet(VerbsCommon.Get, "RecurrentCovariance")]
 [OutputType(typeof(RecurrentCovariance))]
 public sealed class GetRecurrentCovarianceCommand : RowsCmdlet

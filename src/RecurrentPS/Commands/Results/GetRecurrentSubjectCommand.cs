@@ -9,12 +9,13 @@ namespace RecurrentPS.Commands;
 
 /// <summary>Gets one row for each subject, and for a fit, how far each is from what the model expects.</summary>
 /// <remarks>
-/// <para>The rows have Id, FollowUp, Events, Terminal and the fixed columns. A fit adds four more. Expected is the number of events that
-/// the model expects over the subject's follow-up, and Residual is Events less Expected. Frailty is the subject's own rate against that of
-/// others like it, where 1 is typical. Influence is how far the subject moves any coefficient, in standard errors. A figure that the
-/// model does not have is empty.</para>
+/// <para>The rows have Id, FollowUp, Events, Terminal and the fixed columns. A fit adds four more. Expected is the
+/// number of events that the model expects over the subject's follow-up, and Residual is Events less Expected. Frailty
+/// is the subject's own rate against that of others like it, where 1 is typical. Influence is how far the subject moves
+/// any coefficient, in standard errors. A figure that the model does not have is empty.</para>
 /// </remarks>
-/// <example><code>Get-RecurrentSample Cgd | Invoke-Wang2001 treat | Get-RecurrentSubject | Sort-Object Residual -Descending | Select-Object -First 10</code>
+/// <example><code>Get-RecurrentSample Cgd | Invoke-Wang2001 treat | Get-RecurrentSubject |
+///     Sort-Object Residual -Descending | Select-Object -First 10</code>
 /// Lists the ten subjects with the most events beyond those expected.</example>
 [Cmdlet(VerbsCommon.Get, "RecurrentSubject")]
 [OutputType(RowType, FittedRowType)]
@@ -38,21 +39,32 @@ public sealed class GetRecurrentSubjectCommand : RowsCmdlet
         }
 
         Fit fit = Inputs.Bare(input) is RecurrentFit given ? given.Fit : throw Inputs.Wrong(input, Inputs.DataOrFit);
-        double[]? expected = fit.Solution.Expected(), residuals = expected?.Select((value, subject) => fit.Estimator.Observe(subject).Events - value ?? double.NaN).ToArray();
-        return Rows(FittedRowType, fit.Estimator.Cohort, fit.Estimator.Observe,
-            [("Expected", expected), ("Frailty", fit.Solution.Frailty()), ("Residual", residuals), ("Influence", fit.SubjectInfluence(Work))]);
+        double Residual(double mean, int subject) => fit.Estimator.Observe(subject).Events - mean ?? double.NaN;
+        double[]? expected = fit.Solution.Expected();
+        (string, double[]?)[] figures =
+        [
+            ("Expected", expected),
+            ("Frailty", fit.Solution.Frailty()),
+            ("Residual", expected?.Select(Residual).ToArray()),
+            ("Influence", fit.SubjectInfluence(Work)),
+        ];
+        return Rows(FittedRowType, fit.Estimator.Cohort, fit.Estimator.Observe, figures);
     }
 
-    private static IEnumerable<object> Rows(string type, Cohort cohort, Func<int, Observed> observe, (string Name, double[]? Values)[] figures)
+    private static IEnumerable<object> Rows(
+        string type, Cohort cohort, Func<int, Observed> observe, (string Name, double[]? Values)[] figures)
     {
         Column[] columns = [.. cohort.FixedColumns];
-        var shape = new RowShape(type, ["Id", "FollowUp", "Events", "Terminal"], columns.Select(column => column.Name), [.. figures.Select(figure => figure.Name)]);
+        string[] first = ["Id", "FollowUp", "Events", "Terminal"];
+        string[] last = [.. figures.Select(figure => figure.Name)];
+        var shape = new RowShape(type, first, columns.Select(column => column.Name), last);
         return Enumerable.Range(0, cohort.Count).Select(subject =>
         {
             Observed seen = observe(subject);
             return shape.Row(
             [
-                cohort.Id(subject), seen.FollowUp, seen.Events, seen.Terminal, .. columns.Select(column => column.Box(subject)),
+                cohort.Id(subject), seen.FollowUp, seen.Events, seen.Terminal,
+                .. columns.Select(column => column.Box(subject)),
                 .. figures.Select(figure => RowShape.Figure(figure.Values?[subject] ?? double.NaN)),
             ]);
         });

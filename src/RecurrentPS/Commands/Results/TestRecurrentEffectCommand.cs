@@ -6,11 +6,15 @@ namespace RecurrentPS.Commands;
 
 /// <summary>Tests whether a covariate has any effect, over all of its terms and components together.</summary>
 /// <remarks>
-/// <para>It gives one Wald test for each covariate. A covariate's terms are its levels and the interactions that it is part of. A small
-/// p-value says that at least one of them is not 0. A test of x covers x:x too, but one of x:x does not cover x.</para>
-/// <para>Under the jackknife the statistic is read on F. Where a coefficient has no standard error, there is no test.</para>
+/// <para>It gives one Wald test for each covariate. A covariate's terms are its levels and the interactions that it is
+/// part of. A small p-value says that at least one of them is not 0. A test of x covers x:x too, but one of x:x does
+/// not cover x.</para>
+/// <para>Under the jackknife the statistic is read on F. Where a coefficient has no standard error, there is no
+/// test.</para>
 /// </remarks>
-/// <example><code>Get-RecurrentSample Bladder | Invoke-Huang2004 treatment, number | Test-RecurrentEffect treatment</code>Tests the treatment on recurrence and death together.</example>
+/// <example><code>Get-RecurrentSample Bladder | Invoke-Huang2004 treatment, number |
+///     Test-RecurrentEffect treatment</code>
+/// Tests the treatment on recurrence and death together.</example>
 [Cmdlet(VerbsDiagnostic.Test, "RecurrentEffect")]
 [OutputType(typeof(RecurrentEffectTest))]
 public sealed class TestRecurrentEffectCommand : RowsCmdlet
