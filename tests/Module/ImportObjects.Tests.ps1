@@ -99,6 +99,12 @@ Describe 'Database rows' {
         $data.Columns | Should -Be 'site'
     }
 
+    It 'take a member that only a later row has' {
+        $table = New-Table
+        $table.Rows[1] | Add-Member time 12 -Force
+        Import-RecurrentData -InputObject $table | Format-History | Should -Be 'a 0-4 1; a 4-12 0'
+    }
+
     It 'are left out once deleted' {
         $table = New-Table
         $table.AcceptChanges()

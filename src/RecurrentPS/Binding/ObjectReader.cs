@@ -8,6 +8,8 @@ namespace RecurrentPS.Binding;
 /// <param name="wanted">What the cmdlet takes, for the error if an input is no row.</param>
 internal sealed class ObjectReader(ObjectRows rows, string wanted)
 {
+    private readonly RowFields rowFields = new();
+
     // The row, and the objects inside it that are being read.
     private readonly List<object> path = [];
 
@@ -42,7 +44,7 @@ internal sealed class ObjectReader(ObjectRows rows, string wanted)
     public IEnumerable<(string Name, object? Value)> FieldsOf(object input) =>
         Inputs.Bare(input) is RecurrentData or RecurrentFit or string or ValueType || Inputs.IsDeserialized(input)
             ? throw Inputs.Wrong(input, wanted)
-            : RowFields.Of(input);
+            : rowFields.Of(input);
 
     private static bool IsEmpty(object? field) => RowFields.Read(field) is var value
         && !RowFields.IsRecord(value)
@@ -84,7 +86,7 @@ internal sealed class ObjectReader(ObjectRows rows, string wanted)
     private void AddInner(ObjectField holder, object value)
     {
         bool isRecord = RowFields.IsRecord(value);
-        (string Name, object? Value)[] fields = [.. RowFields.Of(value)];
+        (string Name, object? Value)[] fields = [.. rowFields.Of(value)];
         path.Add(Inputs.Bare(value)!);
 
         // A record that points back is part of a web, such as a linked list. Only its plain values belong to the row.

@@ -9,14 +9,16 @@ namespace RecurrentPS.Binding;
 /// The names and values in each kind of row. A property stands for its own value until it is read, since one such as
 /// an event's message is costly.
 /// </summary>
-internal static class RowFields
+internal sealed class RowFields
 {
+    private readonly AddedMembers addedMembers = new();
+
     /// <summary>A database row or an XML element has only its own columns, and the members added to it.</summary>
-    public static IEnumerable<(string Name, object? Value)> Of(object row) => Inputs.Bare(row) switch
+    public IEnumerable<(string Name, object? Value)> Of(object row) => Inputs.Bare(row) switch
     {
         IDictionary table => Inputs.Entries(table),
-        DataRow own => WithAdded(row, Columns(own.Table, column => own[column])),
-        DataRowView own => WithAdded(row, Columns(own.Row.Table, column => own[column.Ordinal])),
+        DataRow own => WithAdded(row, Columns(own.Table, place => own[place])),
+        DataRowView own => WithAdded(row, Columns(own.Row.Table, place => own[place])),
         IDataRecord own => WithAdded(row, Columns(own)),
         XmlElement own => WithAdded(row, Columns(own)),
         _ => Gettable(PSObject.AsPSObject(row).Properties),
@@ -51,19 +53,28 @@ internal static class RowFields
         properties.Where(property => property.IsGettable).Select(property => (property.Name, (object?)property));
 
     // As in Export-Csv, an added member wins over the row's own column of that name.
-    private static IEnumerable<(string Name, object? Value)> WithAdded(
+    private IEnumerable<(string Name, object? Value)> WithAdded(
         object row, IEnumerable<(string Name, object? Value)> own)
     {
-        var extended = (PSMemberSet)PSObject.AsPSObject(row).Members[PSObject.ExtendedMemberSetName];
-        (string Name, object? Value)[] added = [.. Gettable(extended.Properties)];
-        return added.Length == 0
-            ? own
-            : own.ExceptBy(added.Select(field => field.Name), field => field.Name, StringComparer.OrdinalIgnoreCase)
-                .Concat(added);
+        PSPropertyInfo[] added = addedMembers.Of(row);
+        if (added.Length == 0)
+        {
+            return own;
+        }
+
+        IEnumerable<string> replaced = added.Select(member => member.Name);
+        return own
+            .Where(field => !replaced.Contains(field.Name, StringComparer.OrdinalIgnoreCase))
+            .Concat(Gettable(added));
     }
 
-    private static IEnumerable<(string Name, object? Value)> Columns(DataTable table, Func<DataColumn, object?> cell) =>
-        table.Columns.Cast<DataColumn>().Select(column => (column.ColumnName, cell(column)));
+    private static IEnumerable<(string Name, object? Value)> Columns(DataTable table, Func<int, object?> cell)
+    {
+        for (int place = 0; place < table.Columns.Count; place++)
+        {
+            yield return (table.Columns[place].ColumnName, cell(place));
+        }
+    }
 
     private static IEnumerable<(string Name, object? Value)> Columns(IDataRecord record) =>
         Enumerable.Range(0, record.FieldCount).Select(field => (record.GetName(field), (object?)record[field]));

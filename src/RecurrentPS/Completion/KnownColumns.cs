@@ -51,7 +51,7 @@ internal static class KnownColumns
     private static IEnumerable<string> OfReader(IDataRecord reader) =>
         reader is IDataReader { IsClosed: true } ? [] : Enumerable.Range(0, reader.FieldCount).Select(reader.GetName);
 
-    private static IEnumerable<string> OfRow(object row, int depth) => RowFields.Of(row).SelectMany(field =>
+    private static IEnumerable<string> OfRow(object row, int depth) => new RowFields().Of(row).SelectMany(field =>
     {
         object? value = RowFields.Peek(field.Value);
         return depth < MaxDepth && RowFields.IsRecord(value)

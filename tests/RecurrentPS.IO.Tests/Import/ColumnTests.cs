@@ -47,6 +47,18 @@ public sealed class ColumnTests : ImportFixture
     public void An_empty_cause_column_is_no_covariate() => Assert.Empty(Read("id,time,status,cause\na,1,0,").Cohort.Columns);
 
     [Fact]
+    public void A_no_break_space_makes_no_second_subject() =>
+        Assert.Equal("pump 7 0-1 1; pump 7 1-2 0", Rows(Read(Header + "pump 7,0,1,1\npump\u00A07,1,2,0")));
+
+    [Fact]
+    public void A_code_fence_is_no_row()
+    {
+        Study study = Read($"```csv\n{Header}a,0,1,0\n```\n");
+        Assert.Equal("a 0-1 0", Rows(study));
+        Assert.Empty(study.Warnings);
+    }
+
+    [Fact]
     public void Verbose_says_what_was_detected()
     {
         Read("Report\nid;start;stop;status\na;13.01.2025;14.01.2025;1");

@@ -13,6 +13,7 @@ public sealed class DateTests : ImportFixture
     [InlineData(14.5, "14MAR2025:14:30:00", "Fri Mar 14 14:30:00 2025", "March 14, 2025 at 2:30 PM", "Mar 14, 2025 @ 14:30:00.000", "14 March 2025 14:30")]
     [InlineData(14.5, "2025-03-14T14:30Z", "2025-03-14 15:30:00 +0100", "2025-03-14T09:30:00-05:00", "2025-03-14 15:30:00+01", "2025-03-14 14:30:00 +0000 UTC", "2025-03-14T15:30+01:00[Europe/Berlin]")]
     [InlineData(14.5, "Fri, 14 Mar 2025 14:30:00 GMT", "14/Mar/2025:15:30:00 +0100", "Fri Mar 14 2025 15:30:00 GMT+0100 (Central European Time)", "Fri Mar 14 14:30:00 UTC 2025")]
+    [InlineData(24, "２０２５／３／１５")]
     [InlineData(0.5, "3/14/2025 12:30 AM")]
     [InlineData(12, "3/14/2025 12 PM", "45730.5")]
     public void A_date_is_read_in_its_usual_spellings(double hours, params string[] spellings) => Assert.All(spellings, text => Assert.Equal(hours, At(text, Hours), 9));

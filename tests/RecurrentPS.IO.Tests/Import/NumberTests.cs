@@ -16,6 +16,8 @@ public sealed class NumberTests : ImportFixture
     [InlineData(',', "1,5E−10", 1.5e-10)]
     [InlineData(',', "+.5", 0.5)]
     [InlineData(',', "12.", 12)]
+    [InlineData(',', "１２．５", 12.5)]
+    [InlineData(',', "７", 7)]
     public void A_time_and_a_covariate_are_read_alike(char delimiter, string text, double value)
     {
         Study study = Read("id|time|status|x\na|\"#\"|0|\"#\"".Replace('|', delimiter).Replace("#", text));

@@ -65,6 +65,13 @@ public sealed class WorkbookCellTests : ImportFixture
     }
 
     [Fact]
+    public void A_failed_status_is_one_fault()
+    {
+        var error = Assert.Throws<RecurrentException>(() => Read(Xls([Names, ["a", 1, new XlsError(0x17)]])));
+        Assert.StartsWith("data.csv, sheet 'Data', row 2, column 'status': the cell C2", error.Message);
+    }
+
+    [Fact]
     public void An_error_saved_as_text_is_no_id() =>
         Refused(ErrorId.BadCell, () => Read("id,time,status\n#REF!,1,0"), "line 2, column 'id'", "#REF!");
 

@@ -25,9 +25,17 @@ internal static class Cell
         && text is "" or "." or "NA" or "na" or "N/A" or "n/a" or "#N/A"
             or "NULL" or "null" or "Null" or "NaN" or "nan" or "NAN";
 
-    /// <summary>One spelling for accents, which macOS stores apart from their letters.</summary>
+    /// <summary>
+    /// One spelling for what looks the same: accents, which macOS stores apart from their letters, and the no-break
+    /// spaces of text copied from a web page.
+    /// </summary>
     public static ReadOnlySpan<char> Compose(ReadOnlySpan<char> text)
     {
+        if (text.Contains('\u00A0'))
+        {
+            text = text.ToString().Replace('\u00A0', ' ');
+        }
+
         if (!HasLooseMarks(text))
         {
             return text;
@@ -37,6 +45,10 @@ internal static class Cell
         static Rune Valid(Rune rune) => rune.Value is 0xFFFE ? Rune.ReplacementChar : rune;
         return string.Concat(text.ToString().EnumerateRunes().Select(Valid)).Normalize();
     }
+
+    /// <summary>The ASCII character for a full-width one, as East Asian keyboards type digits and signs.</summary>
+    public static char Narrow(char letter) =>
+        letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - '\uFF01' + '!') : letter;
 
     public static string Header(ReadOnlySpan<char> text) => Compose(Trim(text)).ToString().ReplaceLineEndings(" ");
 

@@ -40,7 +40,7 @@ internal static class NumberText
     {
         if (!IsInvariant(text, out value))
         {
-            bool mayBeNumber = text.Length is > 1 and < MaxLength && char.IsAsciiDigit(text[^1]);
+            bool mayBeNumber = text.Length is > 0 and < MaxLength && char.IsAsciiDigit(Cell.Narrow(text[^1]));
             return mayBeNumber ? Respell(text, out value) : NumberForm.NotANumber;
         }
 
@@ -90,7 +90,7 @@ internal static class NumberText
         {
             if (letter is not ('\u200E' or '\u200F' or '\u061C'))
             {
-                room[length++] = letter switch { '\u2212' => '-', ArabicDecimalMark => '.', _ => letter };
+                room[length++] = letter switch { '\u2212' => '-', ArabicDecimalMark => '.', _ => Cell.Narrow(letter) };
             }
         }
 

@@ -8,6 +8,9 @@ internal static class HeaderSearch
 {
     public const int SampleRows = 200;
 
+    /// <summary>What stands around a table that was copied from a chat or a README.</summary>
+    public const string CodeFence = "```";
+
     private const int MaxNameLength = 200;
 
     /// <summary>
@@ -35,9 +38,10 @@ internal static class HeaderSearch
         return best;
     }
 
-    /// <summary>Whether a row is a note for Excel or PowerShell, which is no header and no loss.</summary>
+    /// <summary>Whether a row is a note for Excel, PowerShell or Markdown, which is no header and no loss.</summary>
     public static bool IsDirective(string firstCell) =>
         firstCell.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+        || firstCell.StartsWith(CodeFence, StringComparison.Ordinal)
         || firstCell.StartsWith("#TYPE", StringComparison.OrdinalIgnoreCase);
 
     public static void Report(ImportContext context, string file, IEnumerable<string[]> above, string place)

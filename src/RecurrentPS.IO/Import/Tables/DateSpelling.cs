@@ -13,9 +13,9 @@ internal sealed class DateSpelling(TimeColumn column, char mark)
     private readonly Growable<(int Row, int Days)> swaps = new();
     private DatePadding padding;
 
-    private TimeColumn Column => column;
+    public char Mark => mark;
 
-    private char Mark => mark;
+    private TimeColumn Column => column;
 
     /// <summary>
     /// Settles the order for every spelling of an import, each from the dates that are spelled like it.

@@ -134,8 +134,18 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     public void Fault(int row, ErrorId id, Func<string> message) =>
         context.Faults.Add(((long)rank << 32) + row, id, message);
 
-    public void Fault(int row, string column, ErrorId id, Func<string> message) =>
-        Fault(row, id, () => $"{Locate(row)}, column {Words.Quote(column)}: {message()}");
+    public void Fault(int row, string column, ErrorId id, Func<string> message)
+    {
+        // A cell that was reported for its error is no unknown status as well.
+        bool isReported = id != ErrorId.BadCell
+            && this[column] is TextColumn text
+            && checkedForErrors.Contains(text)
+            && text.Errors.ContainsKey(row);
+        if (!isReported)
+        {
+            Fault(row, id, () => $"{Locate(row)}, column {Words.Quote(column)}: {message()}");
+        }
+    }
 
     public void FaultMissing(int row, string column, string role) =>
         Fault(row, column, ErrorId.MissingValue, () => $"the {role} is missing. Fill it in, or remove the row.");

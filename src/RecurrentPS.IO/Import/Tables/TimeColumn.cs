@@ -13,7 +13,7 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
     private readonly DateText dates = context.Dates;
     private readonly double ticksAUnit = context.Options.TicksAUnit;
     private readonly Growable<Kind> kinds = new();
-    private readonly Dictionary<char, DateSpelling> spellings = [];
+    private readonly List<DateSpelling> spellings = [];
 
     // The text of the first cells that could not be read, by row.
     private readonly Dictionary<int, string> unread = [];
@@ -49,7 +49,7 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
     /// <summary>Null until it is attached, and for the one value of a parameter.</summary>
     public Table? Table { get; private set; }
 
-    public IEnumerable<DateSpelling> Spellings => spellings.Values;
+    public IEnumerable<DateSpelling> Spellings => spellings;
 
     public int ShortYears { get; private set; }
 
@@ -342,9 +342,7 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
     {
         if (stamp.Order != DateOrder.Known)
         {
-            ref DateSpelling? spelling = ref CollectionsMarshal.GetValueRefOrAddDefault(spellings, stamp.Mark, out _);
-            spelling ??= new DateSpelling(this, stamp.Mark);
-            spelling.Note(Count, stamp, text);
+            SpellingOf(stamp.Mark).Note(Count, stamp, text);
         }
 
         ShortYears += stamp.ShortYear ? 1 : 0;
@@ -357,12 +355,30 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
         Append(kind, BitConverter.Int64BitsToDouble(stamp.Ticks));
     }
 
+    private DateSpelling SpellingOf(char mark)
+    {
+        foreach (DateSpelling spelling in spellings)
+        {
+            if (spelling.Mark == mark)
+            {
+                return spelling;
+            }
+        }
+
+        spellings.Add(new DateSpelling(this, mark));
+        return spellings[^1];
+    }
+
     // Text that is neither a number nor a date.
     private void AppendOther(ReadOnlySpan<char> text)
     {
         if (DurationText.Read(text) is { } length)
         {
             AppendDuration(length, text);
+        }
+        else if (text.ContainsAnyInRange('０', '９'))
+        {
+            Add(string.Concat(text.ToString().Select(Cell.Narrow)));
         }
         else if (DateText.IsPlaceholder(text))
         {

@@ -54,7 +54,8 @@ internal sealed class DelimitedGrid : IGrid
 
     public ReadOnlySpan<char> this[int field] => parser!.GetFieldSpan(firstField + field);
 
-    public bool IsEmpty(int field) => Cell.Trim(this[field]).IsEmpty;
+    public bool IsEmpty(int field) =>
+        Cell.Trim(this[field]) is var cell && (cell.IsEmpty || (Count == 1 && cell is HeaderSearch.CodeFence));
 
     public void AddTo(CellColumn column, int field)
     {
