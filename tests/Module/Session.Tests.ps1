@@ -23,6 +23,15 @@ Describe 'Tab completion' {
         @{ Line = 'Import-RecurrentData as-saved/bladder.xlsx | Invoke-Huang2004 s'; Names = 'size' }
         @{ Line = 'Import-RecurrentData as-saved/iso-log.csv -Roster as-saved/iso-roster.csv -Origin In'; Names = 'Installed', 'inherit' }
         @{ Line = 'Import-RecurrentData ../../parquet/types.parquet -Id host'; Names = 'host.rack.no' }
+        @{ Line = 'Import-RecurrentData as-saved/crashes.csv -Roster as-saved/servers.csv -EventColumn Kind, M'; Names = 'Minutes' }
+        @{ Line = 'Import-RecurrentData as-saved/crashes.csv -Roster as-saved/servers.csv -EventEnd R'; Names = 'Repaired' }
+        @{ Line = 'Import-RecurrentData as-saved/crashes.csv -Roster as-saved/servers.csv -Where M'; Names = "@{ Minutes = '' }" }
+        @{ Line = 'Import-RecurrentData as-saved/crashes.csv -Roster as-saved/servers.csv -RosterWhere M'; Names = "@{ Model = '' }" }
+        @{
+            Line  = 'Import-RecurrentData as-saved/crashes.csv -Roster as-saved/servers.csv -EventColumn Kind, Minutes | Select-RecurrentData -EventWhere M'
+            Names = "@{ Minutes = '' }", "@{ Model = '' }"
+        }
+        @{ Line = '$completedData | Select-RecurrentData -Where f'; Names = "@{ 'first size' = '' }" }
         @{ Line = 'Import-Csv sim-current-status.csv | Invoke-CurrentStatus -Time t'; Names = 'time' }
         @{ Line = '$completedData | Get-PseudoObservation -Estimand S'; Names = 'Survival' }
     ) {

@@ -7,6 +7,21 @@ internal sealed record Column(string Name, int[] Codes, CellValues Values)
 {
     public static Column OfNumbers(string name, double[] numbers) => new(name, [.. Enumerable.Range(0, numbers.Length)], new CellValues(null, numbers));
 
+    /// <summary>A column of figures in which NaN is a missing cell.</summary>
+    public static Column OfFigures(string name, int count, Func<int, double> figureOf)
+    {
+        var codes = new int[count];
+        var numbers = new double[count];
+        for (int unit = 0; unit < count; unit++)
+        {
+            double figure = figureOf(unit);
+            codes[unit] = double.IsNaN(figure) ? -1 : unit;
+            numbers[unit] = double.IsNaN(figure) ? 0 : figure;
+        }
+
+        return new Column(name, codes, new CellValues(null, numbers));
+    }
+
     public static Column OfLevels(string name, int[] codes, params string[] levels)
     {
         var texts = new TextPool();

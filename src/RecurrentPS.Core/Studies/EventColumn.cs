@@ -28,14 +28,8 @@ internal sealed record EventColumn(Column Cells, Column? Costs = null)
             return this;
         }
 
-        double[] costs = [.. Enumerable.Range(0, events).Select(costOf)];
-        if (Enumerable.Range(0, events).All(e => costs[e].Equals(Cells.Number(e))))
-        {
-            return new EventColumn(Cells);
-        }
-
-        int[] codes = [.. costs.Select((cost, e) => double.IsNaN(cost) ? -1 : e)];
-        double[] known = Array.ConvertAll(costs, cost => double.IsNaN(cost) ? 0 : cost);
-        return new EventColumn(Cells, new Column(CostName(Name), codes, new CellValues(null, known)));
+        var costs = Column.OfFigures(CostName(Name), events, costOf);
+        bool areCells = Enumerable.Range(0, events).All(e => costs.Number(e).Equals(Cells.Number(e)));
+        return new EventColumn(Cells, areCells ? null : costs);
     }
 }

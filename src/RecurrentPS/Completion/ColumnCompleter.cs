@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Management.Automation.Language;
+using RecurrentPS.Binding;
 using RecurrentPS.Completion;
 using RecurrentPS.Core;
 using RecurrentPS.Hosting;
@@ -13,6 +14,16 @@ namespace RecurrentPS.Plumbing;
 /// </summary>
 public sealed class ColumnCompleter : IArgumentCompleter
 {
+    // Which of the columns on the line a parameter can name.
+    private enum Scope
+    {
+        Every,
+        Log,
+        Roster,
+        Subjects,
+        EventsAndSubjects,
+    }
+
     /// <summary>Called by PowerShell.</summary>
     public IEnumerable<CompletionResult> CompleteArgument(
         string commandName,
@@ -25,15 +36,13 @@ public sealed class ColumnCompleter : IArgumentCompleter
         var pipeline = commandAst.Parent as PipelineAst;
         IEnumerable<CommandBaseAst> upstream = pipeline?.PipelineElements.TakeWhile(one => one != commandAst) ?? [];
         string typed = wordToComplete.Trim('\'', '"');
-
-        // The import itself may name any column, and so may a model that takes plain rows.
-        bool everyColumn = parameterName is not ("Covariate" or "Categorical" or "TimeVarying" or "By" or "Strata");
+        Scope scope = ScopeOf(commandName, parameterName);
         try
         {
             return
             [
                 .. upstream.Append(commandAst)
-                    .SelectMany(source => NamesOf(source, engine.SessionState, everyColumn))
+                    .SelectMany(source => NamesOf(source, engine.SessionState, scope))
                     .Where(name => name.Length > 0 && name.StartsWith(typed, StringComparison.OrdinalIgnoreCase))
                     .Distinct()
                     .Select(ResultFor),
@@ -46,6 +55,17 @@ public sealed class ColumnCompleter : IArgumentCompleter
         }
     }
 
+    // The import itself may name any column, and so may a model that takes plain rows.
+    private static Scope ScopeOf(string commandName, string parameterName) => parameterName switch
+    {
+        "Where" when commandName.StartsWith("Import", StringComparison.OrdinalIgnoreCase) => Scope.Log,
+        "EventColumn" or "EventEnd" or "Count" => Scope.Log,
+        "RosterWhere" or "RosterId" => Scope.Roster,
+        "Covariate" or "Categorical" or "TimeVarying" or "By" or "Strata" or "Where" => Scope.Subjects,
+        "EventWhere" => Scope.EventsAndSubjects,
+        _ => Scope.Every,
+    };
+
     private static CompletionResult ResultFor(string name)
     {
         bool isBareWord = char.IsLetter(name[0]) && name.All(one => char.IsLetterOrDigit(one) || one is '_' or '.');
@@ -53,29 +73,45 @@ public sealed class ColumnCompleter : IArgumentCompleter
         return new CompletionResult(text, name, CompletionResultType.ParameterValue, name);
     }
 
-    private static IEnumerable<string> NamesOf(CommandBaseAst source, SessionState session, bool everyColumn)
+    private static IEnumerable<string> NamesOf(CommandBaseAst source, SessionState session, Scope scope)
     {
+        IEnumerable<string> Known(object? value) => Inputs.Bare(value) switch
+        {
+            RecurrentData data when scope == Scope.EventsAndSubjects => [.. data.EventColumns, .. data.Columns],
+            _ => KnownColumns.Of(value, session),
+        };
         if (source is not CommandAst command)
         {
-            return KnownColumns.Of(ValueOf(((CommandExpressionAst)source).Expression, session), session);
+            return scope == Scope.Roster ? [] : Known(ValueOf(((CommandExpressionAst)source).Expression, session));
         }
 
         Dictionary<string, object?> given = ArgumentsOf(command, session);
-        IEnumerable<string> Columns(string parameter) => KnownColumns.Of(given.GetValueOrDefault(parameter), session);
+        IEnumerable<string> Columns(params string[] parameters) =>
+            parameters.SelectMany(parameter => Known(given.GetValueOrDefault(parameter)));
         string commandName = command.GetCommandName()?.ToLowerInvariant() ?? "";
+        bool isOfData = scope is Scope.Subjects or Scope.EventsAndSubjects;
         IEnumerable<string> names = commandName switch
         {
+            _ when scope == Scope.Roster => Columns("Roster"),
             "get-recurrentsample" when given.GetValueOrDefault("Name") is string sample =>
                 TableFiles.Header(Samples.PathOf(sample)),
-            "import-recurrentdata" when given.ContainsKey("Roster") && !everyColumn => Columns("Roster"),
+            "import-recurrentdata" when given.ContainsKey("Roster") && isOfData => Columns("Roster"),
+            "import-recurrentdata" when scope == Scope.Log => Columns("Path", "LiteralPath", "InputObject"),
             "import-recurrentdata" or "import-csv" or "ipcsv" =>
-                [.. Columns("Path"), .. Columns("LiteralPath"), .. Columns("Roster"), .. Columns("InputObject")],
+                Columns("Path", "LiteralPath", "Roster", "InputObject"),
             _ => Columns("InputObject"),
         };
         bool imports = commandName.Contains("recurrent", StringComparison.Ordinal) && !given.ContainsKey("InputObject");
+        if (!isOfData || !imports)
+        {
+            return names;
+        }
+
+        string[] ofEvents = [.. Inputs.Each(given.GetValueOrDefault("EventColumn")).Select(Inputs.Text)];
+        string[] named = [.. given.Values.OfType<string>(), .. ofEvents];
         bool FillsRole(string name) => (!given.ContainsKey("Roster") && Roles.UsualRole(name) is not null)
-            || given.Values.OfType<string>().Contains(name, StringComparer.OrdinalIgnoreCase);
-        return everyColumn || !imports ? names : names.Where(name => !FillsRole(name));
+            || named.Contains(name, StringComparer.OrdinalIgnoreCase);
+        return [.. scope == Scope.EventsAndSubjects ? ofEvents : [], .. names.Where(name => !FillsRole(name))];
     }
 
     private static Dictionary<string, object?> ArgumentsOf(CommandAst command, SessionState session) =>
@@ -88,7 +124,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
     {
         VariableExpressionAst variable => session.PSVariable.GetValue(variable.VariablePath.UserPath),
         ConstantExpressionAst constant => constant.Value,
-        ArrayLiteralAst array => ValueOf(array.Elements[0], session),
+        ArrayLiteralAst array => array.Elements.Select(item => ValueOf(item, session)).ToArray(),
         ExpandableStringExpressionAst text when text.NestedExpressions.All(part => part is VariableExpressionAst) =>
             session.InvokeCommand.ExpandString(text.Value),
         _ => null,

@@ -42,12 +42,14 @@ internal sealed class StudyRows
     public static StudyRows OfSubjects(Study study)
     {
         Cohort cohort = study.Cohort;
+        Column TerminalFlags() =>
+            Column.OfLevels("Terminal", Array.ConvertAll(study.Cause, cause => cause < 0 ? 0 : 1), "False", "True");
         RowField[] ours =
         [
             new("Id", cohort.Id, () => IdsOf(cohort)),
-            new("FollowUp", subject => study.FollowUp(subject)),
-            new("Events", subject => study.EventCount(subject)),
-            new("Terminal", subject => study.Cause[subject] >= 0),
+            RowField.OfFigures("FollowUp", study.Subjects, study.FollowUp),
+            RowField.OfCounts("Events", study.Subjects, study.EventCount),
+            new("Terminal", subject => study.Cause[subject] >= 0, TerminalFlags),
         ];
         const string Remedy = "Only a column with one value a subject can describe it; -EventWhere sees every column.";
         return new StudyRows(SubjectType, ours, [.. cohort.FixedColumns.Select(column => RowField.Of(column))])
@@ -66,14 +68,16 @@ internal sealed class StudyRows
         var ends = new Lazy<int[]>(study.EventEnds);
         double Time(int e) => study.Grid[study.EventStep[e]];
         int Number(int e) => e - study.FirstEvent[subjects[e]] + 1;
+        double Duration(int e) => study.HasEpisodes ? Between(Time(e), study.Grid[ends.Value[e]]) : double.NaN;
+        double SinceLast(int e) => Number(e) > 1 ? Between(Time(e - 1), Time(e)) : double.NaN;
         RowField[] ours =
         [
             new("Id", e => cohort.Id(subjects[e]), () => IdsOf(cohort).Gather(subjects)),
-            new("Number", e => Number(e)),
-            new("Time", e => Time(e)),
+            RowField.OfCounts("Number", study.Events, Number),
+            RowField.OfFigures("Time", study.Events, Time),
             new("Date", e => study.Calendar?.DateAt(cohort.IdCodes[subjects[e]], Time(e))),
-            new("Duration", e => study.HasEpisodes ? Between(Time(e), study.Grid[ends.Value[e]]) : null),
-            new("SinceLast", e => Number(e) > 1 ? Between(Time(e - 1), Time(e)) : null),
+            RowField.OfFigures("Duration", study.Events, Duration),
+            RowField.OfFigures("SinceLast", study.Events, SinceLast),
         ];
 
         // A subject's column that changes has the value of the event's own row.

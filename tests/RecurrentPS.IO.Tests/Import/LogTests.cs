@@ -116,6 +116,7 @@ public sealed class LogTests : ImportFixture
         Refused(ErrorId.UnlistedSubjects, () => study.Cohort.Groups("rack", []), "2 subjects", "-Roster");
         Assert.Single(study.Keep([0], new Work(1)).Cohort.Groups("rack", []));
         Assert.Equal(27, Read($"{Header}a,0,9,1", options).TimeAtRisk());
+        Assert.Equal(27, Read("id,time,rack\n", options).TimeAtRisk());
     }
 
     [Fact]

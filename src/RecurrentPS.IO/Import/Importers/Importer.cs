@@ -31,6 +31,8 @@ internal sealed class Importer
 
     public ObjectRows Roster { get; }
 
+    private bool IsCountedFleet => context.Options.SubjectCount is not null && Rows.Table.Names.Count > 0;
+
     public void ReadFiles(IReadOnlyList<string> paths, params IReadOnlyList<string> rosterPaths)
     {
         FilePlan plan = rosterLayout is null
@@ -38,8 +40,8 @@ internal sealed class Importer
             : rosterLayout.LogPlan with { Only = rosterLayout.LogColumns };
         TableFiles.Read(paths, Rows.Table, context.Options.Worksheet, plan);
 
-        // A log may be empty: the roster then says that nothing happened.
-        if (paths.Count > 0 && Rows.Table.Rows == 0 && rosterLayout is null)
+        // A log may be empty: the roster, or the size of the fleet, then says that nothing happened.
+        if (paths.Count > 0 && Rows.Table.Rows == 0 && rosterLayout is null && !IsCountedFleet)
         {
             throw SourceFile.Empty(string.Join(", ", paths.Select(Path.GetFileName)));
         }
@@ -52,7 +54,7 @@ internal sealed class Importer
 
     public Study Finish()
     {
-        if ((rosterLayout is null ? Rows : Roster).Table is { Rows: 0 } empty)
+        if ((rosterLayout is null ? Rows : Roster).Table is { Rows: 0 } empty && !IsCountedFleet)
         {
             throw new RecurrentException(ErrorId.NoInput,
                 $"{empty.Owner} has no rows. Give a file, or objects such as those of Import-Csv.");

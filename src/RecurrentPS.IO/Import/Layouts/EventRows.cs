@@ -50,6 +50,10 @@ internal sealed class EventRows
         return times.Select(name => Roles.Find(names, name)).Except(texts).ToHashSet().Contains;
     }
 
+    /// <summary>A column for the events to keep. A bad cell in it is an error only once something uses it.</summary>
+    public static Column Kept(Table table, string name) =>
+        table.Finish(table.Open(name, asTimes: false) as TextColumn ?? table.Text(name));
+
     /// <summary>Drops those of the rows that fail -Where for which <paramref name="isSpare"/> holds.</summary>
     public void DropUnwanted(string time, Func<int, bool> isSpare)
     {

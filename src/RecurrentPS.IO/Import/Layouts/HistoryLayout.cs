@@ -189,7 +189,7 @@ internal sealed class HistoryLayout
     private void RefuseTotals(TextColumn ids, TimeColumn times)
     {
         int last = table.Rows - 1;
-        string label = ids.TextAt(last).TrimEnd(':').ToUpperInvariant();
+        string label = last < 0 ? "" : ids.TextAt(last).TrimEnd(':').ToUpperInvariant();
         bool isLabel = label is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "GESAMT";
         bool IsSummed(int row) => ids.Codes[row] != ids.Codes[last] && times.Values[row] <= times.Values[last];
         if (last > 0 && isLabel && times.IsNumber(last) && Enumerable.Range(0, last).All(IsSummed))

@@ -107,11 +107,12 @@ internal sealed class RosterLayout
         Column[] covariates = roster.Others([rosterId, terminal, rosterCause, .. window.ColumnNames]);
         string[] dropped = [.. log.Names.Where(name => log[name] is null)];
         signs.LookAtLog(ids, dropped, covariates);
+        EventColumn OwnColumn(string name) => new(EventRows.Kept(log, name));
         Study study = new StudyAssembly(rows, window)
         {
             Causes = outcomes.Causes,
             IdColumns = Array.ConvertAll(covariates, column => column.Gather(rowOfId)),
-            EventColumns = Array.ConvertAll(events.OwnNames, name => new EventColumn(log.Finish(log.Text(name)))),
+            EventColumns = Array.ConvertAll(events.OwnNames, OwnColumn),
             LocateEnd = id => roster.Locate(rowOfId[id]),
             Notes = new ColumnNotes { OfEvents = events.OwnNames, Dropped = [.. log.Names.Except(events.OwnNames)] },
         }.Build();

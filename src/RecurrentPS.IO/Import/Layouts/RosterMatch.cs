@@ -90,7 +90,7 @@ internal static class RosterMatch
     {
         if (logIds.Codes[row] < 0)
         {
-            log.Fault(row, logIds.Name, ErrorId.MissingValue, () => "the id is missing. Fill it in, or remove the row.");
+            log.FaultMissing(row, logIds.Name, "id");
             return;
         }
 

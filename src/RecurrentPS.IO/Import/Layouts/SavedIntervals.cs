@@ -54,7 +54,7 @@ internal sealed class SavedIntervals
     public EventColumn[] ReadEventColumns(string[] named) => [.. named.Union(listed).Select(name =>
     {
         TextColumn? costs = listed.Contains(name) ? table[EventColumn.CostName(name)] as TextColumn : null;
-        return new EventColumn(table.Finish(table.Text(name)), costs is null ? null : table.Finish(costs));
+        return new EventColumn(EventRows.Kept(table, name), costs is null ? null : table.Finish(costs));
     })];
 
     /// <summary>Marks the rows that lie in an episode, if the table says.</summary>
