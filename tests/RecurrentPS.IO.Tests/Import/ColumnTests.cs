@@ -51,6 +51,17 @@ public sealed class ColumnTests : ImportFixture
         Assert.Equal("pump 7 0-1 1; pump 7 1-2 0", Rows(Read(Header + "pump 7,0,1,1\npump\u00A07,1,2,0")));
 
     [Fact]
+    public void A_cause_is_one_however_its_number_is_spelled() =>
+        Assert.Equal(["2"], Read(Header + "a,0,1,2\nb,0,1,2.0\nc,0,1,2.00E+00").Causes);
+
+    [Fact]
+    public void Every_unknown_status_is_named_even_past_the_first_ten_faults()
+    {
+        string rows = string.Concat(Enumerable.Repeat("a,0,1,fail\n", 12)) + "a,1,2,end";
+        Refused(ErrorId.UnknownStatus, () => Read(Header + rows), "in no list: 'fail', 'end'");
+    }
+
+    [Fact]
     public void A_code_fence_is_no_row()
     {
         Study study = Read($"```csv\n{Header}a,0,1,0\n```\n");

@@ -49,6 +49,15 @@ public sealed class JsonTests : ImportFixture
             """, new() { Id = "host.name" })));
 
     [Fact]
+    public void A_code_fence_and_Pythons_infinity_stop_nothing() => Assert.Equal(
+        "a 0-1 0 Inf -Inf",
+        Rows(Read("""
+            ```json
+            [{"id": "a", "time": 1, "status": 0, "x": Infinity, "y": -Infinity}]
+            ```
+            """)));
+
+    [Fact]
     public void Escapes_long_ids_and_Pythons_missing_numbers_are_read() => Assert.Equal(
         ["123456789012345678901234 0-2 0 ?", "9007199254740993 0-1 0 \"NaN\" \\n/\t😀"],
         Rows(Read("""
@@ -67,9 +76,9 @@ public sealed class JsonTests : ImportFixture
     public void Records_are_whole_wherever_the_buffer_ends()
     {
         // Over these widths the buffer's end falls on every byte of a record.
-        string Record(int id) => $$"""{"id":{{id}},"x":NaN,"y":{"z":[1,{}]},"time":2.5,"status":0}""";
+        string Record(int id) => $$"""{"id":{{id}},"x":NaN,"w":-Infinity,"y":{"z":[1,{}]},"time":2.5,"status":0}""";
         string records = string.Join('\n', Enumerable.Range(1000, 1200).Select(Record));
-        Assert.All(Enumerable.Range(0, 64), width =>
+        Assert.All(Enumerable.Range(0, 80), width =>
             Assert.Equal(3000, Read(new string(' ', width) + records).TimeAtRisk()));
         Assert.Equal(1, Read($$"""{"id":1,"x":"{{new string('x', 300_000)}}","time":1,"status":0}""").Subjects);
     }

@@ -50,6 +50,19 @@ internal static class Cell
     public static char Narrow(char letter) =>
         letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - '\uFF01' + '!') : letter;
 
+    public static bool HasWideDigits(ReadOnlySpan<char> text)
+    {
+        foreach (char letter in text)
+        {
+            if (letter is >= '０' and <= '９')
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public static string Header(ReadOnlySpan<char> text) => Compose(Trim(text)).ToString().ReplaceLineEndings(" ");
 
     /// <summary>Any value as text, whatever the session's culture. Bytes are in hexadecimal.</summary>

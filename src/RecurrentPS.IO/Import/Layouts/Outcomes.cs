@@ -1,4 +1,5 @@
 using RecurrentPS.Core;
+using RecurrentPS.IO.Import.Cells;
 using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Layouts;
@@ -49,9 +50,15 @@ internal sealed class Outcomes(ImportContext context)
         return rows;
     }
 
-    // The cause 2.0, as a spreadsheet may write it, is the cause 2.
+    // The cause 2.0 or 2E+00, as a spreadsheet may write it, is the cause 2.
     private static string WithoutZeroDecimals(string name)
     {
+        if (name.Contains("E+", StringComparison.OrdinalIgnoreCase)
+            && NumberText.Read(name, out double number) != NumberForm.NotANumber)
+        {
+            return Words.Number(number);
+        }
+
         string trimmed = name.TrimEnd('0');
         bool hasOnlyZeroDecimals = trimmed.Length < name.Length && trimmed is [_, .., '.' or ','];
         return hasOnlyZeroDecimals ? trimmed[..^1] : name;

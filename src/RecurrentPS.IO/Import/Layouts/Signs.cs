@@ -53,8 +53,8 @@ internal sealed class Signs(Table table, string? status)
         catch (RecurrentException error) when (status is not null
             && error.Id is ErrorId.RowAfterTerminal or ErrorId.UnknownStatus)
         {
-            string? terminal = error.Id == ErrorId.RowAfterTerminal ? TerminalCodes(status) : null;
-            string?[] lines = [error.Message, terminal, StatusSign(status, allEndTerminally: false)];
+            string? codes = error.Id == ErrorId.RowAfterTerminal ? TerminalCodes(status) : UnknownCodes(status);
+            string?[] lines = [error.Message, codes, StatusSign(status, allEndTerminally: false)];
             throw new RecurrentException(error.Id, string.Join(Environment.NewLine, lines.OfType<string>()), error);
         }
     }
@@ -218,12 +218,22 @@ internal sealed class Signs(Table table, string? status)
                 "event. If 1 means censored, as R allows, give -CensorCode 1 -EventCode 2; if not, -TerminalCode 2.";
     }
 
-    private string? TerminalCodes(string column)
+    private string[] CodesThatMean(Outcome outcome, string column)
     {
         var codes = new StatusCodes(options);
         TextPool texts = table.Text(column).Texts;
         IEnumerable<string> all = Enumerable.Range(0, texts.Count).Select(code => texts[code].ToString());
-        string[] terminal = [.. all.Where(text => codes.OfStatus(StatusCodes.Key(text)) == Outcome.Terminal)];
+        return [.. all.Where(text => codes.OfStatus(StatusCodes.Key(text)) == outcome)];
+    }
+
+    // The first ten faults may all be of one code.
+    private string? UnknownCodes(string column) => CodesThatMean(Outcome.Unknown, column) is [_, _, ..] unknown
+        ? $"The statuses in {Words.Quote(column)} that are in no list: {Words.List(unknown)}."
+        : null;
+
+    private string? TerminalCodes(string column)
+    {
+        string[] terminal = CodesThatMean(Outcome.Terminal, column);
         return terminal.Length == 0
             ? null
             : $"The status came from the column {Words.Quote(column)}, where {Words.List(terminal, most: 5)} " +

@@ -376,7 +376,7 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
         {
             AppendDuration(length, text);
         }
-        else if (text.ContainsAnyInRange('０', '９'))
+        else if (Cell.HasWideDigits(text))
         {
             Add(string.Concat(text.ToString().Select(Cell.Narrow)));
         }

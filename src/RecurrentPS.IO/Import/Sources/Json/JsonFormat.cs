@@ -16,7 +16,7 @@ internal static class JsonFormat
     private static bool Recognises(SourceFile file)
     {
         string head = EncodingOf(file).GetString(file.Head).TrimStart('\uFEFF', '\u001E').TrimStart();
-        while (head is ['#', ..] or ['/', '/', ..] && head.IndexOfAny(['\r', '\n']) is > 0 and int lineEnd)
+        while (head is ['#' or '`', ..] or ['/', '/', ..] && head.IndexOfAny(['\r', '\n']) is > 0 and int lineEnd)
         {
             head = head[lineEnd..].TrimStart();
         }

@@ -77,7 +77,10 @@ internal sealed class JsonRecords(SourceFile file, JsonFields fields) : IDisposa
     private static RecurrentException CutShort(string where) =>
         new(ErrorId.FileUnreadable, $"{where} It is cut short: copy or export it again.");
 
-    // Passes what stands between records: white space, lines of comment, and the brackets and commas of arrays.
+    private static bool Replace(Span<byte> value, ReadOnlySpan<byte> word, ReadOnlySpan<byte> replacement) =>
+        value.StartsWith(word) && replacement.TryCopyTo(value);
+
+    // Passes what stands between records: white space, comments, code fences, and the brackets and commas of arrays.
     private bool SeekObject()
     {
         while (text.Ahead.Length > 0 || text.ReadMore())
@@ -94,7 +97,7 @@ internal sealed class JsonRecords(SourceFile file, JsonFields fields) : IDisposa
                 // The separator of JSON text sequences, and byte-order marks, as in files joined end to end.
                 case 0x1E or 0xEF or 0xBB or 0xBF:
                     break;
-                case (byte)'#':
+                case (byte)'#' or (byte)'`':
                 case (byte)'/' when IsAtComment():
                     PassLine();
                     continue;
@@ -152,15 +155,16 @@ internal sealed class JsonRecords(SourceFile file, JsonFields fields) : IDisposa
             }
             catch (JsonException error)
             {
-                // Python writes a missing number as NaN, which is not JSON. An empty text takes the same room.
+                // Python writes NaN and Infinity, which are not JSON. Each becomes a text that takes the same room.
                 Span<byte> value = text.Ahead[afterName..].TrimStart(" \t\r\n"u8);
-                if (!value.StartsWith("NaN"u8))
+                bool isMended = Replace(value, "NaN"u8, "\"\" "u8)
+                    || Replace(value, "Infinity"u8, "\"Inf\"   "u8)
+                    || Replace(value, "-Infinity"u8, "\"-Inf\"   "u8);
+                if (!isMended)
                 {
-                    bool mayBeNaN = "NaN"u8.StartsWith(value);
-                    return mayBeNaN ? false : throw Malformed(error);
+                    bool isCut = "NaN"u8.StartsWith(value) || "Infinity"u8.StartsWith(value.TrimStart((byte)'-'));
+                    return isCut ? false : throw Malformed(error);
                 }
-
-                "\"\" "u8.CopyTo(value);
             }
         }
     }
