@@ -12,7 +12,9 @@ internal sealed class CellValues(TextPool? texts, double[] numbers)
     /// <summary>Whether the numbers are labels, such as 007 or version 1.10, that a double would spoil.</summary>
     public bool AreLabels { get; init; }
 
-    /// <summary>Why the numbers cannot be trusted. It is raised only on use, since an unused column never blocks an import.</summary>
+    /// <summary>
+    /// Why the numbers cannot be trusted. It is raised only on use, since an unused column never blocks an import.
+    /// </summary>
     public (ErrorId Id, string Message)? Doubt { get; init; }
 
     /// <summary>For each code that stands for an error such as #REF!, where and what it is.</summary>
@@ -34,7 +36,8 @@ internal sealed class CellValues(TextPool? texts, double[] numbers)
 
     public double Number(int code) => numbers[code];
 
-    public string Text(int code) => texts is null ? numbers[code].ToString(CultureInfo.InvariantCulture) : texts[code].ToString();
+    public string Text(int code) =>
+        texts is null ? numbers[code].ToString(CultureInfo.InvariantCulture) : texts[code].ToString();
 
     /// <summary>The value as a row shows it.</summary>
     public object? Box(int code) => code switch
@@ -44,7 +47,14 @@ internal sealed class CellValues(TextPool? texts, double[] numbers)
         _ => Text(code),
     };
 
-    public bool Same(int code, int other) =>
-        code == other || (code >= 0 && other >= 0 &&
-            ((numbers[code] == numbers[other] && !AreLabels) || (texts is not null && texts[code].Equals(texts[other], StringComparison.OrdinalIgnoreCase))));
+    public bool Same(int code, int other)
+    {
+        if (code == other || code < 0 || other < 0)
+        {
+            return code == other;
+        }
+
+        return (numbers[code] == numbers[other] && !AreLabels)
+            || (texts is not null && texts[code].Equals(texts[other], StringComparison.OrdinalIgnoreCase));
+    }
 }

@@ -2,10 +2,13 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Columns;
 
-/// <summary>One value a unit (a row, a subject or a spell), as codes into shared values. A missing cell has the code -1.</summary>
+/// <summary>
+/// One value a unit (a row, a subject or a spell), as codes into shared values. A missing cell has the code -1.
+/// </summary>
 internal sealed record Column(string Name, int[] Codes, CellValues Values)
 {
-    public static Column OfNumbers(string name, double[] numbers) => new(name, [.. Enumerable.Range(0, numbers.Length)], new CellValues(null, numbers));
+    public static Column OfNumbers(string name, double[] numbers) =>
+        new(name, [.. Enumerable.Range(0, numbers.Length)], new CellValues(null, numbers));
 
     /// <summary>A column of figures in which NaN is a missing cell.</summary>
     public static Column OfFigures(string name, int count, Func<int, double> figureOf)

@@ -4,8 +4,19 @@ namespace RecurrentPS.Core.Columns;
 internal static class ColumnNames
 {
     /// <summary>The name without case, spaces, dots and underscores.</summary>
-    public static string Key(string name) =>
-        string.Concat(name.Where(letter => letter is not ('.' or '_') && !char.IsWhiteSpace(letter))).ToLowerInvariant();
+    public static string Key(string name)
+    {
+        var key = new System.Text.StringBuilder();
+        foreach (char letter in name)
+        {
+            if (letter is not ('.' or '_') && !char.IsWhiteSpace(letter))
+            {
+                key.Append(letter);
+            }
+        }
+
+        return key.ToString().ToLowerInvariant();
+    }
 
     /// <summary>The place of the same name ignoring case, or else of the only one with the same key, or -1.</summary>
     public static int IndexOf(IReadOnlyList<string> names, string wanted)
@@ -19,17 +30,21 @@ internal static class ColumnNames
         }
 
         string key = Key(wanted);
-        return Enumerable.Range(0, names.Count).Where(place => key.Length > 0 && Key(names[place]) == key).ToArray() is [int only] ? only : -1;
+        bool Matches(int place) => key.Length > 0 && Key(names[place]) == key;
+        return Enumerable.Range(0, names.Count).Where(Matches).ToArray() is [int only] ? only : -1;
     }
 
     public static RecurrentException Unknown(string name, string owner, IEnumerable<string> names) =>
         new(ErrorId.UnknownColumn, $"{owner} has no column {Words.Quote(name)}. Its columns are: {Words.List(names)}.");
 
-    /// <summary>Gives the suffix _1 (or the next free number) to each name that clashes with one of ours or an earlier one.</summary>
+    /// <summary>
+    /// Gives the suffix _1 (or the next free number) to each name that clashes with one of ours or an earlier one.
+    /// </summary>
     public static string[] Beside(IEnumerable<string> ours, IReadOnlyList<string> names)
     {
         var taken = new HashSet<string>(ours, StringComparer.OrdinalIgnoreCase);
         bool[] clashes = [.. names.Select(name => !taken.Add(name))];
-        return [.. names.Select((name, place) => clashes[place] ? Enumerable.Range(1, int.MaxValue).Select(n => $"{name}_{n}").First(taken.Add) : name)];
+        string Suffixed(string name) => Enumerable.Range(1, int.MaxValue).Select(n => $"{name}_{n}").First(taken.Add);
+        return [.. names.Select((name, place) => clashes[place] ? Suffixed(name) : name)];
     }
 }

@@ -2,7 +2,9 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Columns;
 
-/// <summary>Puts ids in natural order (srv-2 before srv-10), so that nothing depends on the order of a file's rows.</summary>
+/// <summary>
+/// Puts ids in natural order (srv-2 before srv-10), so that nothing depends on the order of a file's rows.
+/// </summary>
 internal static class IdOrder
 {
     public static int[] Sort(TextPool ids, int[] codes)
@@ -73,7 +75,8 @@ internal static class IdOrder
         for (int i = 0; i < codes.Length; i++)
         {
             ReadOnlySpan<char> id = ids[codes[i]];
-            if (!id.StartsWith(prefix) || id.Length > prefix.Length + 15 || id.Length == prefix.Length || id[prefix.Length..].ContainsAnyExceptInRange('0', '9'))
+            int digits = id.Length - prefix.Length;
+            if (digits is < 1 or > 15 || !id.StartsWith(prefix) || id[^digits..].ContainsAnyExceptInRange('0', '9'))
             {
                 return null;
             }

@@ -1,6 +1,9 @@
 namespace RecurrentPS.Core.Columns;
 
-/// <summary>Distinct texts, numbered as they first appear and held in one buffer, so that a million ids are not a million objects.</summary>
+/// <summary>
+/// Distinct texts, numbered as they first appear and held in one buffer, so that a million ids are not a million
+/// objects.
+/// </summary>
 internal sealed class TextPool
 {
     private char[] characters = new char[64];
@@ -45,7 +48,8 @@ internal sealed class TextPool
         if (end > Array.MaxLength)
         {
             throw new RecurrentException(ErrorId.LimitExceeded,
-                $"A column holds more than the limit of {Words.Whole(Array.MaxLength)} characters of distinct text. Remove that column first.");
+                $"A column holds more than the limit of {Words.Whole(Array.MaxLength)} characters of distinct text. " +
+                "Remove that column first.");
         }
 
         if (end > characters.Length)
@@ -65,7 +69,8 @@ internal sealed class TextPool
     private int SlotOf(ReadOnlySpan<char> text, int hash)
     {
         int mask = slots.Length - 1, slot = hash & mask;
-        while (slots[slot].Number > 0 && (slots[slot].Hash != hash || !text.SequenceEqual(this[slots[slot].Number - 1])))
+        while (slots[slot].Number > 0
+            && (slots[slot].Hash != hash || !text.SequenceEqual(this[slots[slot].Number - 1])))
         {
             slot = (slot + 1) & mask;
         }

@@ -71,17 +71,7 @@ internal sealed class Cholesky
         return result;
     }
 
-    public double[][] Inverse()
-    {
-        double[][] rows = Vectors.Zeros(size, size);
-        for (int row = 0; row < size; row++)
-        {
-            rows[row][row] = 1;
-            rows[row] = Solve(rows[row]);
-        }
-
-        return rows;
-    }
+    public double[][] Inverse() => Array.ConvertAll(Matrices.Identity(size), Solve);
 
     private static Cholesky? OfCorner(double[][] matrix, int size)
     {

@@ -18,6 +18,8 @@ internal static class Matrices
 
     public static double[] Diagonal(double[][] matrix) => [.. matrix.Select((row, k) => row[k])];
 
+    public static double[][] Identity(int size) => Symmetric(size, (a, b) => a == b ? 1 : 0);
+
     /// <summary>rows × rowsᵀ</summary>
     public static double[][] Gram(double[][] rows) => Symmetric(rows.Length, (a, b) => Vectors.Dot(rows[a], rows[b]));
 

@@ -12,13 +12,19 @@ internal static class Differences
     private const double RelativeStep = 6e-6;
 
     /// <summary>The Jacobian, by column.</summary>
-    public static double[][] Columns(Func<double[], double[]> function, double[] point, Work work) => [.. Enumerable.Range(0, point.Length).Select(k =>
+    public static double[][] Columns(Func<double[], double[]> function, double[] point, Work work)
     {
-        work.Report("Finding a Jacobian by differences", (double)k / point.Length);
-        var direction = new double[point.Length];
-        direction[k] = 1;
-        return Along(function, point, direction);
-    })];
+        var columns = new double[point.Length][];
+        for (int k = 0; k < point.Length; k++)
+        {
+            work.Report("Finding a Jacobian by differences", (double)k / point.Length);
+            var direction = new double[point.Length];
+            direction[k] = 1;
+            columns[k] = Along(function, point, direction);
+        }
+
+        return columns;
+    }
 
     /// <summary>The Jacobian times a direction, in two calls however long the point is.</summary>
     public static double[] Along(Func<double[], double[]> function, double[] point, double[] direction)
@@ -37,15 +43,20 @@ internal static class Differences
         return [.. function(above).Zip(function(below), (high, low) => (high - low) / (2 * step))];
     }
 
-    /// <summary>A square Jacobian. A long one is first probed in two directions, which is enough to find and to confirm a diagonal.</summary>
+    /// <summary>
+    /// A square Jacobian. A long one is first probed in two directions, which is enough to find and to confirm a
+    /// diagonal.
+    /// </summary>
     public static Jacobian Square(Func<double[], double[]> function, double[] point, Work work)
     {
         if (point.Length > 10)
         {
             var random = new Random(1);
+            double RandomMove(double value) =>
+                Math.Max(Math.Abs(value), 1e-2) * (1 + random.NextDouble()) * (2 * random.Next(2) - 1);
             double[] Probe()
             {
-                double[] direction = Array.ConvertAll(point, value => Math.Max(Math.Abs(value), 1e-2) * (1 + random.NextDouble()) * (2 * random.Next(2) - 1));
+                double[] direction = Array.ConvertAll(point, RandomMove);
                 return [.. Along(function, point, direction).Zip(direction, (change, length) => change / length)];
             }
 
@@ -56,8 +67,14 @@ internal static class Differences
             }
         }
 
-        return point.Length <= MaxDense ? new Jacobian(Matrices.Transpose(Columns(function, point, work), point.Length)) : throw new RecurrentException(ErrorId.LimitExceeded,
-            $"The Jacobian of -Psi in its {Words.Whole(point.Length)} nuisance parameters is not diagonal, and the limit for finding a full one by differences is " +
-            $"{Words.Whole(MaxDense)}. Give -PsiByLambda, or write the update with -Step.");
+        if (point.Length > MaxDense)
+        {
+            throw new RecurrentException(ErrorId.LimitExceeded,
+                $"The Jacobian of -Psi in its {Words.Whole(point.Length)} nuisance parameters is not diagonal, and " +
+                $"the limit for finding a full one by differences is {Words.Whole(MaxDense)}. Give -PsiByLambda, or " +
+                "write the update with -Step.");
+        }
+
+        return new Jacobian(Matrices.Transpose(Columns(function, point, work), point.Length));
     }
 }

@@ -6,7 +6,10 @@ namespace RecurrentPS.Core.Solver;
 /// <summary>A square Jacobian: an array of rows, or the diagonal alone, which is never made into a matrix.</summary>
 internal sealed record Jacobian(double[][]? Rows, double[]? Diagonal = null)
 {
-    /// <summary>A function that solves J x = b, or null where a pivot is below <paramref name="tolerance"/> after scaling.</summary>
+    /// <summary>
+    /// A function that solves the Jacobian's linear equations for a right-hand side, or null where a pivot is below
+    /// <paramref name="tolerance"/> after scaling.
+    /// </summary>
     public Func<double[], double[]>? Factor(double tolerance)
     {
         if (Rows is null)
@@ -15,9 +18,12 @@ internal sealed record Jacobian(double[][]? Rows, double[]? Diagonal = null)
             return diagonal.Contains(0) ? null : right => [.. right.Select((value, k) => value / diagonal[k])];
         }
 
-        // Rows and columns are scaled to 1 first, so that the units of the equations and parameters do not look like singularity.
+        // Rows and columns are scaled to 1 first, so that the units of the equations and parameters do not look like
+        // singularity.
         int size = Rows.Length;
-        double[] rowScales = Array.ConvertAll(Rows, row => Vectors.Largest(row)), columnScales = new double[size], cells = new double[size * size];
+        double[] rowScales = Array.ConvertAll(Rows, row => Vectors.Largest(row));
+        var columnScales = new double[size];
+        var cells = new double[size * size];
         for (int column = 0; column < size; column++)
         {
             Span<double> values = cells.AsSpan(column * size, size);

@@ -2,21 +2,31 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Solver;
 
-/// <summary>The parameters after some iterations. <paramref name="Change"/> is the largest |Δ| of the last, and NaN at the start.</summary>
+/// <summary>
+/// The parameters after some iterations. <paramref name="Change"/> is the largest change in the last, and NaN at the
+/// start.
+/// </summary>
 internal sealed record Iterate(int Iteration, double[] Theta, double[] Lambda, double Change = double.NaN);
 
-/// <summary>Δθ and Δλ.</summary>
+/// <summary>One iteration's changes to the parameters.</summary>
 internal sealed record Update(double[] Theta, double[] Lambda);
 
-/// <summary>Repeats a step for a short θ and a long λ until every |Δ| is below the tolerance.</summary>
+/// <summary>Repeats a step for a short Theta and a long Lambda until every change is below the tolerance.</summary>
 internal static class SemiparametricSolver
 {
     /// <summary>Returns only a converged answer. An error's detail is the last iterate.</summary>
-    public static Iterate Solve(Func<Iterate, Update> step, Iterate start, double tolerance, int maxIterations, Action<Iterate>? observe, Work work)
+    public static Iterate Solve(
+        Func<Iterate, Update> step,
+        Iterate start,
+        double tolerance,
+        int maxIterations,
+        Action<Iterate>? observe,
+        Work work)
     {
         if (!double.IsFinite(Vectors.Largest(start.Theta) + Vectors.Largest(start.Lambda)))
         {
-            throw new RecurrentException(ErrorId.InvalidArgument, "The starting values in -Theta and -Lambda must be finite numbers.");
+            throw new RecurrentException(ErrorId.InvalidArgument,
+                "The starting values in -Theta and -Lambda must be finite numbers.");
         }
 
         Iterate at = start;
@@ -25,10 +35,13 @@ internal static class SemiparametricSolver
             work.Report($"Solving, iteration {at.Iteration + 1}", -1);
             Update update = step(at);
             double change = Math.Max(Vectors.Largest(update.Theta), Vectors.Largest(update.Lambda));
-            var next = new Iterate(at.Iteration + 1, Add(at.Theta, update.Theta), Add(at.Lambda, update.Lambda), change);
+            double[] theta = Add(at.Theta, update.Theta), lambda = Add(at.Lambda, update.Lambda);
+            var next = new Iterate(at.Iteration + 1, theta, lambda, change);
             if (!double.IsFinite(Vectors.Largest(next.Theta) + Vectors.Largest(next.Lambda)))
             {
-                throw Unconverged($"The solver did not converge: its parameters became infinite in iteration {next.Iteration}. Try other starting values.", at);
+                throw Unconverged(at,
+                    $"The solver did not converge: its parameters became infinite in iteration {next.Iteration}. Try " +
+                    "other starting values.");
             }
 
             at = next;
@@ -39,12 +52,18 @@ internal static class SemiparametricSolver
             }
         }
 
-        throw Unconverged($"The solver did not converge within {Words.Count(maxIterations, "iteration")}: the last changed a parameter by {Words.Number(at.Change)}, " +
-            $"and -Tolerance is {Words.Number(tolerance)}. Raise -MaxIteration, or try other starting values.", at);
+        throw Unconverged(at,
+            $"The solver did not converge within {Words.Count(maxIterations, "iteration")}: the last changed a " +
+            $"parameter by {Words.Number(at.Change)}, and -Tolerance is {Words.Number(tolerance)}. Raise " +
+            "-MaxIteration, or try other starting values.");
     }
 
-    private static RecurrentException Unconverged(string message, Iterate last) =>
-        new(ErrorId.NoConvergence, $"{message} Theta was ({string.Join(", ", last.Theta.Take(6).Select(Words.Number))}); the error's TargetObject is the last iterate.") { Detail = last };
+    private static RecurrentException Unconverged(Iterate last, string reason)
+    {
+        string theta = string.Join(", ", last.Theta.Take(6).Select(Words.Number));
+        string message = $"{reason} Theta was ({theta}); the error's TargetObject is the last iterate.";
+        return new RecurrentException(ErrorId.NoConvergence, message) { Detail = last };
+    }
 
     private static double[] Add(double[] values, double[] changes)
     {

@@ -3,9 +3,9 @@ using RecurrentPS.Core.Numerics;
 namespace RecurrentPS.Core.Studies;
 
 /// <summary>
-/// Histories in which each event is moved on to the next time at which someone enters or leaves. Between those times the
-/// risk set is one, so the baseline shape and the marginal curves keep their values there, under any weights, while the
-/// grid shrinks from a step for each event to about one for each subject. Its event times are not the true ones.
+/// Histories in which each event is moved on to the next time at which someone enters or leaves. Between those times
+/// the risk set is one, so the baseline shape and the marginal curves keep their values there, under any weights, while
+/// the grid shrinks from a step for each event to about one for each subject. Its event times are not the true ones.
 /// </summary>
 internal sealed class CoarseHistories : Histories
 {

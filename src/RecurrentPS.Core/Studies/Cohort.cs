@@ -18,19 +18,25 @@ internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectC
 
     public ColumnNotes Notes { get; init; } = ColumnNotes.None;
 
-    public IEnumerable<Column> FixedColumns => columns.Where(column => column.IsFixed).Select(column => column.BySubject);
+    public IEnumerable<Column> FixedColumns =>
+        columns.Where(column => column.IsFixed).Select(column => column.BySubject);
 
     public string Id(int subject) => ids[idCodes[subject]].ToString();
 
-    /// <summary>The subjects by id. Those of a study are in that order already, but plain rows keep the order that they came in.</summary>
+    /// <summary>
+    /// The subjects by id. Those of a study are in that order already, but plain rows keep the order that they came in.
+    /// </summary>
     public int[] InOrderOfId()
     {
         var byId = Comparer<int>.Create((a, b) => IdOrder.Compare(ids[idCodes[a]], ids[idCodes[b]]));
         return [.. Enumerable.Range(0, Count).Order(byId)];
     }
 
-    public SubjectColumn? Find(string name) =>
-        ColumnNames.IndexOf([.. columns.Select(column => column.Name)], name) is >= 0 and int index ? columns[index] : null;
+    public SubjectColumn? Find(string name)
+    {
+        int index = ColumnNames.IndexOf([.. columns.Select(column => column.Name)], name);
+        return index >= 0 ? columns[index] : null;
+    }
 
     public SubjectColumn Require(string name)
     {
@@ -56,19 +62,24 @@ internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectC
             $"Its columns are: {Words.List(columns.Select(column => column.Name))}.{advice}");
     }
 
-    /// <summary>The column's one value a subject, or an error that ends in <paramref name="remedy"/> if it changes.</summary>
+    /// <summary>
+    /// The column's one value a subject, or an error that ends in <paramref name="remedy"/> if it changes.
+    /// </summary>
     public Column RequireFixed(string name, string remedy, List<string> warnings)
     {
         SubjectColumn column = Require(name);
         if (!column.IsFixed)
         {
             throw new RecurrentException(ErrorId.ChangingCovariate,
-                $"The column {Words.Quote(column.Name)} changes within subject {Words.Quote(Id(column.FirstChanging))}. {remedy}");
+                $"The column {Words.Quote(column.Name)} changes within subject " +
+                $"{Words.Quote(Id(column.FirstChanging))}. {remedy}");
         }
 
         if (column.PartlyKnown > 0)
         {
-            warnings.Add($"{Words.Quote(column.Name)} is empty on some rows of {Words.Count(column.PartlyKnown, "subject")}; their other rows' value was used.");
+            warnings.Add(
+                $"{Words.Quote(column.Name)} is empty on some rows of {Words.Count(column.PartlyKnown, "subject")}; " +
+                "their other rows' value was used.");
         }
 
         return column.BySubject;
@@ -87,13 +98,15 @@ internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectC
         if (levels.Length is 0 or > MaxGroups)
         {
             throw new RecurrentException(levels.Length == 0 ? ErrorId.NoSubjects : ErrorId.LimitExceeded,
-                $"-By {Words.Quote(column.Name)} makes {Words.Count(levels.Length, "group")}; it must make from 1 to {Words.Whole(MaxGroups)}. Choose a column with a few distinct values.");
+                $"-By {Words.Quote(column.Name)} makes {Words.Count(levels.Length, "group")}; it must make from 1 to " +
+                $"{Words.Whole(MaxGroups)}. Choose a column with a few distinct values.");
         }
 
         ILookup<int, int> subjects = Enumerable.Range(0, Count).ToLookup(subject => places[subject]);
         if (subjects.Contains(-1))
         {
-            warnings.Add($"Left out {Words.Count(subjects[-1].Count(), "subject")} with a missing value in {Words.Quote(column.Name)}.");
+            string missing = Words.Count(subjects[-1].Count(), "subject");
+            warnings.Add($"Left out {missing} with a missing value in {Words.Quote(column.Name)}.");
         }
 
         return [.. levels.Select((level, place) => ((string?)level, subjects[place].ToArray()))];

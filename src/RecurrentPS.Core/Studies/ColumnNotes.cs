@@ -2,7 +2,9 @@ using RecurrentPS.Core.Columns;
 
 namespace RecurrentPS.Core.Studies;
 
-/// <summary>What an import knows of the columns that cannot describe every subject, so that an error can say why.</summary>
+/// <summary>
+/// What an import knows of the columns that cannot describe every subject, so that an error can say why.
+/// </summary>
 internal sealed record ColumnNotes
 {
     public static ColumnNotes None { get; } = new();
@@ -30,6 +32,7 @@ internal sealed record ColumnNotes
 
         return ColumnNames.IndexOf(Dropped, name) < 0
             ? ""
-            : $" The log has {Words.Quote(name)}, but its columns are kept only if the import's -EventColumn names them.";
+            : $" The log has {Words.Quote(name)}, but its columns are kept only if the import's -EventColumn " +
+                "names them.";
     }
 }

@@ -27,7 +27,8 @@ internal sealed class EpisodeBuilder
 
     /// <param name="study">Its events have no length yet.</param>
     /// <param name="ends">When each event was over, or NaN where that is missing.</param>
-    /// <param name="sourceRows">The input row of each event. Several from one row share an episode, and all stay.</param>
+    /// <param name="sourceRows">The input row of each event. Several from one row share an episode, and all
+    /// stay.</param>
     /// <param name="warnings">Takes the counts of missing ends and of merged events.</param>
     /// <param name="work">Stops it.</param>
     public static Study Build(Study study, double[] ends, int[] sourceRows, List<string> warnings, Work work)

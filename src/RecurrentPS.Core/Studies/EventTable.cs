@@ -1,6 +1,9 @@
 namespace RecurrentPS.Core.Studies;
 
-/// <summary>A study's recurrent events, sorted by subject and time. Subject i has those from First[i] to just before First[i + 1].</summary>
+/// <summary>
+/// A study's recurrent events, sorted by subject and time. Subject i has those from First[i] to just before First[i +
+/// 1].
+/// </summary>
 /// <param name="First">Each subject's first event, and at the end the number of events.</param>
 /// <param name="Step">When each happened.</param>
 /// <param name="Row">The study's row that ends in it. A row ends in at most one.</param>

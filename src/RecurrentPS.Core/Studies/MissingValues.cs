@@ -16,7 +16,8 @@ internal static class MissingValues
         if (kept.Length == 0)
         {
             throw new RecurrentException(ErrorId.NoSubjects,
-                $"Every subject has a missing value in {Words.List(columns)}. Fill the values in, or leave the {noun} out.");
+                $"Every subject has a missing value in {Words.List(columns)}. Fill the values in, or leave the " +
+                $"{noun} out.");
         }
 
         if (kept.Length < subjects)

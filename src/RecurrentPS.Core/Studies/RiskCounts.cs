@@ -34,7 +34,9 @@ internal sealed class RiskCounts
         }
     }
 
-    /// <summary>The stretches of time that begin before a limit, and in which nobody is at risk though someone is later.</summary>
+    /// <summary>
+    /// The stretches of time that begin before a limit, and in which nobody is at risk though someone is later.
+    /// </summary>
     public List<(double From, double To)> EmptyStretches(double before)
     {
         List<(double From, double To)> stretches = [];

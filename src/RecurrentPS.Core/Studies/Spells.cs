@@ -4,12 +4,13 @@ using RecurrentPS.Core.Numerics;
 namespace RecurrentPS.Core.Studies;
 
 /// <summary>
-/// Stretches of grid steps over which a subject is at risk with the same covariates. Subject i has the spells First[i]..First[i + 1],
-/// and spell k covers the steps From[k] to To[k], both included. Every event lies in a spell.
+/// Stretches of grid steps over which a subject is at risk with the same covariates. Subject i has the spells
+/// First[i]..First[i + 1], and spell k covers the steps From[k] to To[k], both included. Every event lies in a spell.
 /// </summary>
 internal sealed class Spells
 {
-    private Spells(Histories histories, int[] first, int[] from, int[] to, int[] source) => (Histories, First, From, To, Source) = (histories, first, from, to, source);
+    private Spells(Histories histories, int[] first, int[] from, int[] to, int[] source) =>
+        (Histories, First, From, To, Source) = (histories, first, from, to, source);
 
     public Histories Histories { get; }
 
@@ -19,7 +20,9 @@ internal sealed class Spells
 
     public int[] To { get; }
 
-    /// <summary>What each spell was made from: a row of the study, or after <see cref="Merge"/> a finer spell.</summary>
+    /// <summary>
+    /// What each spell was made from: a row of the study, or after <see cref="Merge"/> a finer spell.
+    /// </summary>
     public int[] Source { get; }
 
     public int Count => From.Length;
@@ -88,7 +91,8 @@ internal sealed class Spells
                 // Time after a spell's last cut goes to the next piece, so that unbroken follow-up stays unbroken.
                 bool touches = spell > First[subject] && To[spell - 1] + 1 == From[spell];
                 covered = touches ? covered : From[spell] - 1;
-                for (int cut = Vectors.CountBelow(steps, From[spell]); cut < steps.Length && steps[cut] <= To[spell]; cut++)
+                int firstCut = Vectors.CountBelow(steps, From[spell]);
+                for (int cut = firstCut; cut < steps.Length && steps[cut] <= To[spell]; cut++)
                 {
                     builder.Add(covered + 1, covered = steps[cut], Source[spell]);
                 }
@@ -101,7 +105,11 @@ internal sealed class Spells
     }
 
     /// <summary>How many pieces <see cref="SplitAt"/> would make.</summary>
-    public long CountPieces(int[] steps) => Enumerable.Range(0, Count).Sum(spell => (long)Vectors.CountBelow(steps, To[spell] + 1) - Vectors.CountBelow(steps, From[spell]));
+    public long CountPieces(int[] steps)
+    {
+        long Pieces(int spell) => Vectors.CountBelow(steps, To[spell] + 1) - Vectors.CountBelow(steps, From[spell]);
+        return Enumerable.Range(0, Count).Sum(Pieces);
+    }
 
     /// <summary>Joins spells that touch and agree in these columns, which have one cell a spell.</summary>
     public Spells Merge(Column[] columns)
@@ -179,7 +187,8 @@ internal sealed class Spells
 
         public void Add(int firstStep, int lastStep, int origin)
         {
-            if (columns is not null && from.Count > first[^1] && to[^1] + 1 == firstStep && Agree(columns, source[^1], origin))
+            bool touches = from.Count > first[^1] && to[^1] + 1 == firstStep;
+            if (columns is not null && touches && Agree(columns, source[^1], origin))
             {
                 to[^1] = lastStep;
                 return;

@@ -33,7 +33,8 @@ internal sealed class Strata
     }
 
     /// <summary>Such as "arm=treated, site=north".</summary>
-    public string Label(int stratum) => string.Join(", ", Columns.Zip(Levels[stratum], (name, level) => $"{name}={level}"));
+    public string Label(int stratum) =>
+        string.Join(", ", Columns.Zip(Levels[stratum], (name, level) => $"{name}={level}"));
 
     /// <summary>The subjects of each stratum.</summary>
     public int[][] Members()

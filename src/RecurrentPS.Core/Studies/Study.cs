@@ -33,7 +33,9 @@ internal sealed class Study : Histories
     /// <summary>The data that the user gave, from which this study was derived; or else the study itself.</summary>
     public Study Source => source ?? this;
 
-    /// <summary>The study as data for the user to hold. It is its own source, so the steps behind it can be freed.</summary>
+    /// <summary>
+    /// The study as data for the user to hold. It is its own source, so the steps behind it can be freed.
+    /// </summary>
     public Study AsGiven(IReadOnlyList<string> warnings) => With(null, warnings);
 
     public Study DerivedFrom(Study parent) => With(parent.Source, parent.Warnings);
@@ -59,7 +61,8 @@ internal sealed class Study : Histories
         if (Events == 0)
         {
             throw new RecurrentException(ErrorId.NoEvents,
-                "The data has no events, so there is no rate to fit. If it should have some, check -Status and -EventCode on the import.");
+                "The data has no events, so there is no rate to fit. If it should have some, check -Status and " +
+                "-EventCode on the import.");
         }
     }
 
@@ -68,7 +71,8 @@ internal sealed class Study : Histories
         if (TerminalEvents == 0)
         {
             throw new RecurrentException(ErrorId.NoTerminalEvents,
-                $"The data has no terminal events, which {purpose}. If it should have some, check -Terminal and -TerminalCode on the import.");
+                $"The data has no terminal events, which {purpose}. If it should have some, check -Terminal and " +
+                "-TerminalCode on the import.");
         }
     }
 

@@ -1,8 +1,8 @@
 namespace RecurrentPS.Core.Studies;
 
 /// <summary>
-/// Where each subject's origin lies on the clock that all subjects share: origin plus time is a moment on that clock, in
-/// the data's unit. Origins are held by the code of a subject's id, so a derived study uses its parent's calendar.
+/// Where each subject's origin lies on the clock that all subjects share: origin plus time is a moment on that clock,
+/// in the data's unit. Origins are held by the code of a subject's id, so a derived study uses its parent's calendar.
 /// </summary>
 internal sealed class StudyCalendar
 {

@@ -2,7 +2,9 @@ using RecurrentPS.Core.Columns;
 
 namespace RecurrentPS.Core.Studies;
 
-/// <summary>Changes a row's times, or returns false to leave it out. What happened at its stop stays if the stop does.</summary>
+/// <summary>
+/// Changes a row's times, or returns false to leave it out. What happened at its stop stays if the stop does.
+/// </summary>
 internal delegate bool RowEdit(int subject, int row, ref double start, ref double stop);
 
 /// <summary>

@@ -2,7 +2,9 @@ using RecurrentPS.Core.Columns;
 
 namespace RecurrentPS.Core.Studies;
 
-/// <summary>Rows in any order, not yet checked against each other. Arrays may be longer than <see cref="Rows"/>.</summary>
+/// <summary>
+/// Rows in any order, not yet checked against each other. Arrays may be longer than <see cref="Rows"/>.
+/// </summary>
 internal sealed class StudyDraft
 {
     public required TextPool Ids { get; init; }

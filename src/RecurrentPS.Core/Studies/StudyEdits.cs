@@ -42,7 +42,9 @@ internal static class StudyEdits
     public static Study CutAtMoment(this Study study, double moment, Work work) =>
         study.CutAt(id => study.Calendar?.TimeAt(id, moment) ?? moment, "a moment", [], work);
 
-    /// <summary>Leaves out all that happens before each subject's entry. The function takes the code of an id.</summary>
+    /// <summary>
+    /// Leaves out all that happens before each subject's entry. The function takes the code of an id.
+    /// </summary>
     public static Study EnterAt(this Study study, Func<int, double> entryOf, List<string> warnings, Work work)
     {
         int[] ids = study.Cohort.IdCodes;

@@ -17,7 +17,9 @@ internal static class StudyEvents
             $"The events have no column {Words.Quote(name)}. Name it in the import's -EventColumn. " +
             $"Their columns are: {Words.List(study.EventTable.Columns.Select(column => column.Name))}.");
 
-    /// <summary>Each event's cost. One that is missing or no number is an error that names the subject and time.</summary>
+    /// <summary>
+    /// Each event's cost. One that is missing or no number is an error that names the subject and time.
+    /// </summary>
     public static double[] Costs(this Study study, string name)
     {
         EventColumn column = study.RequireEventColumn(name);

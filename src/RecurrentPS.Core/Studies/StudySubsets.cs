@@ -4,8 +4,8 @@ using RecurrentPS.Core.Numerics;
 namespace RecurrentPS.Core.Studies;
 
 /// <summary>
-/// New studies in which no time changes: fewer subjects, fewer events, or more columns. Nothing is sorted again, and the
-/// ids, the columns' values and the calendar stay the parent's.
+/// New studies in which no time changes: fewer subjects, fewer events, or more columns. Nothing is sorted again, and
+/// the ids, the columns' values and the calendar stay the parent's.
 /// </summary>
 internal static class StudySubsets
 {
@@ -59,7 +59,9 @@ internal static class StudySubsets
         }.DerivedFrom(study);
     }
 
-    /// <summary>Only the marked events. The rows are the parent's, so time at risk and downtime stay as they were.</summary>
+    /// <summary>
+    /// Only the marked events. The rows are the parent's, so time at risk and downtime stay as they were.
+    /// </summary>
     public static Study KeepEvents(this Study study, bool[] isKept)
     {
         var first = new int[study.Subjects + 1];
@@ -86,7 +88,9 @@ internal static class StudySubsets
         return With(study, study.Cohort, table);
     }
 
-    /// <summary>Drops each event that comes at most this long after the subject's event before it, dropped or not.</summary>
+    /// <summary>
+    /// Drops each event that comes at most this long after the subject's event before it, dropped or not.
+    /// </summary>
     public static Study MergeWithin(this Study study, double span)
     {
         var isKept = new bool[study.Events];

@@ -2,18 +2,23 @@ using RecurrentPS.Core.Columns;
 
 namespace RecurrentPS.Core.Studies;
 
-/// <summary>A user's column in a study. It is held once a subject, and also once a row only where the rows differ.</summary>
+/// <summary>
+/// A user's column in a study. It is held once a subject, and also once a row only where the rows differ.
+/// </summary>
 /// <param name="BySubject">Each subject's first known value.</param>
 /// <param name="ByRow">Null where every row of a subject agrees.</param>
 /// <param name="FirstChanging">The first subject with two different known values, or -1.</param>
 /// <param name="PartlyKnown">How many subjects have the value on only some of their rows.</param>
-internal sealed record SubjectColumn(Column BySubject, Column? ByRow = null, int FirstChanging = -1, int PartlyKnown = 0)
+internal sealed record SubjectColumn(
+    Column BySubject, Column? ByRow = null, int FirstChanging = -1, int PartlyKnown = 0)
 {
     public string Name => BySubject.Name;
 
     public bool IsFixed => FirstChanging < 0;
 
-    /// <summary>Groups a column by subject. Subject i has the cells at sourceRows[firstRow[i]..firstRow[i + 1]].</summary>
+    /// <summary>
+    /// Groups a column by subject. Subject i has the cells at sourceRows[firstRow[i]..firstRow[i + 1]].
+    /// </summary>
     public static SubjectColumn FromRows(Column source, int[] firstRow, int[] sourceRows)
     {
         var bySubject = new int[firstRow.Length - 1];
@@ -37,7 +42,8 @@ internal sealed record SubjectColumn(Column BySubject, Column? ByRow = null, int
             partlyKnown += anyMissing && known >= 0 ? 1 : 0;
         }
 
-        Column? byRow = firstChanging >= 0 || partlyKnown > 0 ? source.Gather(sourceRows.AsSpan(0, firstRow[^1])) : null;
+        bool differsByRow = firstChanging >= 0 || partlyKnown > 0;
+        Column? byRow = differsByRow ? source.Gather(sourceRows.AsSpan(0, firstRow[^1])) : null;
         return new SubjectColumn(source with { Codes = bySubject }, byRow, firstChanging, partlyKnown);
     }
 

@@ -9,28 +9,45 @@ internal static class Paths
     public static string[] Existing(SessionState session, string path, bool literal)
     {
         string full = Full(session, path);
-        string[] files = File.Exists(full) ? [full] : literal ? [] : [.. Matches(session, path).Where(File.Exists).Order(StringComparer.Ordinal)];
+        if (File.Exists(full))
+        {
+            return [full];
+        }
+
+        string[] files = literal ? [] : [.. Matches(session, path).Where(File.Exists).Order(StringComparer.Ordinal)];
         return files.Length > 0 ? files : throw new RecurrentException(ErrorId.FileNotFound, Directory.Exists(full)
             ? $"'{Words.Printable(full)}' is a folder. Name a file in it, or use a wildcard such as *.csv."
             : $"There is no file '{Words.Printable(full)}'. Check the name, and the current location.");
     }
 
-    /// <summary>A file to write. A star or a question mark must match one file; brackets are part of the name.</summary>
-    public static string Target(SessionState session, string path, bool literal) => literal || path.AsSpan().IndexOfAny('*', '?') < 0
-        ? Full(session, path)
-        : Matches(session, path).ToArray() is [string only] ? only
-        : throw new RecurrentException(ErrorId.InvalidArgument, $"-Path {Words.Quote(path)} has a wildcard, which must match exactly one file. Use -LiteralPath to take it as it is.");
+    /// <summary>
+    /// A file to write. A star or a question mark must match one file; brackets are part of the name.
+    /// </summary>
+    public static string Target(SessionState session, string path, bool literal)
+    {
+        if (literal || path.AsSpan().IndexOfAny('*', '?') < 0)
+        {
+            return Full(session, path);
+        }
+
+        return Matches(session, path) is [string only] ? only : throw new RecurrentException(ErrorId.InvalidArgument,
+            $"-Path {Words.Quote(path)} has a wildcard, which must match exactly one file. Use -LiteralPath to take " +
+            "it as it is.");
+    }
 
     private static string Full(SessionState session, string path)
     {
         try
         {
             string full = session.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
-            return provider.Name == "FileSystem" ? full : throw new RecurrentException(ErrorId.InvalidArgument, $"{Words.Quote(path)} is not in the file system. Give the path of a file.");
+            return provider.Name == "FileSystem" ? full : throw new RecurrentException(ErrorId.InvalidArgument,
+                $"{Words.Quote(path)} is not in the file system. Give the path of a file.");
         }
-        catch (Exception error) when (error is SessionStateException or ProviderInvocationException or ArgumentException or InvalidOperationException or NotSupportedException)
+        catch (Exception error) when (error is SessionStateException or ProviderInvocationException
+            or ArgumentException or InvalidOperationException or NotSupportedException)
         {
-            throw new RecurrentException(ErrorId.FolderNotFound, $"The path {Words.Quote(path)} leads nowhere: {error.Message}", error);
+            throw new RecurrentException(ErrorId.FolderNotFound,
+                $"The path {Words.Quote(path)} leads nowhere: {error.Message}", error);
         }
     }
 

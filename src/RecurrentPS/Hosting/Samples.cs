@@ -14,7 +14,8 @@ internal static class Samples
 
     public static Study Read(string name, Work work)
     {
-        var importer = new Importer(new ImportContext(new ImportOptions { TimeUnit = Describe(name).Unit }, work), hasRoster: false);
+        var options = new ImportOptions { TimeUnit = Describe(name).Unit };
+        var importer = new Importer(new ImportContext(options, work), hasRoster: false);
         importer.ReadFiles([PathOf(name)]);
         return importer.Finish();
     }

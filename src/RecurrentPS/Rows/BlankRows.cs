@@ -3,18 +3,17 @@ using System.Reflection;
 namespace RecurrentPS.Rows;
 
 /// <summary>
-/// Makes empty custom objects of one type name. The usual way files each object's members and type names in two weak tables that
-/// every garbage collection must scan, which makes a million rows ten times slower. Where PowerShell lacks a way round, it is used all the same.
+/// Makes empty custom objects of one type name. The usual way files each object's members and type names in two weak
+/// tables that every garbage collection must scan, which makes a million rows ten times slower. Where PowerShell lacks
+/// a way round, it is used all the same.
 /// </summary>
 internal sealed class BlankRows
 {
     // The first is public, but newer than PowerShell Standard. The second is internal.
-    private static readonly ConstructorInvoker? WithCapacity = typeof(PSObject).GetConstructor([typeof(int)]) is { } constructor ? ConstructorInvoker.Create(constructor) : null;
-    private static readonly (MethodInvoker Set, ConstructorInvoker Copy)? DirectTypeNames =
-        typeof(PSObject).GetProperty("InternalTypeNames", BindingFlags.Instance | BindingFlags.NonPublic) is { SetMethod: { } setter, PropertyType: var listType }
-        && listType.IsInstanceOfType(new PSObject().TypeNames) && listType.GetConstructor([listType]) is { } copy
-            ? (MethodInvoker.Create(setter), ConstructorInvoker.Create(copy))
-            : null;
+    private static readonly ConstructorInvoker? WithCapacity =
+        typeof(PSObject).GetConstructor([typeof(int)]) is { } found ? ConstructorInvoker.Create(found) : null;
+
+    private static readonly (MethodInvoker Set, ConstructorInvoker Copy)? DirectTypeNames = FindDirectTypeNames();
 
     private readonly object capacity;
     private readonly PSObject template = new();
@@ -38,5 +37,19 @@ internal sealed class BlankRows
         }
 
         return row;
+    }
+
+    private static (MethodInvoker, ConstructorInvoker)? FindDirectTypeNames()
+    {
+        const BindingFlags Internal = BindingFlags.Instance | BindingFlags.NonPublic;
+        PropertyInfo? property = typeof(PSObject).GetProperty("InternalTypeNames", Internal);
+        if (property is not { SetMethod: { } setter, PropertyType: var listType }
+            || !listType.IsInstanceOfType(new PSObject().TypeNames)
+            || listType.GetConstructor([listType]) is not { } copy)
+        {
+            return null;
+        }
+
+        return (MethodInvoker.Create(setter), ConstructorInvoker.Create(copy));
     }
 }

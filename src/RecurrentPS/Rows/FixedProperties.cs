@@ -5,7 +5,9 @@ namespace RecurrentPS.Rows;
 /// <summary>Gives an object, in PowerShell, properties that its type does not have.</summary>
 internal static class FixedProperties
 {
-    /// <summary>Export-Csv puts added properties before the type's own, so list those too. Constants keep them read-only.</summary>
+    /// <summary>
+    /// Export-Csv puts added properties before the type's own, so list those too. Constants keep them read-only.
+    /// </summary>
     public static PSObject Add(object target, IReadOnlyList<(string Name, object? Value)> properties)
     {
         var wrapper = PSObject.AsPSObject(target);

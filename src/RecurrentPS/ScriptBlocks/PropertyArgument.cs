@@ -21,7 +21,8 @@ internal static class PropertyArgument
             }
 
             var block = new RowBlock(script, $"-Property {Words.Quote(name)}", StudyRows.OfSubjects(study), warnings);
-            study = study.WithColumn(ValueColumn.Of(name.Trim(), study.Subjects, subject => Value(block, subject), work));
+            object? ValueOf(int subject) => Value(block, subject);
+            study = study.WithColumn(ValueColumn.Of(name.Trim(), study.Subjects, ValueOf, work));
         }
 
         return study;

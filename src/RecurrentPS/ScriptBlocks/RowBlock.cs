@@ -7,8 +7,8 @@ using RecurrentPS.Rows;
 namespace RecurrentPS.ScriptBlocks;
 
 /// <summary>
-/// A script block whose $_ is the row of a subject or an event. PowerShell gives $null for a property that is not there,
-/// and compares text as text, so the columns that the block names are checked before it runs.
+/// A script block whose $_ is the row of a subject or an event. PowerShell gives $null for a property that is not
+/// there, and compares text as text, so the columns that the block names are checked before it runs.
 /// </summary>
 internal sealed class RowBlock
 {
@@ -45,8 +45,9 @@ internal sealed class RowBlock
         const int MostShown = 10;
         string Found(int place)
         {
-            IEnumerable<string> texts = Enumerable.Range(0, rows.Count).Select(rows.Fields[place].Value).Select(Inputs.Text);
-            return $"The values found in {Words.Quote(rows.Names[place])} are: {Words.List(texts.Distinct(), MostShown)}.";
+            IEnumerable<object?> values = Enumerable.Range(0, rows.Count).Select(rows.Fields[place].Value);
+            string shown = Words.List(values.Select(Inputs.Text).Distinct(), MostShown);
+            return $"The values found in {Words.Quote(rows.Names[place])} are: {shown}.";
         }
 
         return named.Count > 0

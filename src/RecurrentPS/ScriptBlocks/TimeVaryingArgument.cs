@@ -16,10 +16,15 @@ internal static class TimeVaryingArgument
         if (Array.Exists(items, item => item is not (string or IDictionary)))
         {
             throw new RecurrentException(ErrorId.InvalidArgument,
-                "-TimeVarying takes names of columns, or a hashtable of script blocks such as @{ dose = { param($Time, $Subject) ... } }.");
+                "-TimeVarying takes names of columns, or a hashtable of script blocks such as " +
+                "@{ dose = { param($Time, $Subject) ... } }.");
         }
 
-        return options with { Varying = [.. items.OfType<string>()], Functions = [.. items.OfType<IDictionary>().SelectMany(Functions)] };
+        return options with
+        {
+            Varying = [.. items.OfType<string>()],
+            Functions = [.. items.OfType<IDictionary>().SelectMany(Functions)],
+        };
     }
 
     private static IEnumerable<CovariateFunction> Functions(IDictionary table) => Inputs.Entries(table).Select(entry =>
@@ -32,7 +37,9 @@ internal static class TimeVaryingArgument
                 .Row([cohort.Id(subject), .. columns.Select(column => column.Box(subject))]);
             return time =>
             {
-                string Where() => $"The script block for {Words.Quote(entry.Name)}, at subject {Words.Quote(cohort.Id(subject))} and time {Words.Number(time)},";
+                string Where() =>
+                    $"The script block for {Words.Quote(entry.Name)}, at subject {Words.Quote(cohort.Id(subject))} " +
+                    $"and time {Words.Number(time)},";
                 return Callable.Number(block.Call(Where, time, row), Where);
             };
         });

@@ -8,7 +8,11 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.CurrentStatus;
 
-/// <summary>Current-status regression: P(δ = 1) = π(h(C) + Zβ), with h unknown and smooth. Its arrays are in order of inspection time.</summary>
+/// <summary>
+/// Current-status regression: the log odds that the event has happened are an unknown, smooth baseline (h) plus the
+/// covariates' effects. Its arrays are in order of inspection time. The symbols in this folder are those of
+/// docs/methods/current-status.md.
+/// </summary>
 internal sealed class CurrentStatusModel : Estimator
 {
     private const int FarFromZero = 10;
@@ -26,7 +30,12 @@ internal sealed class CurrentStatusModel : Estimator
     private readonly Inspections data;
     private readonly Lazy<TimeNodes>[] nodeChoices;
 
-    public CurrentStatusModel(Inspections inspections, CovariateOptions options, double? bandwidth, SolverMethod method, bool interpolate = true)
+    public CurrentStatusModel(
+        Inspections inspections,
+        CovariateOptions options,
+        double? bandwidth,
+        SolverMethod method,
+        bool interpolate = true)
     {
         var formula = new Formula(inspections.Cohort, options);
         data = inspections.Keep(formula.CompleteSubjects(inspections.Cohort, warnings));
@@ -48,14 +57,16 @@ internal sealed class CurrentStatusModel : Estimator
         Positions = Array.ConvertAll(Order, subject => PositionOf(grid[steps[subject]]));
         Status = Vectors.Gather(data.Status, Order);
         double[] panelWidths = interpolate ? [2, 0.5, 0] : [0];
-        nodeChoices = Array.ConvertAll(panelWidths, width => new Lazy<TimeNodes>(() => new TimeNodes(Positions, width)));
+        Lazy<TimeNodes> NodesOf(double width) => new(() => new TimeNodes(Positions, width));
+        nodeChoices = Array.ConvertAll(panelWidths, NodesOf);
         Columns = Array.ConvertAll(Design.Columns, column => Vectors.Gather(column, Order));
         Multipliers = [.. Columns.Select(Uncentre)];
         Map.AddDesign("Odds", Odds, Design);
         Problem = Map.BlockFrom(0, "the odds").Problem;
     }
 
-    public override ModelName Name { get; } = new("CurrentStatus", "Current-status regression: proportional odds with a smooth baseline");
+    public override ModelName Name { get; } =
+        new("CurrentStatus", "Current-status regression: proportional odds with a smooth baseline");
 
     public override Cohort Cohort => data.Cohort;
 
@@ -67,7 +78,8 @@ internal sealed class CurrentStatusModel : Estimator
 
     public override int? Events { get; }
 
-    public override IEnumerable<string> Settings => [string.Create(CultureInfo.InvariantCulture, $"bandwidth {Bandwidth:G6}")];
+    public override IEnumerable<string> Settings =>
+        [string.Create(CultureInfo.InvariantCulture, $"bandwidth {Bandwidth:G6}")];
 
     public override IEnumerable<Quantity> Baselines => [new(BaselineLogOdds, 0, Design.Origin, Link.LogOdds)];
 
@@ -88,31 +100,38 @@ internal sealed class CurrentStatusModel : Estimator
     /// <summary>Each subject's time, in bandwidths from the first.</summary>
     public double[] Positions { get; }
 
-    /// <summary>Ever finer nodes for h, ending with every distinct time. The first that is accurate enough is used.</summary>
+    /// <summary>
+    /// Ever finer nodes for the baseline, ending with every distinct time. The first that is accurate enough is used.
+    /// </summary>
     public IEnumerable<TimeNodes> NodeChoices => nodeChoices.Select(nodes => nodes.Value);
 
     public double[] Status { get; }
 
     public double[][] Columns { get; }
 
-    /// <summary>The Z that multiplies δ − P in Φ. The residuals do not quite sum to 0, so it matters that this one is not centred.</summary>
+    /// <summary>
+    /// The covariates as they multiply the residuals in the effects' equation (Φ). The residuals do not quite sum to 0,
+    /// so it matters that these are not centred.
+    /// </summary>
     public double[][] Multipliers { get; }
 
     public double PositionOf(double time) => (time - Times[0]) / Bandwidth;
 
-    /// <summary>exp(Zβ)</summary>
+    /// <summary>Each subject's odds ratio, exp(Zβ).</summary>
     public double[] OddsOf(double[] beta) => Vectors.ExpOfIndex(beta, Columns, Order.Length);
 
     public override Observed Observe(int subject) => new(data.Times[subject], (int)data.Status[subject], null);
 
-    public override IEnumerable<LoneSubject> FindLoneSubjects(Work work) => LoneSubjects.Find(DesignRows.Of(Design), work);
+    public override IEnumerable<LoneSubject> FindLoneSubjects(Work work) =>
+        LoneSubjects.Find(DesignRows.Of(Design), work);
 
     public override IEnumerable<Request> Predict(Func<Variable, double> profile, double[] times) =>
         [new(new Quantity(Probability, 0, Design.Encode(profile), Link.Logistic), times)];
 
     public override Solution Solve(Run run) => new CurrentStatusSolution(this, run);
 
-    // Far from 0, as a calendar year is, the covariate's mean would swamp its spread in Φ and the estimate would be noise.
+    // Far from 0, as a calendar year is, the covariate's mean would swamp its spread in the equation, and the estimate
+    // would be noise.
     private double[] Uncentre(double[] column, int term)
     {
         double origin = Design.Origin[term];
@@ -121,7 +140,9 @@ internal sealed class CurrentStatusModel : Estimator
             return Array.ConvertAll(column, value => value - origin);
         }
 
-        warnings.Add($"{Words.Quote(Design.Terms[term].Name)} lies more than {FarFromZero} standard deviations from 0, so it was measured from its mean in the estimating equation.");
+        warnings.Add(
+            $"{Words.Quote(Design.Terms[term].Name)} lies more than {FarFromZero} standard deviations from 0, so it " +
+            "was measured from its mean in the estimating equation.");
         return column;
     }
 
@@ -130,13 +151,15 @@ internal sealed class CurrentStatusModel : Estimator
         if (Events == 0 || Events == Cohort.Count)
         {
             throw new RecurrentException(ErrorId.ConstantStatus,
-                $"All statuses are equal to {(Events == 0 ? 0 : 1)}. The model needs both subjects whose event had happened (1) and subjects whose event had not (0).");
+                $"All statuses are equal to {(Events == 0 ? 0 : 1)}. The model needs both subjects whose event had " +
+                "happened (1) and subjects whose event had not (0).");
         }
 
         if (distinctTimes < 2)
         {
             throw new RecurrentException(ErrorId.ConstantTime,
-                $"All inspection times are equal to {Words.Number(data.Times[0])}, so there is no baseline over time to estimate. Check -Time; otherwise this is plain logistic regression.");
+                $"All inspection times are equal to {Words.Number(data.Times[0])}, so there is no baseline over time " +
+                "to estimate. Check -Time; otherwise this is plain logistic regression.");
         }
     }
 }

@@ -3,10 +3,15 @@ using RecurrentPS.Core.Solver;
 
 namespace RecurrentPS.Core.Models.CurrentStatus;
 
-/// <summary>The parts of the current-status equations at one β and one h, which is given at the nodes.</summary>
+/// <summary>
+/// The parts of the current-status equations at given effects (β), and a baseline (h) given at the nodes.
+/// </summary>
 internal sealed class CurrentStatusPoint
 {
-    /// <summary>Where all nearby inspections agree, Ψ has no finite root. A trace of each status gives it one, and moves β by less than rounding.</summary>
+    /// <summary>
+    /// Where all nearby inspections agree, the baseline's equation has no finite root. A trace of each status gives it
+    /// one, and moves the effects by less than rounding.
+    /// </summary>
     public const double Trace = 1e-14;
 
     private readonly CurrentStatusModel model;
@@ -15,7 +20,8 @@ internal sealed class CurrentStatusPoint
     private KernelSums? sums;
     private double[][]? varianceByNode;
 
-    public CurrentStatusPoint(CurrentStatusModel model, Smoother smoother, TimeNodes nodes, double[] beta, double[] logOdds, Work work)
+    public CurrentStatusPoint(
+        CurrentStatusModel model, Smoother smoother, TimeNodes nodes, double[] beta, double[] logOdds, Work work)
     {
         (this.model, this.smoother, Nodes, Beta, LogOdds, this.work) = (model, smoother, nodes, beta, logOdds, work);
         (SubjectOdds, Odds) = (model.OddsOf(beta), nodes.ToSubjects(logOdds));
@@ -23,8 +29,11 @@ internal sealed class CurrentStatusPoint
         (Residuals, Variances) = (new double[Odds.Length], new double[Odds.Length]);
         for (int place = 0; place < Odds.Length; place++)
         {
-            double odds = Odds[place] *= SubjectOdds[place], against = 1 / (1 + odds), share = smoother.Weights[place] * against;
-            (Residuals[place], Variances[place]) = (share * (model.Status[place] - (1 - model.Status[place]) * odds), share * odds * against);
+            double odds = Odds[place] *= SubjectOdds[place];
+            double against = 1 / (1 + odds);
+            double share = smoother.Weights[place] * against;
+            Residuals[place] = share * (model.Status[place] - (1 - model.Status[place]) * odds);
+            Variances[place] = share * odds * against;
         }
     }
 
@@ -34,24 +43,26 @@ internal sealed class CurrentStatusPoint
 
     public double[] LogOdds { get; }
 
-    /// <summary>exp(Zβ)</summary>
+    /// <summary>Each subject's odds ratio, exp(Zβ).</summary>
     public double[] SubjectOdds { get; }
 
-    /// <summary>exp(h + Zβ)</summary>
+    /// <summary>Each subject's odds at its own inspection, exp(h + Zβ).</summary>
     public double[] Odds { get; }
 
-    /// <summary>c (δ − P)</summary>
+    /// <summary>Each subject's status less its probability, times its weight: c (δ − P).</summary>
     public double[] Residuals { get; }
 
-    /// <summary>v = c P (1 − P)</summary>
+    /// <summary>The variance of each subject's status, times its weight: v = c P (1 − P).</summary>
     public double[] Variances { get; }
 
-    /// <summary>Σ v Z over the subjects of each node, as [term][node].</summary>
-    public double[][] VarianceByNode => varianceByNode ??= Array.ConvertAll(model.Multipliers, column => Nodes.ToNodes(Vectors.Product(column, Variances)));
+    /// <summary>The covariates times those variances, summed over the subjects of each node, as [term][node].</summary>
+    public double[][] VarianceByNode => varianceByNode ??=
+        Array.ConvertAll(model.Multipliers, column => Nodes.ToNodes(Vectors.Product(column, Variances)));
 
     /// <summary>
-    /// Under profiling, Φ as it will be once h has caught up: Φ − Φ_λ Ψ_λ⁻¹ Ψ, which has the same root. An uncentred covariate
-    /// such as age would otherwise multiply h's lag by its mean, and throw β far off.
+    /// The effects' equation. Under profiling it is given as it will be once the baseline has caught up, Φ − Φ_λ Ψ_λ⁻¹
+    /// Ψ, which has the same root. An uncentred covariate such as age would otherwise multiply the baseline's lag by
+    /// its mean, and throw the effects far off.
     /// </summary>
     public double[] Phi(SolverMethod method)
     {
@@ -59,16 +70,21 @@ internal sealed class CurrentStatusPoint
         if (method == SolverMethod.Implicit)
         {
             KernelSums kernel = Sums(withMoments: true);
-            Vectors.AddScaled(phi, -1, Matrices.Apply(VarianceByNode, [.. kernel.Residual.Zip(kernel.Curvature, (residual, curvature) => residual / curvature)]));
+            double[] lag = [.. kernel.Residual.Zip(kernel.Curvature, (residual, curvature) => residual / curvature)];
+            Vectors.AddScaled(phi, -1, Matrices.Apply(VarianceByNode, lag));
         }
 
         return phi;
     }
 
-    /// <summary>Σ v Z Zᵀ</summary>
-    public double[][] OwnInformation(double[][] multipliers) => Array.ConvertAll(multipliers, column => Matrices.Apply(model.Columns, Vectors.Product(column, Variances)));
+    /// <summary>The information on the effects if the baseline held still: Σ v Z Zᵀ.</summary>
+    public double[][] OwnInformation(double[][] multipliers) =>
+        Array.ConvertAll(multipliers, column => Matrices.Apply(model.Columns, Vectors.Product(column, Variances)));
 
-    /// <summary>Whether every subject that a step in β would move against the rest already has a probability of 0 or 1.</summary>
+    /// <summary>
+    /// Whether every subject that a step in the effects would move against the rest already has a probability of 0 or
+    /// 1.
+    /// </summary>
     public bool IsFlatAlong(double[] step)
     {
         double[] moves = Vectors.Combine(step, model.Columns, Variances.Length);

@@ -3,7 +3,10 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.CurrentStatus;
 
-/// <summary>h(t) at any time among the inspections: the root of Ψ there, with β held at its estimate.</summary>
+/// <summary>
+/// The baseline at any time among the inspections: the root of its equation there, with the effects held at their
+/// estimates.
+/// </summary>
 internal sealed class LogOddsCurve(CurrentStatusModel model, Smoother smoother, double[] subjectOdds) : ICurve
 {
     private const int MaxIterations = 200;
@@ -21,13 +24,15 @@ internal sealed class LogOddsCurve(CurrentStatusModel model, Smoother smoother, 
         double[] targets = Array.ConvertAll(times, model.PositionOf), values = Vectors.Filled(times.Length, double.NaN);
         (double[] happened, double[] pending) = smoother.Count(targets, Smoother.Far, work);
         double[] roots = [.. happened.Zip(pending, (yes, no) => Math.Log(yes / no))];
-        int[] open = [.. Enumerable.Range(0, times.Length).Where(k => CurveQuery.Covers(this, times[k]) && double.IsFinite(roots[k]))];
+        bool HasRoot(int k) => CurveQuery.Covers(this, times[k]) && double.IsFinite(roots[k]);
+        int[] open = [.. Enumerable.Range(0, times.Length).Where(HasRoot)];
 
         // Far inspections matter only where one status is all but absent nearby.
         double reach = open.All(k => Math.Min(happened[k], pending[k]) > 1e-3) ? Smoother.Near : Smoother.Far;
         for (int iteration = 0; iteration < MaxIterations && open.Length > 0; iteration++)
         {
-            KernelSums sums = smoother.Sum(Vectors.Gather(targets, open), Vectors.Gather(roots, open), subjectOdds, reach, withMoments: false, work);
+            double[] openTargets = Vectors.Gather(targets, open), openRoots = Vectors.Gather(roots, open);
+            KernelSums sums = smoother.Sum(openTargets, openRoots, subjectOdds, reach, withMoments: false, work);
             for (int place = 0; place < open.Length; place++)
             {
                 double step = Math.Clamp(sums.Residual[place] / sums.Curvature[place], -1, 1);

@@ -4,17 +4,20 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.CurrentStatus;
 
-/// <summary>Kernel sums at each target time: Ψ, κ, and Σ κ Z as [term][target].</summary>
+/// <summary>
+/// Kernel-weighted sums at each target time: of the residuals (Ψ), of the variances (κ), and as [term][target], of the
+/// variances times the covariates.
+/// </summary>
 internal sealed record KernelSums(double[] Residual, double[] Curvature, double[][] Moments);
 
 /// <summary>
 /// The current-status model's kernel sums, in O(n) memory. Inspections are in order of time, in units of the bandwidth,
 /// so those near enough to a target to carry any weight are one run.
 /// </summary>
-/// <param name="positions">C / b, in order.</param>
-/// <param name="status">δ</param>
-/// <param name="columns">Z, by term.</param>
-/// <param name="weights">c</param>
+/// <param name="positions">The inspection times in bandwidths, in order.</param>
+/// <param name="status">1 where the event had happened (δ).</param>
+/// <param name="columns">The covariates (Z), by term.</param>
+/// <param name="weights">How many times each subject counts (c).</param>
 internal sealed class Smoother(double[] positions, double[] status, double[][] columns, double[] weights)
 {
     /// <summary>In bandwidths. Further off, the kernel is below the rounding of its value at 0.</summary>
@@ -35,10 +38,15 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
 
     public double[] Weights => weights;
 
-    /// <summary>The sums with P = π(logOdds + Zβ), given exp(Zβ) by subject. The moments are left empty unless they are wanted.</summary>
-    public KernelSums Sum(double[] targets, double[] logOdds, double[] subjectOdds, double reach, bool withMoments, Work work)
+    /// <summary>
+    /// The sums, given the baseline's log odds at each target and each subject's odds ratio. The moments are left empty
+    /// unless they are wanted.
+    /// </summary>
+    public KernelSums Sum(
+        double[] targets, double[] logOdds, double[] subjectOdds, double reach, bool withMoments, Work work)
     {
-        var sums = new KernelSums(new double[targets.Length], new double[targets.Length], Vectors.Zeros(withMoments ? columns.Length : 0, targets.Length));
+        double[][] moments = Vectors.Zeros(withMoments ? columns.Length : 0, targets.Length);
+        var sums = new KernelSums(new double[targets.Length], new double[targets.Length], moments);
         ForEachRun(targets, positions, reach, work, (target, from, kernel) =>
         {
             (double residual, double curvature) = SumRun(kernel, from, Math.Exp(logOdds[target]), subjectOdds);
@@ -64,8 +72,12 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
         return (yes, no);
     }
 
-    /// <summary>For each subject j, Σ_i K_ij (δ_j − P_ij) × loads[term][i] over the targets i, as [term][subject].</summary>
-    public double[][] SumOverTargets(double[] targets, double[] logOdds, double[] subjectOdds, double[][] loads, Work work)
+    /// <summary>
+    /// Each subject's kernel-weighted residuals at the targets, K_ij (δ_j − P_ij), summed with each term's loads, as
+    /// [term][subject].
+    /// </summary>
+    public double[][] SumOverTargets(
+        double[] targets, double[] logOdds, double[] subjectOdds, double[][] loads, Work work)
     {
         double[] targetOdds = Array.ConvertAll(logOdds, Math.Exp);
         double[][] sums = Vectors.Zeros(loads.Length, positions.Length);
@@ -98,7 +110,8 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
     // Gives each centre the kernel of the points within reach, a chunk at a time. One centre belongs to one task.
     private static void ForEachRun(double[] centres, double[] points, double reach, Work work, RunAction action)
     {
-        int tasks = (int)Math.Clamp((long)centres.Length * points.Length / PairsATask, 1, MaxTasks), each = (centres.Length + tasks - 1) / tasks;
+        int tasks = (int)Math.Clamp((long)centres.Length * points.Length / PairsATask, 1, MaxTasks);
+        int each = (centres.Length + tasks - 1) / tasks;
         work.For(tasks, Activity, task =>
         {
             Span<double> buffer = stackalloc double[ChunkSize];
@@ -135,17 +148,22 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
         TensorPrimitives.Exp<double>(kernel, kernel);
     }
 
-    // Turns K into κ in place. δ − P is written so that it keeps its digits where P is near 1.
+    // Multiplies the kernel by the variances in place. The residual is written so that it keeps its digits where the
+    // probability is near 1.
     [MethodImpl(Hot.Kernel)]
-    private (double Residual, double Curvature) SumRun(Span<double> kernel, int from, double targetOdds, double[] subjectOdds)
+    private (double Residual, double Curvature) SumRun(
+        Span<double> kernel, int from, double targetOdds, double[] subjectOdds)
     {
         Span<Vector<double>> lanes = Vectors.Lanes(kernel);
         ReadOnlySpan<Vector<double>> own = Vectors.Lanes(subjectOdds.AsSpan(from, kernel.Length));
-        ReadOnlySpan<Vector<double>> yes = Vectors.Lanes(happened.AsSpan(from, kernel.Length)), no = Vectors.Lanes(pending.AsSpan(from, kernel.Length));
+        ReadOnlySpan<Vector<double>> yes = Vectors.Lanes(happened.AsSpan(from, kernel.Length));
+        ReadOnlySpan<Vector<double>> no = Vectors.Lanes(pending.AsSpan(from, kernel.Length));
         Vector<double> residuals = default, curvatures = default;
         for (int lane = 0; lane < lanes.Length; lane++)
         {
-            Vector<double> odds = targetOdds * own[lane], against = Vector<double>.One / (Vector<double>.One + odds), share = lanes[lane] * against;
+            Vector<double> odds = targetOdds * own[lane];
+            Vector<double> against = Vector<double>.One / (Vector<double>.One + odds);
+            Vector<double> share = lanes[lane] * against;
             residuals += share * (yes[lane] - no[lane] * odds);
             curvatures += lanes[lane] = share * odds * against * (yes[lane] + no[lane]);
         }

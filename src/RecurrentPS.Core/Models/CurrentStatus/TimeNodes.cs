@@ -3,17 +3,20 @@ using RecurrentPS.Core.Numerics;
 namespace RecurrentPS.Core.Models.CurrentStatus;
 
 /// <summary>
-/// The times at which h is solved for, and how it is carried from them to the subjects. h is as smooth as the kernel, so where
-/// inspections crowd a panel of a bandwidth or two, a polynomial through a few Chebyshev points gives it to rounding.
-/// Elsewhere each distinct time is a node. Subjects are in order of time, and times in bandwidths.
+/// The times at which the baseline is solved for, and how it is carried from them to the subjects. It is as smooth as
+/// the kernel, so where inspections crowd a panel of a bandwidth or two, a polynomial through a few Chebyshev points
+/// gives it to rounding. Elsewhere each distinct time is a node. Subjects are in order of time, and times in
+/// bandwidths.
 /// </summary>
 internal sealed class TimeNodes
 {
     private const int Degree = 17;
 
     // Chebyshev points of the second kind on [−1, 1], and their barycentric weights (Berrut and Trefethen, 2004).
-    private static readonly double[] Points = [.. Enumerable.Range(0, Degree + 1).Select(k => -Math.Cos(k * Math.PI / Degree))];
-    private static readonly double[] Signs = [.. Points.Select((_, k) => (k % 2 == 0 ? 1 : -1) * (k is 0 or Degree ? 0.5 : 1))];
+    private static readonly double[] Points =
+        [.. Enumerable.Range(0, Degree + 1).Select(k => -Math.Cos(k * Math.PI / Degree))];
+    private static readonly double[] Signs =
+        [.. Points.Select((_, k) => (k % 2 == 0 ? 1 : -1) * (k is 0 or Degree ? 0.5 : 1))];
 
     private readonly List<Panel> panels = [];
     private readonly List<(int Subject, int Node)> direct = [];
@@ -42,7 +45,11 @@ internal sealed class TimeNodes
 
             for (int subject = from; subject < until; subject++)
             {
-                nodes.AddRange(subject == from || positions[subject] > positions[subject - 1] ? [positions[subject]] : []);
+                if (subject == from || positions[subject] > positions[subject - 1])
+                {
+                    nodes.Add(positions[subject]);
+                }
+
                 direct.Add((subject, nodes.Count - 1));
             }
         }
@@ -84,11 +91,16 @@ internal sealed class TimeNodes
         return totals;
     }
 
-    /// <summary>The error of <see cref="ToSubjects"/>, judged by each panel's last two Chebyshev coefficients, as a weighted mean over subjects.</summary>
+    /// <summary>
+    /// The error of <see cref="ToSubjects"/>, judged by each panel's last two Chebyshev coefficients, as a weighted
+    /// mean over subjects.
+    /// </summary>
     public double Error(double[] byNode, double[] subjectWeights) => panels.Sum(panel =>
     {
         ReadOnlySpan<double> values = byNode.AsSpan(panel.FirstNode, Points.Length);
-        double tail = (Math.Abs(Vectors.Dot(Signs, values)) + 2 * Math.Abs(Vectors.Dot(Vectors.Product(Signs, Points), values))) / Degree;
+        double last = Math.Abs(Vectors.Dot(Signs, values));
+        double lastButOne = 2 * Math.Abs(Vectors.Dot(Vectors.Product(Signs, Points), values));
+        double tail = (last + lastButOne) / Degree;
         return tail * subjectWeights.Skip(panel.From).Take(panel.Shares[0].Length).Sum();
     }) / subjectWeights.Sum();
 

@@ -4,12 +4,14 @@ using RecurrentPS.Core.Studies;
 namespace RecurrentPS.Core.Models.Frailty;
 
 /// <summary>
-/// Huang 2010's sum over pairs of events. Events are ranked by time, with a subject's events at one time counted together, and each
-/// meets only those before it. The earlier events are cut into blocks that fit the cache; see <see cref="PairBlock"/>.
+/// Huang 2010's sum over pairs of events. Events are ranked by time, with a subject's events at one time counted
+/// together, and each meets only those before it. The earlier events are cut into blocks that fit the cache; see
+/// <see cref="PairBlock"/>.
 /// </summary>
 internal sealed class EventPairs
 {
-    // The blocks are dealt to a fixed number of tasks, so that the order of the additions is the same on any number of threads.
+    // The blocks are dealt to a fixed number of tasks, so that the order of the additions is the same on any number of
+    // threads.
     private const int MaxTasks = 32;
 
     public EventPairs(Spells spells, double[][] columns)
@@ -17,7 +19,9 @@ internal sealed class EventPairs
         (Spells, Columns) = (spells, columns);
         Histories histories = spells.Histories;
         int[] spellOfEvent = spells.OfEachEvent(), subjectOfSpell = spells.SubjectOfEach();
-        int[] distinct = [.. Enumerable.Range(0, histories.Events).Where(e => e == 0 || spellOfEvent[e] != spellOfEvent[e - 1] || histories.EventStep[e] != histories.EventStep[e - 1])];
+        bool IsRepeat(int e) =>
+            e > 0 && spellOfEvent[e] == spellOfEvent[e - 1] && histories.EventStep[e] == histories.EventStep[e - 1];
+        int[] distinct = [.. Enumerable.Range(0, histories.Events).Where(e => !IsRepeat(e))];
         var rankedBefore = new int[histories.Grid.Count + 1];
         Array.ForEach(distinct, e => rankedBefore[histories.EventStep[e] + 1]++);
         for (int step = 1; step < rankedBefore.Length; step++)
@@ -37,7 +41,7 @@ internal sealed class EventPairs
 
     public Spells Spells { get; }
 
-    /// <summary>X, by spell.</summary>
+    /// <summary>The time-varying covariates (X), by spell.</summary>
     public double[][] Columns { get; }
 
     /// <summary>By spell: the rank of the first event after it.</summary>
@@ -52,7 +56,10 @@ internal sealed class EventPairs
 
     public int Count => Spell.Length;
 
-    /// <summary>The score Σ g and information P, and with <paramref name="bySubject"/> each subject's Σ_j g_ij as [term][subject].</summary>
+    /// <summary>
+    /// The score and information of all pairs, and with <paramref name="bySubject"/> the score of each subject's own
+    /// pairs, as [term][subject].
+    /// </summary>
     public (Evaluation Evaluation, double[][] BySubject) Sum(double[] beta, double[] weights, bool bySubject, Work work)
     {
         double[] risk = Vectors.ExpOfIndex(beta, Columns, Spells.Count);
@@ -76,6 +83,7 @@ internal sealed class EventPairs
         }
 
         double[] score = [.. Enumerable.Range(0, terms).Select(term => tasks.Sum(task => task.Score(term)))];
-        return (new Evaluation(null, score, Matrices.Symmetric(terms, (a, b) => tasks.Sum(task => task.Information(a, b)))), scores);
+        double[][] information = Matrices.Symmetric(terms, (a, b) => tasks.Sum(task => task.Information(a, b)));
+        return (new Evaluation(null, score, information), scores);
     }
 }

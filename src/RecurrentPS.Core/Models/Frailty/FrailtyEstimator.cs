@@ -7,14 +7,15 @@ using RecurrentPS.Core.Studies;
 namespace RecurrentPS.Core.Models.Frailty;
 
 /// <summary>
-/// What the three frailty models share. Their parameters begin with the rate's intercept and fixed terms, and their curve 0
-/// is the baseline shape.
+/// What the three frailty models share. Their parameters begin with the rate's intercept and fixed terms, and their
+/// curve 0 is the baseline shape. The symbols in this folder are those of docs/methods/frailty.md.
 /// </summary>
 internal abstract class FrailtyEstimator : StudyEstimator
 {
     protected const string Rate = "Rate";
 
-    private static readonly CurveKind BaselineShape = new("BaselineShape", "Baseline shape: how events build up", "Share of all events");
+    private static readonly CurveKind BaselineShape =
+        new("BaselineShape", "Baseline shape: how events build up", "Share of all events");
 
     protected FrailtyEstimator(ModelFrame frame, Work work) : this(LateEvents.Cut(RequireNoGaps(frame), work))
     {
@@ -36,7 +37,8 @@ internal abstract class FrailtyEstimator : StudyEstimator
     /// <summary>Says where late events were cut, or null if none were.</summary>
     public string? CutWarning { get; }
 
-    public override IEnumerable<string> Settings => CutWarning is null ? [] : [$"horizon {Words.Number(Study.LastTime)}"];
+    public override IEnumerable<string> Settings =>
+        CutWarning is null ? [] : [$"horizon {Words.Number(Study.LastTime)}"];
 
     public override IEnumerable<Quantity> Baselines =>
     [
@@ -47,7 +49,8 @@ internal abstract class FrailtyEstimator : StudyEstimator
     public override IEnumerable<Request> Predict(Func<Variable, double> profile, double[] times) =>
         [new(new Quantity(CurveKind.MeanIfSurviving, 0, RateLoading(design => design.Encode(profile))), times)];
 
-    protected virtual double[] RateLoading(Func<DesignMatrix, double[]> rowOf) => Map.Loading(0, [1, .. rowOf(Frame.Design)]);
+    protected virtual double[] RateLoading(Func<DesignMatrix, double[]> rowOf) =>
+        Map.Loading(0, [1, .. rowOf(Frame.Design)]);
 
     private static ModelFrame RequireNoGaps(ModelFrame frame)
     {
@@ -57,12 +60,14 @@ internal abstract class FrailtyEstimator : StudyEstimator
             return frame;
         }
 
-        string what = isEntry ? $"enters late, at time {Words.Number(to)}" : $"has a gap from time {Words.Number(from)} to {Words.Number(to)}";
+        string what = isEntry
+            ? $"enters late, at time {Words.Number(to)}"
+            : $"has a gap from time {Words.Number(from)} to {Words.Number(to)}";
         throw new RecurrentException(ErrorId.GapInFollowUp,
             $"Subject {Words.Quote(study.Cohort.Id(subject))} {what} " +
             $"({Words.Count(study.SubjectsWithGaps, "subject")} with a gap or late entry in all). " +
-            "The frailty models need everyone followed from time 0 without a gap. Use Invoke-AndersenGill, which allows gaps; " +
-            "or import with a later -Origin; or import with -BridgeGap, which counts unseen time as free of events and so " +
-            "biases rates low.");
+            "The frailty models need everyone followed from time 0 without a gap. Use Invoke-AndersenGill, which " +
+            "allows gaps; or import with a later -Origin; or import with -BridgeGap, which counts unseen time as " +
+            "free of events and so biases rates low.");
     }
 }

@@ -7,7 +7,10 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Frailty;
 
-/// <summary>Huang and Wang (2004): Wang 2001, and a Cox model for the terminal event in which the same frailty multiplies the risk.</summary>
+/// <summary>
+/// Huang and Wang (2004): Wang 2001, and a Cox model for the terminal event in which the same frailty multiplies the
+/// risk.
+/// </summary>
 internal sealed class Huang2004 : FrailtyEstimator
 {
     private readonly CoarseHistories coarse;
@@ -28,7 +31,8 @@ internal sealed class Huang2004 : FrailtyEstimator
     public override ModelName Name { get; } =
         new("Huang2004", "Huang and Wang (2004): event rate and terminal hazard with a shared frailty");
 
-    // The frailty is an outcome over its rate ratio, so where the covariates are centred moves this baseline through both parts.
+    // The frailty is an outcome over its rate ratio, so where the covariates are centred moves this baseline through
+    // both parts.
     public override IEnumerable<Quantity> Baselines =>
     [
         .. base.Baselines,
@@ -52,7 +56,8 @@ internal sealed class Huang2004 : FrailtyEstimator
             columns = model.Frame.Design.Columns;
             rate = new WangSolution(model, model.coarse, run);
             double[] inverseRatios = [.. rate.Parameters.Skip(1).Select(effect => -effect)];
-            frailtyWeights = Vectors.WeightedExp(Vectors.Product(rate.Rate.Outcome, run.Weights), inverseRatios, columns);
+            double[] weightedOutcomes = Vectors.Product(rate.Rate.Outcome, run.Weights);
+            frailtyWeights = Vectors.WeightedExp(weightedOutcomes, inverseRatios, columns);
             terminalWeights = WeighTerminalEvents(run);
             terminal = model.cox.Solve(run, model.terminalBlock, frailtyWeights, terminalWeights);
             Parameters = [.. rate.Parameters, .. terminal.Coefficients];
@@ -65,7 +70,8 @@ internal sealed class Huang2004 : FrailtyEstimator
             var derivative = new ShapeDerivative(rate.Shape);
             double[][] ofRate = rate.Influence(derivative, work);
 
-            // Everyone's risk holds a frailty, which falls as the shape rises and as its rate ratio does. This is T.
+            // Everyone's risk holds a frailty, which falls as the shape rises and as its rate ratio does. This adds
+            // what a subject moves in that way (T).
             void AddThroughFrailty(double[] scores)
             {
                 double[] byRateEffect = Matrices.Apply(columns, scores);
@@ -115,12 +121,18 @@ internal sealed class Huang2004 : FrailtyEstimator
             if (alone > 0)
             {
                 run.Warnings.Add(
-                    $"Counted {Words.Count(alone, "terminal event")} as censoring, because nobody still followed then had had an event.");
+                    $"Counted {Words.Count(alone, "terminal event")} as censoring, because nobody still followed " +
+                    "then had had an event.");
             }
 
-            return weights.AsSpan().ContainsAnyExcept(0) ? weights : throw new RecurrentException(ErrorId.NoTerminalEvents,
-                "No terminal event happened while a subject with events was still followed, so the terminal hazard cannot be " +
-                "fitted. Use Invoke-Wang2001.");
+            if (!weights.AsSpan().ContainsAnyExcept(0))
+            {
+                throw new RecurrentException(ErrorId.NoTerminalEvents,
+                    "No terminal event happened while a subject with events was still followed, so the terminal " +
+                    "hazard cannot be fitted. Use Invoke-Wang2001.");
+            }
+
+            return weights;
         }
     }
 }

@@ -5,8 +5,8 @@ using RecurrentPS.Core.Studies;
 namespace RecurrentPS.Core.Models.Frailty;
 
 /// <summary>
-/// Huang, Qin and Wang (2010): Wang 2001 with time-varying covariates. Their effects come first, from pairs of events, in
-/// which the frailties and the baseline cancel.
+/// Huang, Qin and Wang (2010): Wang 2001 with time-varying covariates. Their effects come first, from pairs of events,
+/// in which the frailties and the baseline cancel.
 /// </summary>
 internal sealed class Huang2010 : FrailtyEstimator
 {
@@ -36,13 +36,17 @@ internal sealed class Huang2010 : FrailtyEstimator
         List<LoneSubject> found = FindLoneSubjects(Paths, work);
         Spells spells = Paths.Spells;
         int[] subjects = spells.SubjectOfEach();
-        double[] Changes(double[] column) => [.. column.Select((value, spell) => (value - column[spells.First[subjects[spell]]]) / 2)];
-        var changes = new DesignRows([Paths.Design], Array.ConvertAll(Paths.Design.Columns, Changes), spells.Count, subjects);
-        bool IsNew(LoneSubject one) => !found.Exists(known => known.Subject == one.Subject && !one.Terms.Except(known.Terms).Any());
+        double[] Changes(double[] column) =>
+            [.. column.Select((value, spell) => (value - column[spells.First[subjects[spell]]]) / 2)];
+        double[][] columns = Array.ConvertAll(Paths.Design.Columns, Changes);
+        var changes = new DesignRows([Paths.Design], columns, spells.Count, subjects);
+        bool IsNew(LoneSubject one) =>
+            !found.Exists(known => known.Subject == one.Subject && !one.Terms.Except(known.Terms).Any());
         return Paths.Design.Count == 0 ? found : [.. found, .. LoneSubjects.Find(changes, work).Where(IsNew)];
     }
 
     public override Solution Solve(Run run) => new Huang2010Solution(this, run);
 
-    protected override double[] RateLoading(Func<DesignMatrix, double[]> rowOf) => [1, .. rowOf(Frame.Design), .. rowOf(Paths.Design)];
+    protected override double[] RateLoading(Func<DesignMatrix, double[]> rowOf) =>
+        [1, .. rowOf(Frame.Design), .. rowOf(Paths.Design)];
 }

@@ -6,7 +6,10 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Frailty;
 
-/// <summary>The time-varying effects, then the shape with each event weighed by the inverse of its ratio, then the fixed effects.</summary>
+/// <summary>
+/// The time-varying effects, then the shape with each event weighed by the inverse of its ratio, then the fixed
+/// effects.
+/// </summary>
 internal sealed class Huang2010Solution : Solution
 {
     // A wild value in a subject without events is in no pair, so nothing else keeps its ratio from overflowing.
@@ -27,7 +30,8 @@ internal sealed class Huang2010Solution : Solution
         varyingEffects = SolveForVaryingEffects(counted, run);
         spellRatios = Vectors.ExpOfIndex(varyingEffects, paths, spells.Count);
         TensorPrimitives.Min<double>(spellRatios, LargestRatio, spellRatios);
-        shape = new Shape(model.Study, counted, run.Work, Array.ConvertAll(model.SpellOfEvent, spell => 1 / spellRatios[spell]));
+        double[] eventWeights = Array.ConvertAll(model.SpellOfEvent, spell => 1 / spellRatios[spell]);
+        shape = new Shape(model.Study, counted, run.Work, eventWeights);
         run.Warnings.AddRange(shape.Warnings);
         rate = new RateEquation(model, Integrate(_ => 1), counted, run);
         Parameters = [.. rate.Coefficients, .. varyingEffects];
@@ -40,7 +44,8 @@ internal sealed class Huang2010Solution : Solution
         double[][] ofVarying = [];
         if (varyingEffects.Length > 0)
         {
-            (Evaluation evaluation, double[][] scores) = model.Pairs.Sum(varyingEffects, model.RateColumns[0], bySubject: true, work);
+            double[] ones = model.RateColumns[0];
+            (Evaluation evaluation, double[][] scores) = model.Pairs.Sum(varyingEffects, ones, bySubject: true, work);
             ofVarying = Matrices.Multiply(model.VaryingBlock.Problem.Invert(evaluation.Information), scores);
         }
 
@@ -48,11 +53,11 @@ internal sealed class Huang2010Solution : Solution
         var derivative = new ShapeDerivative(shape);
         void AddThroughExposures(int term, double[] scores)
         {
-            // How the term's equation moves with each subject's exposure: u.
+            // How the term's equation moves with each subject's exposure (u).
             double[] pull = [.. rate.Exposure.Select((exposure, subject) =>
                 exposure > 0 ? -model.RateColumns[term][subject] * rate.Outcome[subject] / exposure : 0)];
 
-            // And with each time-varying effect, through the exposures' own ratios and through the shape: a row of G.
+            // And with each time-varying effect, through the exposures' own ratios and through the shape (a row of G).
             double[] byVarying = Matrices.Apply(exposureSlopes, pull);
             AddThroughShape(derivative.Load(totals => PlaceExposures(pull, totals)), scores, byVarying);
             Vectors.AddScaled(scores, 1, Vectors.Combine(byVarying, ofVarying, scores.Length));
@@ -64,7 +69,8 @@ internal sealed class Huang2010Solution : Solution
     public override ICurve Curve(int index)
     {
         double[] Sensitivity(double[] path) => shape.Sensitivity(e => path[model.SpellOfEvent[e]]);
-        return new StepCurve(model.Study, shape.Values, () => new ShapeInfluence(shape, Array.ConvertAll(paths, Sensitivity)));
+        ShapeInfluence InfluenceOnShape() => new(shape, Array.ConvertAll(paths, Sensitivity));
+        return new StepCurve(model.Study, shape.Values, InfluenceOnShape);
     }
 
     public override double[] Expected() => rate.Expected();
@@ -95,13 +101,13 @@ internal sealed class Huang2010Solution : Solution
         if (Array.FindIndex(Matrices.Diagonal(evaluation.Information), sum => sum <= rounding) is >= 0 and int term)
         {
             throw new RecurrentException(ErrorId.VariesAlike,
-                $"The time-varying covariate {Words.Quote(model.Paths.Design.Terms[term].Name)} varies alike for everyone, at " +
-                "least between the times of their events, so its effect cannot be told from the baseline's. Leave it out; " +
-                "for one such as age, give its starting value to -Covariate.");
+                $"The time-varying covariate {Words.Quote(model.Paths.Design.Terms[term].Name)} varies alike for " +
+                "everyone, at least between the times of their events, so its effect cannot be told from the " +
+                "baseline's. Leave it out; for one such as age, give its starting value to -Covariate.");
         }
     }
 
-    // An event's weight moves the shape (C), and that weight falls as the event's own ratio rises.
+    // An event's weight moves the shape, and so the scores (C). That weight falls as the event's own ratio rises.
     private void AddThroughShape(ShapeDerivative derivative, double[] scores, double[] byVarying)
     {
         int[] firstEvent = model.Study.FirstEvent;

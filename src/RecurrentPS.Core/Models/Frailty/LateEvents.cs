@@ -5,13 +5,15 @@ using RecurrentPS.Core.Studies;
 namespace RecurrentPS.Core.Models.Frailty;
 
 /// <summary>
-/// The baseline shape links two times only through a subject who had an event by the first and was still followed at the
-/// second. Where nobody does, the events fall into blocks that cannot be compared, and the shape is 0 before the last of
-/// them: one late event would sink the fit. So the block with the most events is kept, and later ones are cut.
+/// The baseline shape links two times only through a subject who had an event by the first and was still followed at
+/// the second. Where nobody does, the events fall into blocks that cannot be compared, and the shape is 0 before the
+/// last of them: one late event would sink the fit. So the block with the most events is kept, and later ones are cut.
 /// </summary>
 internal static class LateEvents
 {
-    /// <summary>The frame with its follow-up cut at the end of the kept block, and the warning that says so, if it was.</summary>
+    /// <summary>
+    /// The frame with its follow-up cut at the end of the kept block, and the warning that says so, if it was.
+    /// </summary>
     public static (ModelFrame Frame, string? Warning) Cut(ModelFrame frame, Work work)
     {
         Study study = frame.Study;
@@ -23,10 +25,11 @@ internal static class LateEvents
         double horizon = study.Grid[lastStep];
         Study cut = study.CutAt(_ => horizon, "the horizon", [], work);
         int deaths = study.TerminalEvents - cut.TerminalEvents;
-        string lost = Words.Count(study.Events - cut.Events, "event") + (deaths > 0 ? $" and {Words.Count(deaths, "terminal event")}" : "");
+        string events = Words.Count(study.Events - cut.Events, "event");
+        string lost = deaths > 0 ? $"{events} and {Words.Count(deaths, "terminal event")}" : events;
         string warning =
-            $"The fit ends at time {Words.Number(horizon)}, as with -Horizon, which leaves out {lost}. Nobody with an earlier " +
-            "event was followed longer, so what came later cannot be compared with the rest.";
+            $"The fit ends at time {Words.Number(horizon)}, as with -Horizon, which leaves out {lost}. Nobody with " +
+            "an earlier event was followed longer, so what came later cannot be compared with the rest.";
         frame.Warnings.Add(warning);
         return (frame with { Study = cut }, warning);
     }
@@ -35,9 +38,10 @@ internal static class LateEvents
     /// The weight of each subject's events under the same rule. All of a subject's events lie in one block, so the cut
     /// gives those of the later blocks a weight of 0.
     /// </summary>
-    public static double[] Counted(Histories histories, double[] weights) => LastKeptStep(histories, weights) is int lastStep
-        ? [.. weights.Select((weight, subject) => histories.End[subject] > lastStep ? 0 : weight)]
-        : weights;
+    public static double[] Counted(Histories histories, double[] weights) =>
+        LastKeptStep(histories, weights) is int lastStep
+            ? [.. weights.Select((weight, subject) => histories.End[subject] > lastStep ? 0 : weight)]
+            : weights;
 
     // Null where the kept block is the last.
     private static int? LastKeptStep(Histories histories, double[]? weights)
@@ -60,7 +64,8 @@ internal static class LateEvents
         return kept == blocks.Count - 1 ? null : blocks[kept].Last;
     }
 
-    // From each subject's first event to its end. Nearly all lie within the longest, and are merged into it to spare the sort.
+    // From each subject's first event to its end. Nearly all lie within the longest, and are merged into it to spare
+    // the sort.
     [MethodImpl(Hot.Kernel)]
     private static List<Block> Spans(Histories histories, double[]? weights)
     {

@@ -4,9 +4,11 @@ using RecurrentPS.Core.Numerics;
 namespace RecurrentPS.Core.Models.Frailty;
 
 /// <summary>
-/// Sums the pairs of a block of earlier events v (of subjects j) with every later event u (of subject i), as u sweeps forward in time.
-/// ρ = (X_j(u) − X_j(v)) + (X_i(v) − X_i(u)). The first half is kept for each v, and changes only when j's spell does. The second is
-/// one number over each of i's spells, which are runs of the block. So the loops over v are plain vector loops, with no exp.
+/// Sums the pairs of a block of earlier events v (of subjects j) with every later event u (of subject i), as u sweeps
+/// forward in time. A pair's contrast is what swapping its two times would change: ρ = (X_j(u) − X_j(v)) + (X_i(v) −
+/// X_i(u)). The first half, the drift, is kept for each v, and changes only when j's spell does. The second is one
+/// number over each of i's spells, which are runs of the block. So the loops over v are plain vector loops, with no
+/// exp.
 /// </summary>
 internal sealed class PairBlock
 {
@@ -17,7 +19,8 @@ internal sealed class PairBlock
     private readonly double[] subjectWeights;
     private readonly int terms;
 
-    // By v. A run's last vector may spill into the next run, which is written after it, or into the padding.
+    // By earlier event. A run's last vector may spill into the next run, which is written after it, or into the
+    // padding.
     private readonly double[][] drift;
     private readonly double[] driftOdds = Padded();
     private readonly double[] weight = Padded();
@@ -36,7 +39,8 @@ internal sealed class PairBlock
     {
         (this.pairs, this.risk, this.subjectWeights, terms) = (pairs, risk, subjectWeights, pairs.Columns.Length);
         (drift, rho) = (Vectors.Zeros(terms, odds.Length), Vectors.Zeros(terms, odds.Length));
-        (scoreOfEarlier, BySubject) = (Vectors.Zeros(bySubject ? terms : 0, odds.Length), Vectors.Zeros(terms, bySubject ? subjectWeights.Length : 0));
+        scoreOfEarlier = Vectors.Zeros(bySubject ? terms : 0, odds.Length);
+        BySubject = Vectors.Zeros(terms, bySubject ? subjectWeights.Length : 0);
         (score, information) = (new Vector<double>[terms], new Vector<double>[terms * terms]);
     }
 
@@ -44,7 +48,7 @@ internal sealed class PairBlock
 
     public double Score(int term) => -Vector.Sum(score[term]);
 
-    /// <summary>For b ≤ a.</summary>
+    /// <summary>Only the lower triangle is kept, so <paramref name="b"/> may not exceed <paramref name="a"/>.</summary>
     public double Information(int a, int b) => Vector.Sum(information[a * terms + b]);
 
     /// <summary>Adds the block that begins at this rank.</summary>
@@ -92,11 +96,13 @@ internal sealed class PairBlock
 
     private double WeightOf(int rank) => pairs.Multiplicity[rank] * subjectWeights[pairs.Subject[rank]];
 
-    // Moves v's subject on to its spell at u, or drops v once that subject has left.
+    // Moves the subject of the earlier event v on to its spell at the later event u, or drops v once it has left.
     [MethodImpl(Hot.Kernel)]
     private void Follow(int first, int v, int u)
     {
-        int own = pairs.Spell[first + v], end = pairs.Spells.First[pairs.Subject[first + v] + 1], spell = currentSpell[v];
+        int own = pairs.Spell[first + v];
+        int end = pairs.Spells.First[pairs.Subject[first + v] + 1];
+        int spell = currentSpell[v];
         while (spell < end && pairs.EndRank[spell] <= u)
         {
             spell++;
@@ -117,7 +123,7 @@ internal sealed class PairBlock
         changes.Enqueue(v, pairs.EndRank[spell]);
     }
 
-    // Fills in ρ and exp(ρβ) for u against each v held.
+    // Fills in the contrast (ρ) and the odds of the swap, exp(ρβ), for the later event u against each earlier one held.
     [MethodImpl(Hot.Kernel)]
     private void Contrast(int first, int held, int u)
     {
@@ -131,7 +137,8 @@ internal sealed class PairBlock
         for (int from = 0; from < held; spell++)
         {
             int until = Math.Min(held, pairs.EndRank[spell] - first), length = RoundUp(until - from);
-            Span<Vector<double>> source = Vectors.Lanes(driftOdds.AsSpan(from, length)), target = Vectors.Lanes(odds.AsSpan(from, length));
+            Span<Vector<double>> source = Vectors.Lanes(driftOdds.AsSpan(from, length));
+            Span<Vector<double>> target = Vectors.Lanes(odds.AsSpan(from, length));
             var factor = new Vector<double>(risk[spell] / risk[own]);
             for (int lane = 0; lane < source.Length; lane++)
             {
@@ -157,11 +164,14 @@ internal sealed class PairBlock
     private void Accumulate(int held, double laterWeight, int laterSubject)
     {
         int length = RoundUp(held);
-        Span<Vector<double>> oddsLanes = Vectors.Lanes(odds.AsSpan(0, length)), weights = Vectors.Lanes(weight.AsSpan(0, length));
-        Span<Vector<double>> chances = Vectors.Lanes(chance.AsSpan(0, length)), variances = Vectors.Lanes(variance.AsSpan(0, length));
+        Span<Vector<double>> oddsLanes = Vectors.Lanes(odds.AsSpan(0, length));
+        Span<Vector<double>> weights = Vectors.Lanes(weight.AsSpan(0, length));
+        Span<Vector<double>> chances = Vectors.Lanes(chance.AsSpan(0, length));
+        Span<Vector<double>> variances = Vectors.Lanes(variance.AsSpan(0, length));
         for (int lane = 0; lane < oddsLanes.Length; lane++)
         {
-            Vector<double> against = Vector<double>.One / (Vector<double>.One + oddsLanes[lane]), weighted = weights[lane] * oddsLanes[lane] * against;
+            Vector<double> against = Vector<double>.One / (Vector<double>.One + oddsLanes[lane]);
+            Vector<double> weighted = weights[lane] * oddsLanes[lane] * against;
             (chances[lane], variances[lane]) = (weighted, weighted * against);
         }
 
@@ -201,5 +211,6 @@ internal sealed class PairBlock
         }
     }
 
-    private static int RoundUp(int count) => (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+    private static int RoundUp(int count) =>
+        (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
 }

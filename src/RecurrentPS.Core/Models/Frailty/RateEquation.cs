@@ -6,8 +6,8 @@ using RecurrentPS.Core.Studies;
 namespace RecurrentPS.Core.Models.Frailty;
 
 /// <summary>
-/// The frailty models' equation for the fixed covariates. Each subject's count is scaled up to the whole study, by dividing
-/// it by the share of the baseline that the subject met, and then fitted with a log link.
+/// The frailty models' equation for the fixed covariates. Each subject's count is scaled up to the whole study, by
+/// dividing it by the share of the baseline that the subject met, and then fitted with a log link.
 /// </summary>
 internal sealed class RateEquation
 {
@@ -43,8 +43,8 @@ internal sealed class RateEquation
         if (unseen > 0)
         {
             run.Warnings.Add(
-                $"{Words.Count(unseen, "subject")} left before the baseline rises above 0, which is normally at the first event. " +
-                "Each counts with a rate of 0.");
+                $"{Words.Count(unseen, "subject")} left before the baseline rises above 0, which is normally at the " +
+                "first event. Each counts with a rate of 0.");
         }
 
         try
@@ -61,7 +61,7 @@ internal sealed class RateEquation
 
     public double[] Exposure { get; }
 
-    /// <summary>Each subject's count over its exposure: o.</summary>
+    /// <summary>Each subject's count over its exposure (o).</summary>
     public double[] Outcome { get; }
 
     /// <summary>The intercept, then the fixed terms.</summary>
@@ -95,10 +95,13 @@ internal sealed class RateEquation
     {
         var guess = new double[columns.Length];
         guess[0] = Math.Log(Vectors.Dot(weights, Outcome) / Vectors.Dot(weights, columns[0]));
-        return double.IsFinite(guess[0]) ? guess : throw new RecurrentException(ErrorId.NoEvents, "No subject in the sample has an event.");
+        return double.IsFinite(guess[0])
+            ? guess
+            : throw new RecurrentException(ErrorId.NoEvents, "No subject in the sample has an event.");
     }
 
-    private Evaluation Evaluate(double[] point, Work work) => LinearIndex.Evaluate(columns, Outcome.Length, point, Chunk, work);
+    private Evaluation Evaluate(double[] point, Work work) =>
+        LinearIndex.Evaluate(columns, Outcome.Length, point, Chunk, work);
 
     // The equation is the score of a Poisson likelihood.
     private double Chunk(int offset, ReadOnlySpan<double> index, Span<double> slope, Span<double> curvature)

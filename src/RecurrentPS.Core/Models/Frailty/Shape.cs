@@ -4,9 +4,9 @@ using RecurrentPS.Core.Studies;
 namespace RecurrentPS.Core.Models.Frailty;
 
 /// <summary>
-/// The baseline shape F: the cumulative baseline rate, scaled to reach 1 at the end of the study. At each event time, d is
-/// the weight of the events then, and R that of all events so far of the subjects still followed. Going back in time, F
-/// shrinks there by the share d / R. It needs no model for the frailty.
+/// The baseline shape F: the cumulative baseline rate, scaled to reach 1 at the end of the study. At each event time, d
+/// is the weight of the events then, and R that of all events so far of the subjects still followed. Going back in
+/// time, F shrinks there by the share d / R. It needs no model for the frailty.
 /// </summary>
 internal sealed class Shape
 {
@@ -19,9 +19,9 @@ internal sealed class Shape
     private int zeroUntil = -1;
 
     /// <param name="histories">Without gaps.</param>
-    /// <param name="subjectWeights">c, one a subject.</param>
+    /// <param name="subjectWeights">How many times each subject counts (c).</param>
     /// <param name="work">Stopping.</param>
-    /// <param name="eventWeights">a, one an event; null for 1.</param>
+    /// <param name="eventWeights">The weight of each event (a), or null for 1.</param>
     public Shape(Histories histories, double[] subjectWeights, Work work, double[]? eventWeights = null)
     {
         (Histories, EventWeights) = (histories, eventWeights);
@@ -39,7 +39,7 @@ internal sealed class Shape
 
     public double[]? EventWeights { get; }
 
-    /// <summary>F by step.</summary>
+    /// <summary>The shape at each step.</summary>
     public double[] Values { get; }
 
     /// <summary>Says that early events were ignored, if any were.</summary>
@@ -49,12 +49,15 @@ internal sealed class Shape
         "because nobody who had an earlier event was followed that long. The fit then ignores the earlier events.",
     ];
 
-    /// <summary>F just before a step.</summary>
+    /// <summary>The shape just before a step.</summary>
     public double Before(int step) => step == 0 ? 0 : Values[step - 1];
 
     public double WeightOf(int e) => EventWeights is null ? 1 : EventWeights[e];
 
-    /// <summary>Fills the two tables of <see cref="ShapeDerivative"/>. The first comes in holding V by step.</summary>
+    /// <summary>
+    /// Fills the two tables of <see cref="ShapeDerivative"/>. The first comes in holding, by step, the total of the
+    /// multipliers before it (V).
+    /// </summary>
     public void Tabulate(double[] head, double[] tail)
     {
         double later = 0;
@@ -67,7 +70,7 @@ internal sealed class Shape
         }
     }
 
-    /// <summary>How log F moves at each step, when every event's weight grows by its own share.</summary>
+    /// <summary>How the shape's log moves at each step, when every event's weight grows by its own share.</summary>
     public double[] Sensitivity(Func<int, double> shareOfEvent)
     {
         var terms = new double[Values.Length];
@@ -111,8 +114,8 @@ internal sealed class Shape
         }
     }
 
-    // By step: the weight of the events that happen, the weight of those whose subjects leave, and the last step to which
-    // a subject whose first event is there is followed.
+    // By step: the weight of the events that happen, the weight of those whose subjects leave, and the last step to
+    // which a subject whose first event is there is followed.
     [MethodImpl(Hot.Kernel)]
     private void Tally(double[] subjectWeights, double[] arriving, double[] leaving, double[] reachFrom)
     {
@@ -145,7 +148,8 @@ internal sealed class Shape
         int reach = -1;
         for (int step = 0; step < factors.Length; step++)
         {
-            // Whether an earlier event is carried this far is decided by who is still followed, and never by comparing sums.
+            // Whether an earlier event is carried this far is decided by who is still followed, and never by comparing
+            // sums.
             bool isCarried = reach >= step;
             carried = isCarried ? carried : default;
             double earlier = carried.Value;

@@ -1,14 +1,17 @@
 namespace RecurrentPS.Core.Models.Frailty;
 
-/// <summary>B: the derivative of a sum Σ v log F(τ) in the weight of an event. It can be loaded again, to reuse its memory.</summary>
+/// <summary>
+/// How a sum of multiples of the shape's log, at any times, moves with the weight of an event (B). It can be loaded
+/// again with other multipliers, to reuse its memory.
+/// </summary>
 internal sealed class ShapeDerivative(Shape shape)
 {
     private readonly double[] head = new double[shape.Values.Length];
 
-    /// <summary>Σ V d / (R (R − d)) over the steps after each step.</summary>
+    /// <summary>What an event gains the sum while it is carried past each step: Σ V d / (R (R − d)) after it.</summary>
     public double[] Tail { get; } = new double[shape.Values.Length];
 
-    /// <summary>Takes "v at τ": <paramref name="place"/> adds each v to an array of zeros, at its step.</summary>
+    /// <summary>Takes the multipliers: <paramref name="place"/> adds each to an array of zeros, at its step.</summary>
     public ShapeDerivative Load(Action<double[]> place) => LoadTotals(values =>
     {
         place(values);
@@ -19,7 +22,7 @@ internal sealed class ShapeDerivative(Shape shape)
         }
     });
 
-    /// <summary>Takes "v_j at y_j", one value a subject.</summary>
+    /// <summary>Takes one multiplier a subject, at the end of its follow-up.</summary>
     public ShapeDerivative LoadAtEnds(double[] values) => Load(totals =>
     {
         int[] ends = shape.Histories.End;
@@ -29,7 +32,7 @@ internal sealed class ShapeDerivative(Shape shape)
         }
     });
 
-    /// <summary>Takes V itself, written into an array of zeros by step.</summary>
+    /// <summary>Takes the total of the multipliers before each step (V), written into an array of zeros.</summary>
     public ShapeDerivative LoadTotals(Action<double[]> fill)
     {
         Array.Clear(head);
@@ -38,11 +41,15 @@ internal sealed class ShapeDerivative(Shape shape)
         return this;
     }
 
-    /// <summary>a B for one event of a subject.</summary>
-    public double OfEvent(int e, int subject) => shape.WeightOf(e) * (head[shape.Histories.EventStep[e]] - Tail[shape.Histories.End[subject]]);
+    /// <summary>How the sum moves as one event of a subject grows by its own weight (a B).</summary>
+    public double OfEvent(int e, int subject) =>
+        shape.WeightOf(e) * (head[shape.Histories.EventStep[e]] - Tail[shape.Histories.End[subject]]);
 
-    /// <summary>Subtracts each subject's B_i from its value.</summary>
-    public void SubtractFrom(double[] values, Work work) => work.ForRanges(values.Length, "Computing standard errors", (from, until) =>
+    /// <summary>Subtracts from each subject's value how the sum moves with that subject's weight (B_i).</summary>
+    public void SubtractFrom(double[] values, Work work) =>
+        work.ForRanges(values.Length, "Computing standard errors", (from, until) => SubtractFrom(values, from, until));
+
+    private void SubtractFrom(double[] values, int from, int until)
     {
         int[] firstEvent = shape.Histories.FirstEvent;
         for (int subject = from; subject < until; subject++)
@@ -52,5 +59,5 @@ internal sealed class ShapeDerivative(Shape shape)
                 values[subject] -= OfEvent(e, subject);
             }
         }
-    });
+    }
 }

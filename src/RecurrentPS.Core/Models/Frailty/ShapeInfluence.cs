@@ -5,14 +5,18 @@ using RecurrentPS.Core.Studies;
 namespace RecurrentPS.Core.Models.Frailty;
 
 /// <summary>
-/// F(t) B_i[1 at t], less what passes through the event weights. An event after t gives its whole B; one before t gives
-/// Tail(t) − Tail(y). So z holds the part that is fixed between events, and the weight of the events so far.
+/// A subject's influence on the shape at a time, F(t) B_i[1 at t], less what passes through the event weights. An event
+/// after that time gives its whole derivative. One before it gives only what it gains while carried from then to the
+/// subject's end, Tail(t) − Tail(y). So the subject's own part holds what is fixed between its events, and the weight
+/// of its events so far.
 /// </summary>
 /// <param name="shape">The curve.</param>
-/// <param name="sensitivities">For the last parameters, which set the event weights, the result of <see cref="Shape.Sensitivity"/>.</param>
+/// <param name="sensitivities">For the last parameters, which set the event weights, the result of
+/// <see cref="Shape.Sensitivity"/>.</param>
 internal sealed class ShapeInfluence(Shape shape, double[][] sensitivities) : CurveInfluence
 {
-    private readonly ShapeDerivative derivative = new ShapeDerivative(shape).LoadTotals(totals => Array.Fill(totals, 1));
+    private readonly ShapeDerivative derivative =
+        new ShapeDerivative(shape).LoadTotals(totals => Array.Fill(totals, 1));
 
     public override int Width => 2;
 
@@ -30,7 +34,9 @@ internal sealed class ShapeInfluence(Shape shape, double[][] sensitivities) : Cu
         for (int e = histories.FirstEvent[subject + 1] - 1; e >= first; e--)
         {
             pieces.Add(histories.EventStep[e], until, [later - earlier * tail, earlier]);
-            (later, earlier, until) = (later + derivative.OfEvent(e, subject), earlier - shape.WeightOf(e), histories.EventStep[e]);
+            later += derivative.OfEvent(e, subject);
+            earlier -= shape.WeightOf(e);
+            until = histories.EventStep[e];
         }
 
         pieces.Add(0, until, [later, 0]);

@@ -4,7 +4,9 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Frailty;
 
-/// <summary>Huang 2004's cumulative baseline hazard H, from each subject's risk r and the weight of its terminal event.</summary>
+/// <summary>
+/// Huang 2004's cumulative baseline hazard (H), from each subject's risk (r) and the weight of its terminal event.
+/// </summary>
 internal sealed class TerminalHazard
 {
     private readonly Shape shape;
@@ -13,22 +15,25 @@ internal sealed class TerminalHazard
     private readonly double[] terminalWeights;
     private readonly double[][] columns;
 
-    // S and H by step.
+    // By step: the summed risk of those still followed (S), and the cumulative hazard.
     private readonly double[] riskSums;
     private readonly double[] values;
 
     public TerminalHazard(Shape shape, double[] risk, double[] terminalWeights, double[][] columns)
     {
-        (this.shape, histories, this.risk, this.terminalWeights, this.columns) = (shape, shape.Histories, risk, terminalWeights, columns);
+        (this.shape, histories) = (shape, shape.Histories);
+        (this.risk, this.terminalWeights, this.columns) = (risk, terminalWeights, columns);
         riskSums = Vectors.AccumulateBack(AtEnds(subject => risk[subject]));
         values = Vectors.Accumulate(AtEnds(Jump));
     }
 
     public StepCurve Curve() => new(histories, values, () => new Influence(this));
 
-    private double Jump(int subject) => terminalWeights[subject] > 0 ? terminalWeights[subject] / riskSums[histories.End[subject]] : 0;
+    private double Jump(int subject) =>
+        terminalWeights[subject] > 0 ? terminalWeights[subject] / riskSums[histories.End[subject]] : 0;
 
-    private double JumpOverRisk(int subject) => terminalWeights[subject] > 0 ? Jump(subject) / riskSums[histories.End[subject]] : 0;
+    private double JumpOverRisk(int subject) =>
+        terminalWeights[subject] > 0 ? Jump(subject) / riskSums[histories.End[subject]] : 0;
 
     private double[] AtEnds(Func<int, double> valueOf)
     {
@@ -42,8 +47,10 @@ internal sealed class TerminalHazard
     }
 
     /// <summary>
-    /// With G(t) = Σ h / S and q_j = −r_j G(min(y_j, t)), the V of B_i[q] is fixed up to t, and G(t) S − H(t) after it.
-    /// So B_i[q] is made of three derivatives that do not depend on t: for the fixed V, for 1 and for S.
+    /// A subject moves the hazard through everyone's frailty, and so through the shape: B_i[q], where q_j = −r_j
+    /// Q(min(y_j, t)) and Q sums the hazard's jumps over the summed risks. The multipliers' total is fixed up to t, and
+    /// Q(t) S − H(t) after it. So three derivatives that do not depend on t serve for all times: for that fixed total,
+    /// for a total of 1, and for the summed risk.
     /// </summary>
     private sealed class Influence : CurveInfluence
     {
@@ -53,7 +60,7 @@ internal sealed class TerminalHazard
         private readonly ShapeDerivative ofOne;
         private readonly ShapeDerivative ofRisk;
 
-        // Σ M h, by term, through each of the steps with a terminal event.
+        // By term, the running total of the mean covariate times the hazard's jump (Σ M h), at each terminal event.
         private readonly int[] terminalSteps;
         private readonly double[][] meanHazards;
 
@@ -61,16 +68,20 @@ internal sealed class TerminalHazard
         {
             this.hazard = hazard;
             Histories histories = hazard.histories;
-            int[] ended = [.. Enumerable.Range(0, histories.Subjects).Where(subject => hazard.terminalWeights[subject] > 0)];
+            IEnumerable<int> subjects = Enumerable.Range(0, histories.Subjects);
+            int[] ended = [.. subjects.Where(subject => hazard.terminalWeights[subject] > 0)];
             terminalSteps = Vectors.Gather(histories.End, ended);
             Array.Sort(terminalSteps, ended);
             meanHazards = Array.ConvertAll(hazard.columns, column =>
             {
-                double[] sums = Vectors.AccumulateBack(hazard.AtEnds(subject => hazard.risk[subject] * column[subject]));
-                return Vectors.Accumulate(Array.ConvertAll(ended, subject => hazard.JumpOverRisk(subject) * sums[histories.End[subject]]));
+                double[] leaving = hazard.AtEnds(subject => hazard.risk[subject] * column[subject]);
+                double[] sums = Vectors.AccumulateBack(leaving);
+                double MeanTimesJump(int subject) => hazard.JumpOverRisk(subject) * sums[histories.End[subject]];
+                return Vectors.Accumulate(Array.ConvertAll(ended, MeanTimesJump));
             });
             perRisk = Vectors.Accumulate(hazard.AtEnds(hazard.JumpOverRisk));
-            ofFixed = new ShapeDerivative(hazard.shape).LoadAtEnds([.. hazard.risk.Select((risk, subject) => -risk * perRisk[histories.End[subject]])]);
+            double[] multipliers = [.. hazard.risk.Select((risk, subject) => -risk * perRisk[histories.End[subject]])];
+            ofFixed = new ShapeDerivative(hazard.shape).LoadAtEnds(multipliers);
             ofOne = new ShapeDerivative(hazard.shape).LoadTotals(totals => Array.Fill(totals, 1));
             ofRisk = new ShapeDerivative(hazard.shape).LoadTotals(totals => hazard.riskSums.CopyTo(totals, 0));
         }
@@ -80,7 +91,8 @@ internal sealed class TerminalHazard
         public override void Trace(int subject, IPieces pieces)
         {
             Histories histories = hazard.histories;
-            int first = histories.FirstEvent[subject], count = histories.EventCount(subject), end = histories.End[subject], from = 0;
+            int first = histories.FirstEvent[subject], count = histories.EventCount(subject);
+            int end = histories.End[subject], from = 0;
             double risk = hazard.risk[subject], passed = 0, laterOne = 0, laterRisk = 0;
             for (int e = first; e < first + count; e++)
             {
@@ -90,10 +102,15 @@ internal sealed class TerminalHazard
             for (int seen = 0; seen <= count; seen++)
             {
                 int e = first + seen, until = seen < count ? histories.EventStep[e] : end;
-                pieces.Add(from, until, [-passed - seen * ofFixed.Tail[end], laterOne - seen * ofOne.Tail[end], laterRisk - seen * ofRisk.Tail[end] + risk, seen]);
+                double byFixed = -passed - seen * ofFixed.Tail[end];
+                double byOne = laterOne - seen * ofOne.Tail[end];
+                double byRisk = laterRisk - seen * ofRisk.Tail[end] + risk;
+                pieces.Add(from, until, [byFixed, byOne, byRisk, seen]);
                 if (seen < count)
                 {
-                    (passed, laterOne, laterRisk) = (passed + ofFixed.OfEvent(e, subject), laterOne - ofOne.OfEvent(e, subject), laterRisk - ofRisk.OfEvent(e, subject));
+                    passed += ofFixed.OfEvent(e, subject);
+                    laterOne -= ofOne.OfEvent(e, subject);
+                    laterRisk -= ofRisk.OfEvent(e, subject);
                 }
 
                 from = until;
@@ -104,8 +121,9 @@ internal sealed class TerminalHazard
 
         public override void Load(int step, Span<double> f, Span<double> g)
         {
-            double h = hazard.values[step];
-            (f[0], f[1], f[2], f[3]) = (1, h, -perRisk[step], ofFixed.Tail[step] + h * ofOne.Tail[step] - perRisk[step] * ofRisk.Tail[step]);
+            double cumulative = hazard.values[step];
+            double perEvent = ofFixed.Tail[step] + cumulative * ofOne.Tail[step] - perRisk[step] * ofRisk.Tail[step];
+            (f[0], f[1], f[2], f[3]) = (1, cumulative, -perRisk[step], perEvent);
             int last = Vectors.CountBelow(terminalSteps, step + 1) - 1;
             for (int k = 0; k < meanHazards.Length && last >= 0; k++)
             {

@@ -6,7 +6,9 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Frailty;
 
-/// <summary>Wang, Qin and Chiang (2001): a proportional rate times a frailty, which may also drive the end of follow-up.</summary>
+/// <summary>
+/// Wang, Qin and Chiang (2001): a proportional rate times a frailty, which may also drive the end of follow-up.
+/// </summary>
 internal sealed class Wang2001 : FrailtyEstimator
 {
     private readonly CoarseHistories coarse;
@@ -19,8 +21,8 @@ internal sealed class Wang2001 : FrailtyEstimator
 }
 
 /// <summary>
-/// The coefficients need the shape only at the ends of follow-up, so they come from the coarse histories. The curve needs
-/// it at every event.
+/// The coefficients need the shape only at the ends of follow-up, so they come from the coarse histories. The curve
+/// needs it at every event.
 /// </summary>
 internal sealed class WangSolution : Solution
 {

@@ -4,7 +4,10 @@ using RecurrentPS.Core.Summaries;
 
 namespace RecurrentPS.Core.Models.Pseudo;
 
-/// <summary>Exact pseudo-observations of one curve. Each subject walks only its own history; the steps between come from tables.</summary>
+/// <summary>
+/// Exact pseudo-observations of one curve. Each subject walks only its own history; the steps between come from tables.
+/// See docs/methods/marginal.md.
+/// </summary>
 internal sealed class LeaveOneOut
 {
     private readonly RiskTable table;
@@ -34,7 +37,10 @@ internal sealed class LeaveOneOut
         awayTree = new(() => new StepMapTree(lastStep + 1, jumps.Away));
     }
 
-    /// <summary>Each subject's n θ − (n − 1) θ₍₋ᵢ₎ at a step. Under weights one copy is left out, and a weight of 0 gives 0.</summary>
+    /// <summary>
+    /// Each subject's pseudo-observation at a step: n times the curve, less n − 1 times the curve without it. Under
+    /// weights one copy is left out, and a weight of 0 gives 0.
+    /// </summary>
     public double[] At(int lastStep, Work work)
     {
         tails[lastStep + 1] = (1, 0);
@@ -47,15 +53,18 @@ internal sealed class LeaveOneOut
         }
 
         var values = new double[table.Histories.Subjects];
-        double others = (table.Weights?.Sum() ?? values.Length) - 1, whole = kind == EstimandKind.Survival ? table.Survival[lastStep] : mean.Value;
+        bool isSurvival = kind == EstimandKind.Survival;
+        double others = (table.Weights?.Sum() ?? values.Length) - 1;
+        double whole = isSurvival ? table.Survival[lastStep] : mean.Value;
         work.ForRanges(values.Length, "Computing pseudo-observations", (from, until) =>
         {
             for (int subject = from; subject < until; subject++)
             {
                 if (table.Weights?[subject] != 0)
                 {
-                    Deviation deviation = Without(subject, lastStep);
-                    double value = whole - others * (kind == EstimandKind.Survival ? deviation.Survival : deviation.Mean - jumps.SurplusJump(subject, lastStep));
+                    (double ofSurvival, double ofMean) = Without(subject, lastStep);
+                    double deviation = isSurvival ? ofSurvival : ofMean - jumps.SurplusJump(subject, lastStep);
+                    double value = whole - others * deviation;
 
                     // A subject's 0 should read as 0, and not as the rounding left by the subtraction.
                     values[subject] = Math.Abs(value) < 1e-14 * whole ? 0 : value;
@@ -72,10 +81,15 @@ internal sealed class LeaveOneOut
         ReadOnlySpan<int> own = table.OwnSteps(subject, kind, cause);
         int deathStep = table.Histories.Cause[subject] >= 0 ? table.Histories.End[subject] : -1, reached = 0, next = 0;
         Deviation deviation = default;
-        for (int spell = spells.First[subject]; spell < spells.First[subject + 1] && spells.From[spell] <= lastStep; spell++)
+        int spellsEnd = spells.First[subject + 1];
+        for (int spell = spells.First[subject]; spell < spellsEnd && spells.From[spell] <= lastStep; spell++)
         {
             bool fromStart = spells.From[spell] == 0;
-            deviation = fromStart || reached == 0 ? deviation : awayTree.Value.Over(reached, spells.From[spell]).Apply(deviation);
+            if (!fromStart && reached > 0)
+            {
+                deviation = awayTree.Value.Over(reached, spells.From[spell]).Apply(deviation);
+            }
+
             reached = spells.From[spell];
             for (int to = Math.Min(spells.To[spell], lastStep); reached <= to;)
             {
@@ -87,7 +101,7 @@ internal sealed class LeaveOneOut
                 }
 
                 deviation = fromStart
-                    ? new Deviation(unbroken[step].Survival, deviation.Mean + (unbroken[step].Mean - unbroken[reached].Mean))
+                    ? Unbroken(deviation, reached, step)
                     : atRiskTree.Value.Over(reached, step).Apply(deviation);
                 deviation = jumps.AtRisk(step, ownEvents, step == deathStep ? 1 : 0).Apply(deviation);
                 reached = step + 1;
@@ -96,4 +110,9 @@ internal sealed class LeaveOneOut
 
         return new StepMap(tails[reached].Factor, tails[reached].Gain, default).Apply(deviation);
     }
+
+    // Own events do not move survival, so a subject at risk from 0 has the table's, and gains the table's mean.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Deviation Unbroken(Deviation before, int from, int until) =>
+        new(unbroken[until].Survival, before.Mean + (unbroken[until].Mean - unbroken[from].Mean));
 }

@@ -19,7 +19,8 @@ internal sealed class MeanJumps
     private readonly double[] counts;
     private readonly double[] efronJumps = [];
 
-    // Legacy has no jump at the sample's first stop time. Without the only subject who stops then, that is a later time.
+    // Legacy has no jump at the sample's first stop time. Without the only subject who stops then, that is a later
+    // time.
     private readonly int firstStop = -1;
     private readonly int firstSubject = -1;
     private readonly int secondStop = int.MaxValue;
@@ -32,7 +33,8 @@ internal sealed class MeanJumps
         if (this.estimator == MeanEstimator.Efron)
         {
             RequireEfron(lastStep);
-            efronJumps = [.. Enumerable.Range(0, lastStep + 1).Select(step => Harmonic(table.AtRisk[step] - counts[step], counts[step]))];
+            double EfronJump(int step) => Harmonic(table.AtRisk[step] - counts[step], counts[step]);
+            efronJumps = [.. Enumerable.Range(0, lastStep + 1).Select(EfronJump)];
         }
 
         for (int subject = 0; subject < histories.Subjects && this.estimator == MeanEstimator.Legacy; subject++)
@@ -51,7 +53,8 @@ internal sealed class MeanJumps
     [MethodImpl(Hot.Kernel)]
     public StepMap Away(int step)
     {
-        double atRisk = table.AtRisk[step], events = counts[step], factor = table.Deaths[step] > 0 ? 1 - table.Deaths[step] / atRisk : 1;
+        double atRisk = table.AtRisk[step], events = counts[step];
+        double factor = table.Deaths[step] > 0 ? 1 - table.Deaths[step] / atRisk : 1;
         double gain = events == 0 || step == firstStop ? 0 : estimator switch
         {
             MeanEstimator.Efron => efronJumps[step],
@@ -61,12 +64,17 @@ internal sealed class MeanJumps
         return new StepMap(factor, gain, default);
     }
 
-    /// <summary>The step without a subject who is at risk there, and has this many events and deaths of its own.</summary>
+    /// <summary>
+    /// The step without a subject who is at risk there, and has this many events and deaths of its own.
+    /// </summary>
     [MethodImpl(Hot.Kernel)]
     public StepMap AtRisk(int step, int ownEvents, int ownDeaths)
     {
         StepMap whole = Away(step);
-        double atRisk = table.AtRisk[step], events = counts[step], factorChange = 1 - whole.Factor, gainChange = -whole.Gain;
+        double atRisk = table.AtRisk[step], events = counts[step];
+
+        // Without its only subject at risk, a curve stays flat.
+        double factorChange = 1 - whole.Factor, gainChange = -whole.Gain;
         if (atRisk > 1)
         {
             double perPair = 1 / (atRisk * (atRisk - 1)), rateChange = (events - ownEvents * atRisk) * perPair;
@@ -81,10 +89,13 @@ internal sealed class MeanJumps
         }
 
         double survival = table.SurvivalBefore(step);
-        return new StepMap(whole.Factor + factorChange, whole.Gain + gainChange, new Deviation(survival * factorChange, survival * gainChange));
+        var shift = new Deviation(survival * factorChange, survival * gainChange);
+        return new StepMap(whole.Factor + factorChange, whole.Gain + gainChange, shift);
     }
 
-    /// <summary>Legacy's jump at the first stop time of the sample without this subject, if the maps above still hold it.</summary>
+    /// <summary>
+    /// Legacy's jump at the first stop time of the sample without this subject, if the maps above still hold it.
+    /// </summary>
     public double SurplusJump(int subject, int lastStep)
     {
         if (subject != firstSubject || secondStop == firstStop || secondStop > lastStep)
@@ -96,10 +107,11 @@ internal sealed class MeanJumps
         bool atRisk = Enumerable.Range(spells.First[subject], spells.First[subject + 1] - spells.First[subject])
             .Any(spell => spells.From[spell] <= secondStop && secondStop <= spells.To[spell]);
         int ownDeaths = histories.Cause[subject] >= 0 && histories.End[subject] == secondStop ? 1 : 0;
-        return (atRisk ? AtRisk(secondStop, histories.EventsOf(subject).Count(secondStop), ownDeaths) : Away(secondStop)).Gain;
+        int ownEvents = histories.EventsOf(subject).Count(secondStop);
+        return (atRisk ? AtRisk(secondStop, ownEvents, ownDeaths) : Away(secondStop)).Gain;
     }
 
-    // Σ 1 / (after + r) for r = 1…terms
+    // The sum of the reciprocals of the next few numbers: 1 / (after + 1) + … + 1 / (after + terms).
     private static double Harmonic(double after, double terms)
     {
         double sum = 0;
@@ -111,7 +123,8 @@ internal sealed class MeanJumps
         return sum;
     }
 
-    // There must be no more events than subjects at risk, also without any one of them. Only a repeated event can break that.
+    // There must be no more events than subjects at risk, also without any one of them. Only a repeated event can break
+    // that.
     private void RequireEfron(int lastStep)
     {
         Histories histories = table.Histories;
@@ -123,8 +136,9 @@ internal sealed class MeanJumps
                 if (steps[k] == steps[k - 1] && counts[steps[k]] >= table.AtRisk[steps[k]])
                 {
                     throw new RecurrentException(ErrorId.EfronUndefined,
-                        $"-MeanEstimator Efron does not exist at time {Words.Number(histories.Grid[steps[k]])}: with or without one subject, it has more events " +
-                        $"({Words.Number(counts[steps[k]])}) than subjects at risk. Use -MeanEstimator Standard.");
+                        $"-MeanEstimator Efron does not exist at time {Words.Number(histories.Grid[steps[k]])}: with " +
+                        $"or without one subject, it has more events ({Words.Number(counts[steps[k]])}) than " +
+                        "subjects at risk. Use -MeanEstimator Standard.");
                 }
             }
         }

@@ -16,8 +16,12 @@ internal sealed class PseudoAssumptions(Study study, Strata strata, DesignMatrix
 {
     private const int MostListed = 5;
 
-    public IEnumerable<string> Warnings(Formula formula, Work work) =>
-        [.. design.Variables.Where(variable => !IsStratum(variable.Name)).SelectMany(variable => OfShortLevels(variable, formula)), .. OfCensoring(work), .. OfLateEntry()];
+    public IEnumerable<string> Warnings(Formula formula, Work work)
+    {
+        IEnumerable<Variable> pooled = design.Variables.Where(variable => !IsStratum(variable.Name));
+        IEnumerable<string> ofLevels = pooled.SelectMany(variable => OfShortLevels(variable, formula));
+        return [.. ofLevels, .. OfCensoring(work), .. OfLateEntry()];
+    }
 
     private bool IsStratum(string column) => strata.Columns.Contains(column);
 
@@ -39,34 +43,42 @@ internal sealed class PseudoAssumptions(Study study, Strata strata, DesignMatrix
             lastCensored[level] = Math.Max(lastCensored[level], study.Cause[subject] < 0 ? study.End[subject] : -1);
         }
 
+        bool EndsEarly(int level) =>
+            lastCensored[level] == lastEnd[level] && TimeGrid.IsBefore(study.Grid[lastEnd[level]], lastTime);
         string[] endings = [.. Enumerable.Range(0, names.Length)
-            .Where(level => lastCensored[level] == lastEnd[level] && TimeGrid.IsBefore(study.Grid[lastEnd[level]], lastTime))
+            .Where(EndsEarly)
             .Select(level => $"{Words.Quote(names[level])} at {Words.Number(study.Grid[lastEnd[level]])}")];
         if (endings.Length > 0)
         {
-            string more = endings.Length > MostListed ? $" and {Words.Count(endings.Length - MostListed, "more level")}" : "";
+            int unlisted = endings.Length - MostListed;
+            string more = unlisted > 0 ? $" and {Words.Count(unlisted, "more level")}" : "";
             yield return
-                $"Follow-up ends before time {Words.Number(lastTime)} for {string.Join(", ", endings.Take(MostListed))}{more}. " +
-                "From there on the other levels supply its pseudo-observations, which pulls its ratio toward 1. Choose an earlier -Time.";
+                $"Follow-up ends before time {Words.Number(lastTime)} for " +
+                $"{string.Join(", ", endings.Take(MostListed))}{more}. From there on the other levels supply its " +
+                "pseudo-observations, which pulls its ratio toward 1. Choose an earlier -Time.";
         }
     }
 
-    private IEnumerable<string> OfCensoring(Work work) => CensoringTest.Dependent(study, design, strata, lastTime, work).Select(term =>
+    private IEnumerable<string> OfCensoring(Work work) =>
+        CensoringTest.Dependent(study, design, strata, lastTime, work).Select(OfCensoringBy);
+
+    private string OfCensoringBy(Term term)
     {
         string remedy = term.Factors.All(factor => factor.Variable.Levels is not null)
             ? $"Add -Strata {string.Join(", ", strata.Columns.Union(term.Columns))}."
             : "Give it to -Strata, cut into a few bands if it has many values.";
         return $"Censoring before time {Words.Number(lastTime)} depends on {Words.Quote(term.Covariate)} " +
-            $"(p < {Words.Number(CensoringTest.Level)}). Pseudo-observations assume that it does not, so the ratios may be biased. {remedy}";
-    });
+            $"(p < {Words.Number(CensoringTest.Level)}). Pseudo-observations assume that it does not, so the ratios " +
+            $"may be biased. {remedy}";
+    }
 
     private IEnumerable<string> OfLateEntry()
     {
         if (study.LateEntrants > 0 && design.Count > 0 && !design.Variables.Any(variable => IsStratum(variable.Name)))
         {
             yield return
-                $"{Words.Count(study.LateEntrants, "subject")} entered late. Pseudo-observations assume that everyone starts at " +
-                "time 0, so the ratios are biased. Give the covariate of interest to -Strata.";
+                $"{Words.Count(study.LateEntrants, "subject")} entered late. Pseudo-observations assume that " +
+                "everyone starts at time 0, so the ratios are biased. Give the covariate of interest to -Strata.";
         }
     }
 }

@@ -3,7 +3,9 @@ using RecurrentPS.Core.Summaries;
 
 namespace RecurrentPS.Core.Models.Pseudo;
 
-/// <summary>One estimand's pseudo-observations as [time][subject]. NaN marks a row that the user filtered out.</summary>
+/// <summary>
+/// One estimand's pseudo-observations as [time][subject]. NaN marks a row that the user filtered out.
+/// </summary>
 internal sealed record PseudoBlock(Estimand Estimand, double[] Times, double[][] Values)
 {
     /// <summary>Says in words what <see cref="ConstantTime"/> found.</summary>
@@ -22,7 +24,8 @@ internal sealed record PseudoBlock(Estimand Estimand, double[] Times, double[][]
             return null;
         }
 
-        return [.. Enumerable.Range(0, Values[0].Length).Where(subject => Values.Any(values => !double.IsNaN(values[subject])))];
+        bool HasValue(int subject) => Values.Any(values => !double.IsNaN(values[subject]));
+        return [.. Enumerable.Range(0, Values[0].Length).Where(HasValue)];
     }
 
     /// <summary>The first time at which the values of all subjects are equal, or null.</summary>

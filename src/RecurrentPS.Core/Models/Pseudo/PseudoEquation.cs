@@ -4,7 +4,9 @@ using RecurrentPS.Core.Summaries;
 
 namespace RecurrentPS.Core.Models.Pseudo;
 
-/// <summary>One estimand's regression. Its parameters are an intercept, one for each later time, and the covariates.</summary>
+/// <summary>
+/// One estimand's regression. Its parameters are an intercept, one for each later time, and the covariates.
+/// </summary>
 /// <param name="block">The values.</param>
 /// <param name="parameters">Where its parameters stand in the model.</param>
 /// <param name="columns">A column of ones, then the design.</param>
@@ -22,18 +24,22 @@ internal sealed class PseudoEquation(
             Sum(point, observed: true, null, run.Work) with { ExpectedInformation = () => Expected(point, run.Work) };
         double[] root = run.Solve(Evaluate, parameters, run.Start is null ? Guess() : null);
 
-        // A probability reaches 0 or 1 so abruptly that the steps can die out on the way to infinity, where the fit is flat.
+        // A probability reaches 0 or 1 so abruptly that the steps can die out on the way to infinity, where the fit is
+        // flat.
         bool isSaturated = Vectors.Largest(root) > 10 && Cholesky.FirstDependent(Expected(root, run.Work)) >= 0;
         return isSaturated ? throw parameters.Problem.Infinite(root) : root;
     }
 
-    /// <summary>The sandwich as published: the inverse expected information times each subject's scores, summed over its times.</summary>
+    /// <summary>
+    /// The sandwich as published: the inverse expected information times each subject's scores, summed over its times.
+    /// </summary>
     public double[][] Influence(double[] point, Work work)
     {
         double[][] slopes = Vectors.Zeros(times, weights.Length);
         double[][] inverse = parameters.Problem.Invert(Sum(point, observed: false, slopes, work).Information);
         double[] total = Vectors.Combine(Vectors.Filled(times, 1), slopes, weights.Length);
-        return Matrices.Multiply(inverse, [total, .. slopes[1..], .. columns[1..].Select(column => Vectors.Product(column, total))]);
+        double[][] ofCovariates = Array.ConvertAll(columns[1..], column => Vectors.Product(column, total));
+        return Matrices.Multiply(inverse, [total, .. slopes[1..], .. ofCovariates]);
     }
 
     private double[][] Expected(double[] point, Work work) => Sum(point, observed: false, null, work).Information;
@@ -45,8 +51,9 @@ internal sealed class PseudoEquation(
         for (int time = 0; time < times; time++)
         {
             double mean = MeanValue(block.Values[time]);
-            double survival = Math.Clamp(block.Estimand.Kind == EstimandKind.Survival ? mean : 1 - mean, 1e-3, 1 - 1e-6);
-            double level = Math.Log(block.Estimand.Kind == EstimandKind.Mean ? Math.Max(mean, 1e-6) : -Math.Log(survival));
+            EstimandKind kind = block.Estimand.Kind;
+            double survival = Math.Clamp(kind == EstimandKind.Survival ? mean : 1 - mean, 1e-3, 1 - 1e-6);
+            double level = Math.Log(kind == EstimandKind.Mean ? Math.Max(mean, 1e-6) : -Math.Log(survival));
             guess[time] = time == 0 ? level : level - guess[0];
         }
 
@@ -83,7 +90,8 @@ internal sealed class PseudoEquation(
             objective += part.Objective!.Value;
 
             // A later time's own intercept is the sum of two parameters, so it counts for both.
-            (int Own, int Whole)[] places = [(0, 0), .. Enumerable.Range(1, own.Length - 1).Select(k => (k, times + k - 1))];
+            IEnumerable<(int, int)> ofCovariates = Enumerable.Range(1, own.Length - 1).Select(k => (k, times + k - 1));
+            (int Own, int Whole)[] places = [(0, 0), .. ofCovariates];
             places = time > 0 ? [.. places, (0, time)] : places;
             foreach ((int a, int row) in places)
             {
@@ -99,7 +107,8 @@ internal sealed class PseudoEquation(
     {
         double Chunk(int offset, ReadOnlySpan<double> index, Span<double> slope, Span<double> curvature)
         {
-            double sum = loss.Sum(values.AsSpan(offset, index.Length), weights.AsSpan(offset, index.Length), index, slope, curvature);
+            int count = index.Length;
+            double sum = loss.Sum(values.AsSpan(offset, count), weights.AsSpan(offset, count), index, slope, curvature);
             if (slopes is not null)
             {
                 slope.CopyTo(slopes.AsSpan(offset));

@@ -4,13 +4,17 @@ using RecurrentPS.Core.Summaries;
 
 namespace RecurrentPS.Core.Models.Pseudo;
 
-/// <summary>What a row's variance is taken to be. It sets the row's weight in the equation, and need not be right.</summary>
+/// <summary>
+/// What a row's variance is taken to be. It sets the row's weight in the equation, and need not be right.
+/// </summary>
 internal enum WorkingVariance
 {
     /// <summary>The same for all, as published. The fit is then least squares.</summary>
     Constant,
 
-    /// <summary>The fitted mean, or p (1 − p) for a probability. The fit is then a Poisson or binomial quasi-likelihood.</summary>
+    /// <summary>
+    /// The fitted mean, or p (1 − p) for a probability. The fit is then a Poisson or binomial quasi-likelihood.
+    /// </summary>
     Mean,
 }
 
@@ -20,10 +24,16 @@ internal enum WorkingVariance
 /// <param name="Observed">Whether the curvature is the objective's own, or what it is expected to be.</param>
 internal sealed record PseudoLoss(EstimandKind Kind, WorkingVariance Variance, bool Observed)
 {
-    /// <summary>Fills in each row's first derivative and minus its second, and returns the sum of the objectives.</summary>
+    /// <summary>
+    /// Fills in each row's first derivative and minus its second, and returns the sum of the objectives.
+    /// </summary>
     [MethodImpl(Hot.Kernel)]
     public double Sum(
-        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, ReadOnlySpan<double> index, Span<double> slope, Span<double> curvature)
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> index,
+        Span<double> slope,
+        Span<double> curvature)
     {
         // The two outputs hold exp(index) and exp(−exp(index)) until each row's turn.
         TensorPrimitives.Exp(index, slope);
@@ -65,10 +75,12 @@ internal sealed record PseudoLoss(EstimandKind Kind, WorkingVariance Variance, b
         double derivative = hazard * survival;
         if (Variance == WorkingVariance.Constant)
         {
-            return new Row(-residual * residual / 2, derivative * residual, derivative * derivative, derivative * (1 - hazard) * residual);
+            double excess = derivative * (1 - hazard) * residual;
+            return new Row(-residual * residual / 2, derivative * residual, derivative * derivative, excess);
         }
 
-        // The derivative over the variance is hazard / probability, which keeps its digits as the probability nears 0 or 1.
+        // The derivative over the variance is hazard / probability, which keeps its digits as the probability nears 0
+        // or 1.
         double probability = -Elementary.Expm1(-hazard);
         double scale = hazard / probability;
         double objective = (1 - surviving) * Math.Log(probability) - surviving * hazard;

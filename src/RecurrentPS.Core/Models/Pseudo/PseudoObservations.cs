@@ -18,7 +18,12 @@ internal sealed class PseudoObservations
 
     /// <summary>Each level of the columns named in <paramref name="strata"/> gets values from its own curves.</summary>
     public PseudoObservations(
-        Study study, double[] times, IEnumerable<string> estimands, MeanEstimator estimator, IReadOnlyList<string> strata, Work work)
+        Study study,
+        double[] times,
+        IEnumerable<string> estimands,
+        MeanEstimator estimator,
+        IReadOnlyList<string> strata,
+        Work work)
     {
         Times = RequireDistinct([.. CurveQuery.RequireValid(times).Order()]);
         MeanEstimator = estimator;
@@ -26,7 +31,8 @@ internal sealed class PseudoObservations
         int[] kept = Strata.CompleteSubjects(warnings);
         Strata = Strata.Keep(kept);
         Study = study.Keep(kept, work);
-        parts = [.. Strata.Members().Select((subjects, stratum) => (subjects, Prepare(Study.Keep(subjects, work), stratum)))];
+        (int[], Spells) Part(int[] subjects, int stratum) => (subjects, Prepare(Study.Keep(subjects, work), stratum));
+        parts = [.. Strata.Members().Select(Part)];
         Estimands = Estimand.Choose(Study, estimands);
         if (MarginalWarnings.OfGaps(Study) is { } gaps)
         {
@@ -55,12 +61,13 @@ internal sealed class PseudoObservations
             return Compute(only.Spells, weights, work);
         }
 
-        PseudoBlock[] whole =
-            Array.ConvertAll(Estimands, estimand => new PseudoBlock(estimand, Times, Vectors.Zeros(Times.Length, Study.Subjects)));
+        PseudoBlock Empty(Estimand estimand) => new(estimand, Times, Vectors.Zeros(Times.Length, Study.Subjects));
+        PseudoBlock[] whole = Array.ConvertAll(Estimands, Empty);
+        double[][] targets = [.. whole.SelectMany(block => block.Values)];
         foreach ((int[] subjects, Spells spells) in parts)
         {
             PseudoBlock[] own = Compute(spells, weights is null ? null : Vectors.Gather(weights, subjects), work);
-            foreach ((double[] source, double[] target) in own.SelectMany(block => block.Values).Zip(whole.SelectMany(block => block.Values)))
+            foreach ((double[] source, double[] target) in own.SelectMany(block => block.Values).Zip(targets))
             {
                 Vectors.Scatter(source, subjects, target);
             }
@@ -75,7 +82,8 @@ internal sealed class PseudoObservations
         {
             if (!TimeGrid.IsBefore(sorted[k - 1], sorted[k]))
             {
-                throw new RecurrentException(ErrorId.RepeatedTime, $"-Time repeats {Words.Number(sorted[k])}. Give each time once.");
+                throw new RecurrentException(ErrorId.RepeatedTime,
+                    $"-Time repeats {Words.Number(sorted[k])}. Give each time once.");
             }
         }
 
@@ -88,8 +96,8 @@ internal sealed class PseudoObservations
         {
             string where = Strata.Columns.Length == 0 ? "" : $" in the stratum {Words.Quote(Strata.Label(stratum))}";
             throw new RecurrentException(ErrorId.TimePastFollowUp,
-                $"-Time {Words.Number(Times[^1])} is past the last follow-up{where}, at {Words.Number(part.LastTime)}. " +
-                "Choose times up to that, where many subjects are still followed.");
+                $"-Time {Words.Number(Times[^1])} is past the last follow-up{where}, at " +
+                $"{Words.Number(part.LastTime)}. Choose times up to that, where many subjects are still followed.");
         }
 
         // The other two estimators depend on which events share a time.

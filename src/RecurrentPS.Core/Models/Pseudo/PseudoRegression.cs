@@ -22,20 +22,29 @@ internal sealed class PseudoRegression : Estimator
     private readonly DesignMatrix design;
     private readonly double[][] columns;
 
-    /// <summary>From data. Subjects who lack a covariate still shape the others' values, as they would through rows.</summary>
+    /// <summary>
+    /// From data. Subjects who lack a covariate still shape the others' values, as they would through rows.
+    /// </summary>
     public PseudoRegression(
-        PseudoObservations source, CovariateOptions options, Work work, WorkingVariance workingVariance = WorkingVariance.Constant)
+        PseudoObservations source,
+        CovariateOptions options,
+        Work work,
+        WorkingVariance workingVariance = WorkingVariance.Constant)
         : this(source.Study.Cohort, () => source.Compute(null, work), options, workingVariance)
     {
         this.source = source;
         Study = source.Study.Keep(kept, work);
         warnings.InsertRange(0, source.Warnings);
-        warnings.AddRange(new PseudoAssumptions(Study, source.Strata.Keep(kept), design, source.Times[^1]).Warnings(formula, work));
+        var assumptions = new PseudoAssumptions(Study, source.Strata.Keep(kept), design, source.Times[^1]);
+        warnings.AddRange(assumptions.Warnings(formula, work));
     }
 
     /// <summary>From values already computed, which the bootstrap cannot use.</summary>
     public PseudoRegression(
-        Cohort cohort, Func<PseudoBlock[]> values, CovariateOptions options, WorkingVariance workingVariance = WorkingVariance.Constant)
+        Cohort cohort,
+        Func<PseudoBlock[]> values,
+        CovariateOptions options,
+        WorkingVariance workingVariance = WorkingVariance.Constant)
     {
         this.workingVariance = workingVariance;
         formula = new Formula(cohort, options);
@@ -49,7 +58,8 @@ internal sealed class PseudoRegression : Estimator
         FittedTimes = [.. blocks.SelectMany(block => block.Times).Distinct().Order()];
     }
 
-    public override ModelName Name { get; } = new("PseudoRegression", "Furberg and others (2021): regression on pseudo-observations");
+    public override ModelName Name { get; } =
+        new("PseudoRegression", "Furberg and others (2021): regression on pseudo-observations");
 
     public override Cohort Cohort { get; }
 
@@ -85,8 +95,8 @@ internal sealed class PseudoRegression : Estimator
     private string ListOfTimes => string.Join(", ", FittedTimes.Select(Words.Number));
 
     public static RecurrentException NeedsData() => new(ErrorId.BootstrapNeedsData,
-        "The bootstrap recomputes the pseudo-observations in each replicate, so it needs the data, and these are only rows. " +
-        "Pipe the data straight in: $data | Invoke-PseudoRegression -Time ... -Variance Bootstrap.");
+        "The bootstrap recomputes the pseudo-observations in each replicate, so it needs the data, and these are " +
+        "only rows. Pipe the data straight in: $data | Invoke-PseudoRegression -Time ... -Variance Bootstrap.");
 
     public override int PlaceInSample(int subject) => kept[subject];
 
@@ -137,8 +147,9 @@ internal sealed class PseudoRegression : Estimator
 
     private JointSolution Solve(PseudoBlock[] values, double[] weights, Run run)
     {
-        PseudoEquation[] equations =
-            [.. values.Select((block, k) => new PseudoEquation(block, parameters[k], columns, weights, workingVariance))];
+        PseudoEquation Equation(PseudoBlock block, int k) =>
+            new(block, parameters[k], columns, weights, workingVariance);
+        PseudoEquation[] equations = [.. values.Select(Equation)];
         return new JointSolution(equations, Array.ConvertAll(equations, equation => equation.Solve(run)));
     }
 
@@ -163,7 +174,8 @@ internal sealed class PseudoRegression : Estimator
         if (design.Names.Intersect(ours, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } clash)
         {
             throw new RecurrentException(ErrorId.InvalidArgument,
-                $"The covariate's term {Words.Quote(clash)} has the name of one of the model's own. Rename that column.");
+                $"The covariate's term {Words.Quote(clash)} has the name of one of the model's own. Rename that " +
+                "column.");
         }
 
         Map.AddDesign(component, measure, design, intercept);
@@ -174,6 +186,7 @@ internal sealed class PseudoRegression : Estimator
     {
         public override double[] Parameters { get; } = [.. roots.SelectMany(root => root)];
 
-        public override double[][] Influence(Work work) => [.. equations.SelectMany((equation, k) => equation.Influence(roots[k], work))];
+        public override double[][] Influence(Work work) =>
+            [.. equations.SelectMany((equation, k) => equation.Influence(roots[k], work))];
     }
 }

@@ -1,6 +1,8 @@
 namespace RecurrentPS.Core.Models.Pseudo;
 
-/// <summary>A segment tree of step maps. Running products would not do, since a factor can be 0 and cannot be divided out.</summary>
+/// <summary>
+/// A segment tree of step maps. Running products would not do, since a factor can be 0 and cannot be divided out.
+/// </summary>
 internal sealed class StepMapTree
 {
     // Steps within a leaf are applied one by one, which keeps the tree a quarter of the size.

@@ -12,7 +12,8 @@ namespace RecurrentPS.Commands;
 /// <para>Where events were merged, or one row stood for several, a last column such as Minutes_Cost holds what each
 /// event adds to a total of Minutes.</para>
 /// </remarks>
-/// <example><code>Get-RecurrentSample Cgd | Get-RecurrentEvent | Where-Object Number -gt 1 | Sort-Object SinceLast | Select-Object -First 5</code>
+/// <example><code>Get-RecurrentSample Cgd | Get-RecurrentEvent | Where-Object Number -gt 1 | Sort-Object SinceLast |
+///     Select-Object -First 5</code>
 /// Lists the five infections that came soonest after another.</example>
 [Cmdlet(VerbsCommon.Get, "RecurrentEvent")]
 [OutputType(StudyRows.EventType)]

@@ -16,7 +16,8 @@ namespace RecurrentPS.Commands;
 /// events, and EventColumns lists them for the import. Where events were merged or counted, a column such as
 /// Minutes_Cost holds what each adds to a total of Minutes.</para>
 /// </remarks>
-/// <example><code>Get-RecurrentSample Bladder | Get-RecurrentInterval | Where-Object number -gt 1 | Import-RecurrentData</code>
+/// <example><code>Get-RecurrentSample Bladder | Get-RecurrentInterval | Where-Object number -gt 1 |
+///     Import-RecurrentData</code>
 /// Keeps the patients who began with several tumours.</example>
 [Cmdlet(VerbsCommon.Get, "RecurrentInterval")]
 [OutputType(RowType)]

@@ -4,9 +4,11 @@ namespace RecurrentPS.Commands;
 
 /// <summary>Gets one of the public data sets that come with the module.</summary>
 /// <remarks>
-/// <para>Bladder is Byar's trial of thiotepa against placebo for bladder tumours: 86 patients, in months. The columns are treatment, and the
-/// number and size of the first tumours. Cause 2 is death from bladder cancer, and cause 3 another death. One follow-up of length 0 is set to 1.</para>
-/// <para>Cgd is a trial of interferon gamma in chronic granulomatous disease (Fleming and Harrington, 1991): serious infections, in days.</para>
+/// <para>Bladder is Byar's trial of thiotepa against placebo for bladder tumours: 86 patients, in months. The columns
+/// are treatment, and the number and size of the first tumours. Cause 2 is death from bladder cancer, and cause 3
+/// another death. One follow-up of length 0 is set to 1.</para>
+/// <para>Cgd is a trial of interferon gamma in chronic granulomatous disease (Fleming and Harrington, 1991): serious
+/// infections, in days.</para>
 /// <para>ValveSeat is Nelson's record of valve-seat replacements in diesel engines, in days.</para>
 /// <para>All three come from the R package survival by Terry Therneau, under the LGPL, version 2 or later.</para>
 /// </remarks>

@@ -16,9 +16,11 @@ namespace RecurrentPS.Commands;
 /// would find; it makes no object a row, and so suits large data. In a script block, $_ is the row that
 /// Get-RecurrentSubject or Get-RecurrentEvent would write. A filter that matches nothing is an error.</para>
 /// </remarks>
-/// <example><code>Get-RecurrentSample Bladder | Select-RecurrentData -Where @{ treatment = 'placebo' } -Horizon 36</code>
+/// <example><code>Get-RecurrentSample Bladder |
+///     Select-RecurrentData -Where @{ treatment = 'placebo' } -Horizon 36</code>
 /// Keeps the first three years of one arm.</example>
-/// <example><code>Get-RecurrentSample Cgd | Select-RecurrentData -Property @{ Adult = { $_.age -ge 18 } } -MergeWithin 7 |
+/// <example><code>Get-RecurrentSample Cgd |
+///     Select-RecurrentData -Property @{ Adult = { $_.age -ge 18 } } -MergeWithin 7 |
 ///     Invoke-Wang2001 treat, Adult</code>
 /// Adds a covariate, and counts infections within a week of each other as one.</example>
 [Cmdlet(VerbsCommon.Select, "RecurrentData")]
