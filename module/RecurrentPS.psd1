@@ -32,10 +32,12 @@
         'Invoke-PseudoRegression'
         'Invoke-SemiparametricSolver'
         'Invoke-Wang2001'
+        'Measure-RecurrentRate'
         'New-RecurrentData'
         'New-RecurrentSimulation'
         'Select-RecurrentData'
         'Test-RecurrentEffect'
+        'Test-RecurrentTrend'
     )
     PrivateData          = @{
         PSData = @{

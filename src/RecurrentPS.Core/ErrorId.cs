@@ -78,6 +78,11 @@ internal enum ErrorId
     BadBlockResult,
     TooManyCalls,
 
+    // Rates and trends
+    NoCalendar,
+    BadBreak,
+    NoTimeAtRisk,
+
     // Models
     GapInFollowUp,
     NoEvents,

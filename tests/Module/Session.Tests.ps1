@@ -19,6 +19,8 @@ Describe 'Tab completion' {
         @{ Line = 'Invoke-Wang2001 -InputObject $completedData -Covariate size, tr'; Names = 'treatment' }
         @{ Line = '$completedFit | Test-RecurrentEffect '; Names = 'number' }
         @{ Line = 'Get-RecurrentSample Cgd | Get-RecurrentCurve -By s'; Names = 'sex', 'steroids' }
+        @{ Line = 'Get-RecurrentSample Fleet | Measure-RecurrentRate -By M'; Names = 'Minutes', 'Model' }
+        @{ Line = 'Get-RecurrentSample Fleet | Get-RecurrentCurve -Cost '; Names = 'Kind', 'Minutes' }
         @{ Line = 'Import-RecurrentData as-saved/german.csv -Stop st'; Names = 'start', 'stop', 'status' }
         @{ Line = 'Import-RecurrentData as-saved/bladder.xlsx | Invoke-Huang2004 s'; Names = 'size' }
         @{ Line = 'Import-RecurrentData as-saved/iso-log.csv -Roster as-saved/iso-roster.csv -Origin In'; Names = 'Installed', 'inherit' }

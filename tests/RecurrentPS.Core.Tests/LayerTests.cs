@@ -19,6 +19,7 @@ public class LayerTests
         "RecurrentPS.Core/Variances",
         "RecurrentPS.Core/Inference",
         "RecurrentPS.Core/Summaries",
+        "RecurrentPS.Core/Summaries/Rates",
         "RecurrentPS.Core/Models/Cox",
         "RecurrentPS.Core/Models/Frailty",
         "RecurrentPS.Core/Models/Pseudo",

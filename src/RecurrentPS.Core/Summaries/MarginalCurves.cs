@@ -4,19 +4,22 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Summaries;
 
-/// <summary>The mean number of events, survival and each cause's incidence, with no model.</summary>
+/// <summary>The mean number or cost of events, survival and each cause's incidence, with no model.</summary>
 internal static class MarginalCurves
 {
     /// <summary>All curves of the study, or of each level of the column <paramref name="by"/>.</summary>
-    public static CurvePoints[] Of(Study study, string? by, CurveQuery query, Wald wald, Work work)
+    public static CurvePoints[] Of(Study study, string? by, CurveQuery query, Wald wald, Work work, string? cost = null)
     {
-        Estimand[] estimands = Estimand.AllOf(study);
+        Estimand[] estimands = Estimand.AllOf(study, cost);
         List<string> warnings = [];
-        CurvePoints[] curves = [.. study.Cohort.Groups(by, warnings)
-            .SelectMany(group => OfGroup(study.Keep(group.Subjects, work), group.Level, estimands, query, wald, work))
-            .OrderBy(curve => Array.FindIndex(estimands, estimand => estimand.Name == curve.Name))];
+        List<CurvePoints> curves = [];
+        foreach ((string? level, int[] subjects) in study.Cohort.Groups(by, warnings))
+        {
+            curves.AddRange(OfGroup(study.Keep(subjects, work), level, estimands, query, wald, work));
+        }
+
         warnings.ForEach(query.Warn);
-        return curves;
+        return [.. curves.OrderBy(curve => Array.FindIndex(estimands, estimand => estimand.Name == curve.Name))];
     }
 
     public static StepCurve Curve(RiskTable table, Estimand estimand)
@@ -24,22 +27,26 @@ internal static class MarginalCurves
         double[] values = table.Survival;
         if (estimand.Kind != EstimandKind.Survival)
         {
+            // Each step adds its events per subject at risk, times the share of subjects still alive.
             values = table.Count(estimand);
             for (int step = 0; step < values.Length; step++)
             {
-                values[step] = values[step] > 0 ? table.SurvivalBefore(step) * values[step] / table.AtRisk[step] : 0;
+                values[step] = values[step] != 0 ? table.SurvivalBefore(step) * values[step] / table.AtRisk[step] : 0;
             }
 
             Vectors.Accumulate(values);
         }
 
-        return new StepCurve(table.Histories, values, () => new MarginalInfluence(table, estimand, values), estimand.CurveKind.Start);
+        CurveInfluence Influence() => new MarginalInfluence(table, estimand, values);
+        return new StepCurve(table.Histories, values, Influence, estimand.CurveKind.Start);
     }
 
-    public static CurvePoints[] OfGroup(Study study, string? group, Estimand[] estimands, CurveQuery query, Wald wald, Work work)
+    public static CurvePoints[] OfGroup(
+        Study study, string? group, Estimand[] estimands, CurveQuery query, Wald wald, Work work)
     {
         Histories histories = query.Times is null ? study : CoarseHistories.Of(study, query.Times);
-        var table = new RiskTable(Spells.Followed(histories));
+        string? cost = Array.Find(estimands, estimand => estimand.Cost is not null)?.Cost;
+        var table = new RiskTable(Spells.Followed(histories)) { Costs = cost is null ? null : study.Costs(cost) };
         var atRisk = new RiskCounts(histories);
         double lastTime = query.Times?.Max() ?? study.LastTime;
         foreach (string warning in MarginalWarnings.Of(study, table, atRisk, group, lastTime))
@@ -51,13 +58,17 @@ internal static class MarginalCurves
         {
             StepCurve curve = Curve(table, estimand);
             double[] times = query.TimesFor(estimand.Name, curve);
-            Interval[] values = [.. curve.ValuesAt(times, work).Zip(curve.SpreadAt(times, [], [], work), (value, spread) =>
+            double[] values = curve.ValuesAt(times, work);
+            Spread[] spreads = curve.SpreadAt(times, [], [], work);
+            var intervals = new Interval[times.Length];
+            for (int point = 0; point < times.Length; point++)
             {
-                bool hasError = !double.IsNaN(value) && study.Subjects > 1;
-                Uncertainty error = hasError ? new(Math.Sqrt(spread.Variance)) : Uncertainty.Unknown;
-                return estimand.Kind == EstimandKind.Mean ? wald.OnLog(value, error) : wald.OnLogLog(value, error);
-            })];
-            return new CurvePoints(estimand.CurveKind, group, times, values, atRisk.At(times));
+                bool hasError = !double.IsNaN(values[point]) && study.Subjects > 1;
+                Uncertainty error = hasError ? new(Math.Sqrt(spreads[point].Variance)) : Uncertainty.Unknown;
+                intervals[point] = estimand.IntervalOf(values[point], error, wald);
+            }
+
+            return new CurvePoints(estimand.CurveKind, group, times, intervals, atRisk.At(times));
         });
     }
 }

@@ -2,7 +2,7 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Summaries;
 
-/// <summary>The weighted counts at each step from which the marginal curves follow, and the Kaplan–Meier survival.</summary>
+/// <summary>The weighted counts at each step that make the marginal curves, and the Kaplan–Meier survival.</summary>
 internal sealed class RiskTable
 {
     /// <param name="spells">The stretches at risk.</param>
@@ -25,7 +25,10 @@ internal sealed class RiskTable
 
     public double[]? Weights { get; }
 
-    /// <summary>Y</summary>
+    /// <summary>What each event adds to a mean, or null for 1.</summary>
+    public double[]? Costs { get; init; }
+
+    /// <summary>The weight of the subjects at risk, Y.</summary>
     public double[] AtRisk { get; }
 
     /// <summary>D: terminal events of any cause.</summary>
@@ -48,18 +51,19 @@ internal sealed class RiskTable
         for (int subject = 0; subject < Histories.Subjects; subject++)
         {
             double weight = Weights?[subject] ?? 1;
-            foreach (int step in Histories.EventsOf(subject))
+            for (int e = Histories.FirstEvent[subject]; e < Histories.FirstEvent[subject + 1]; e++)
             {
-                counts[step] += weight;
+                counts[Histories.EventStep[e]] += weight * (Costs?[e] ?? 1);
             }
         }
 
         return counts;
     }
 
-    /// <summary>The steps of one subject's share of <see cref="Count"/>, given the estimand's kind and cause.</summary>
-    public ReadOnlySpan<int> OwnSteps(int subject, EstimandKind kind, int cause) =>
-        kind == EstimandKind.Mean ? Histories.EventsOf(subject) : Histories.End.AsSpan(subject, Histories.Cause[subject] == cause ? 1 : 0);
+    /// <summary>The steps of one subject's share of <see cref="Count"/>, for an estimand's kind and cause.</summary>
+    public ReadOnlySpan<int> OwnSteps(int subject, EstimandKind kind, int cause) => kind == EstimandKind.Mean
+        ? Histories.EventsOf(subject)
+        : Histories.End.AsSpan(subject, Histories.Cause[subject] == cause ? 1 : 0);
 
     private double[] CountAtEnds(Func<int, bool> counts)
     {

@@ -20,11 +20,11 @@ internal sealed class CurvePlot : Plot
     private readonly List<FollowedGroup> groups = [];
     private readonly string? timeUnit;
 
-    public CurvePlot(Study study, string? by, Wald wald, Work work)
+    public CurvePlot(Study study, string? by, Wald wald, Work work, string? cost = null)
     {
         Title = $"Curves of the data, with {wald.Percent} bands";
         timeUnit = study.TimeUnit;
-        Estimand[] all = Estimand.AllOf(study);
+        Estimand[] all = Estimand.AllOf(study, cost);
 
         // The incidence of an only cause is just survival upside down.
         Estimand[] shown = [.. all.Take(study.Causes.Length == 1 ? 2 : MaxPanels)];
@@ -80,7 +80,7 @@ internal sealed class CurvePlot : Plot
     /// <summary>The baselines of the input's one fit, or else the curves of its data.</summary>
     public static CurvePlot Of(PlotInput input) => input.OnlyFit is { } fit
         ? new CurvePlot(fit, fit.WaldAt(input.Level), input.Work)
-        : new CurvePlot(input.OnlyData!, input.By, new Wald(input.Level ?? Wald.DefaultLevel), input.Work);
+        : new CurvePlot(input.OnlyData!, input.By, new Wald(input.Level ?? Wald.DefaultLevel), input.Work, input.Cost);
 
     /// <summary>Each panel as a plot of its own, so that a printed page can break between them.</summary>
     public IEnumerable<CurvePlot> Panels() =>

@@ -14,6 +14,9 @@ namespace RecurrentPS.IO.Plots;
 internal sealed record PlotInput(
     IReadOnlyList<Study> Studies, IReadOnlyList<Fit> Fits, PseudoPlot? Rows, string? By, double? Level, Work Work)
 {
+    /// <summary>The event column that a curve adds up.</summary>
+    public string? Cost { get; init; }
+
     public bool IsRowsAlone => Rows is not null && Studies.Count + Fits.Count == 0;
 
     public bool IsFitsAlone => Rows is null && Studies.Count == 0 && Fits.Count > 0;

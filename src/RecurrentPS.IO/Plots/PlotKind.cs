@@ -23,7 +23,7 @@ internal sealed class PlotKind
             Name = "Events",
             Takes = OneStudy,
             CanShow = input => input.OnlyStudy is not null,
-            IsDefaultFor = input => input.Fits.Count == 0,
+            IsDefaultFor = input => input.Fits.Count == 0 && input.Cost is null,
             Make = input => new EventsPlot(input.OnlyStudy!, input.By),
         },
         new()
@@ -31,7 +31,7 @@ internal sealed class PlotKind
             Name = "Curve",
             Takes = OneStudy,
             CanShow = input => input.OnlyData is not null || input.OnlyFit is not null,
-            IsDefaultFor = input => input.Fits is [var only] && !ForestPlot.HasRatios(only),
+            IsDefaultFor = input => input.Fits is [var only] ? !ForestPlot.HasRatios(only) : input.Fits.Count == 0,
             CanGroupFits = false,
             Make = CurvePlot.Of,
         },
@@ -71,6 +71,11 @@ internal sealed class PlotKind
             throw new RecurrentException(ErrorId.InvalidArgument,
                 $"-By does not apply to the {kind.Name} plot of a fit. " +
                 "For curves by group, pipe in the data with -Kind Curve.");
+        }
+
+        if (input.Cost is not null && (kind.Name != "Curve" || input.OnlyData is null))
+        {
+            throw new RecurrentException(ErrorId.InvalidArgument, "-Cost applies to the Curve plot of data.");
         }
 
         if (!kind.CanShow(input))

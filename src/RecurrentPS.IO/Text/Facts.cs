@@ -18,6 +18,17 @@ internal static class Facts
     public static string Amount(double value, int digits = 4) =>
         value.ToString(Math.Abs(value) is >= 1000 and < 1e12 ? "#,0" : $"G{digits}", CultureInfo.InvariantCulture);
 
+    /// <summary>A length of time, such as "90 days".</summary>
+    public static string Span(double length, string? unit, int digits = 4)
+    {
+        string amount = Amount(length, digits);
+        string plural = amount == "1" ? "" : "s";
+        return unit is null ? $"{amount} unit{plural} of time" : $"{amount} {unit}{plural}";
+    }
+
+    /// <summary>Such as "p = 0.031" or "p &lt; 0.001".</summary>
+    public static string PValueIs(double value) => value < 0.001 ? "p < 0.001" : $"p = {PValue(value)}";
+
     public static string Ratio(Interval ratio) => Round(ratio.Estimate, RatioDigits(ratio));
 
     public static string Range(Interval ratio) =>

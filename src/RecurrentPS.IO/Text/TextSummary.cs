@@ -70,8 +70,8 @@ internal static class TextSummary
         return references.Length == 0 ? [] : Wrap("Compared with: ", string.Join(", ", references));
     }
 
-    // East Asian characters take two cells of a terminal.
-    private static int Cells(string text) =>
+    /// <summary>East Asian characters take two cells of a terminal.</summary>
+    public static int Cells(string text) =>
         text.Length + text.Count(letter => letter is (>= '\u2E80' and <= '\uD7A3') or (>= '\uFF01' and <= '\uFF60'));
 
     private static IEnumerable<string> Wrap(string label, string text) => Words

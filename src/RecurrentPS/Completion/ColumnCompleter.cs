@@ -4,7 +4,6 @@ using RecurrentPS.Binding;
 using RecurrentPS.Completion;
 using RecurrentPS.Core;
 using RecurrentPS.Hosting;
-using RecurrentPS.IO.Import.Importers;
 using RecurrentPS.IO.Import.Layouts;
 
 namespace RecurrentPS.Plumbing;
@@ -21,6 +20,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
         Log,
         Roster,
         Subjects,
+        Events,
         EventsAndSubjects,
     }
 
@@ -61,10 +61,15 @@ public sealed class ColumnCompleter : IArgumentCompleter
         "Where" when commandName.StartsWith("Import", StringComparison.OrdinalIgnoreCase) => Scope.Log,
         "EventColumn" or "EventEnd" or "Count" => Scope.Log,
         "RosterWhere" or "RosterId" => Scope.Roster,
+        "By" when SplitsEvents(commandName) => Scope.EventsAndSubjects,
+        "Cost" => Scope.Events,
         "Covariate" or "Categorical" or "TimeVarying" or "By" or "Strata" or "Where" => Scope.Subjects,
         "EventWhere" => Scope.EventsAndSubjects,
         _ => Scope.Every,
     };
+
+    private static bool SplitsEvents(string commandName) =>
+        commandName.ToLowerInvariant() is "measure-recurrentrate" or "test-recurrenttrend";
 
     private static CompletionResult ResultFor(string name)
     {
@@ -78,6 +83,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
         IEnumerable<string> Known(object? value) => Inputs.Bare(value) switch
         {
             RecurrentData data when scope == Scope.EventsAndSubjects => [.. data.EventColumns, .. data.Columns],
+            RecurrentData data when scope == Scope.Events => data.EventColumns,
             _ => KnownColumns.Of(value, session),
         };
         if (source is not CommandAst command)
@@ -89,12 +95,15 @@ public sealed class ColumnCompleter : IArgumentCompleter
         IEnumerable<string> Columns(params string[] parameters) =>
             parameters.SelectMany(parameter => Known(given.GetValueOrDefault(parameter)));
         string commandName = command.GetCommandName()?.ToLowerInvariant() ?? "";
-        bool isOfData = scope is Scope.Subjects or Scope.EventsAndSubjects;
+        if (commandName == "get-recurrentsample" && given.GetValueOrDefault("Name") is string sample)
+        {
+            return Known(new RecurrentData(Samples.Read(sample, new Work(1))));
+        }
+
+        bool isOfData = scope is Scope.Subjects or Scope.Events or Scope.EventsAndSubjects;
         IEnumerable<string> names = commandName switch
         {
             _ when scope == Scope.Roster => Columns("Roster"),
-            "get-recurrentsample" when given.GetValueOrDefault("Name") is string sample =>
-                TableFiles.Header(Samples.PathOf(sample)),
             "import-recurrentdata" when given.ContainsKey("Roster") && isOfData => Columns("Roster"),
             "import-recurrentdata" when scope == Scope.Log => Columns("Path", "LiteralPath", "InputObject"),
             "import-recurrentdata" or "import-csv" or "ipcsv" =>
@@ -111,7 +120,8 @@ public sealed class ColumnCompleter : IArgumentCompleter
         string[] named = [.. given.Values.OfType<string>(), .. ofEvents];
         bool FillsRole(string name) => (!given.ContainsKey("Roster") && Roles.UsualRole(name) is not null)
             || named.Contains(name, StringComparer.OrdinalIgnoreCase);
-        return [.. scope == Scope.EventsAndSubjects ? ofEvents : [], .. names.Where(name => !FillsRole(name))];
+        IEnumerable<string> ofSubjects = names.Where(name => !FillsRole(name));
+        return scope == Scope.Events ? ofEvents : scope == Scope.Subjects ? ofSubjects : [.. ofEvents, .. ofSubjects];
     }
 
     private static Dictionary<string, object?> ArgumentsOf(CommandAst command, SessionState session) =>

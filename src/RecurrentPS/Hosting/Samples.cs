@@ -7,24 +7,35 @@ using RecurrentPS.Plumbing;
 
 namespace RecurrentPS.Hosting;
 
-/// <summary>The public data sets that ship with the module.</summary>
+/// <summary>The data sets that ship with the module.</summary>
 internal static class Samples
 {
-    public static string PathOf(string name) => Path.Combine(ModuleInitializer.Folder, "samples", Describe(name).File);
-
-    public static Study Read(string name, Work work)
+    public static Study Read(string name, Work work) => name.ToLowerInvariant() switch
     {
-        var options = new ImportOptions { TimeUnit = Describe(name).Unit };
-        var importer = new Importer(new ImportContext(options, work), hasRoster: false);
-        importer.ReadFiles([PathOf(name)]);
+        "bladder" => Import(new() { TimeUnit = TimeUnit.Month }, work, "bladder.csv"),
+        "cgd" => Import(new() { TimeUnit = TimeUnit.Day }, work, "cgd.csv"),
+        "valveseat" => Import(new() { TimeUnit = TimeUnit.Day }, work, "valve-seat.csv"),
+        "fleet" => Import(FleetOptions(), work, "crashes.csv", "servers.csv"),
+        _ => throw new RecurrentException(ErrorId.InvalidArgument, $"There is no sample {Words.Quote(name)}."),
+    };
+
+    private static ImportOptions FleetOptions() => new()
+    {
+        Id = "Host",
+        Time = "At",
+        Origin = "Installed",
+        End = "Removed",
+        Terminal = "Failed",
+        AsOf = "2026-12-01",
+        EventColumns = ["Kind", "Minutes"],
+    };
+
+    private static Study Import(ImportOptions options, Work work, string file, string? roster = null)
+    {
+        var importer = new Importer(new ImportContext(options, work), hasRoster: roster is not null);
+        importer.ReadFiles([PathOf(file)], roster is null ? [] : [PathOf(roster)]);
         return importer.Finish();
     }
 
-    private static (string File, TimeUnit Unit) Describe(string name) => name.ToLowerInvariant() switch
-    {
-        "bladder" => ("bladder.csv", TimeUnit.Month),
-        "cgd" => ("cgd.csv", TimeUnit.Day),
-        "valveseat" => ("valve-seat.csv", TimeUnit.Day),
-        _ => throw new RecurrentException(ErrorId.InvalidArgument, $"There is no sample {Words.Quote(name)}."),
-    };
+    private static string PathOf(string file) => Path.Combine(ModuleInitializer.Folder, "samples", file);
 }

@@ -21,6 +21,13 @@ internal static class FixedProperties
         return wrapper;
     }
 
+    /// <summary>Adds properties after the type's own.</summary>
+    public static PSObject Append(object row, IEnumerable<(string Name, object? Value)> more)
+    {
+        IEnumerable<PSPropertyInfo> own = PSObject.AsPSObject(row).Properties;
+        return Add(row, [.. own.Select(property => (property.Name, (object?)property.Value)), .. more]);
+    }
+
     /// <summary>Shows NaN as $null, in a row whose released type holds a figure as a plain double.</summary>
     public static PSObject NullForNaN(object row) => Add(row, [.. PSObject.AsPSObject(row).Properties
         .Select(property => (property.Name, property.Value is double.NaN ? null : property.Value))]);

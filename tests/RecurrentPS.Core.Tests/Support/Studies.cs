@@ -37,7 +37,7 @@ internal static class Studies
 
     public static double Normal(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
-    public static Study Build(IEnumerable<Person> people, int? shuffle = null)
+    public static Study Build(IEnumerable<Person> people, int? shuffle = null, StudyCalendar? calendar = null)
     {
         var rows = people.SelectMany((person, id) => person.Rows.Select((row, k) => (Id: id, Person: person, Row: row, Last: k == person.Rows.Length - 1))).ToArray();
         if (shuffle is int seed)
@@ -56,6 +56,7 @@ internal static class Studies
             Events = DraftEvents.AtMarks([.. rows.Select(cell => cell.Row.Event)]),
             Cause = [.. rows.Select(cell => cell.Last ? cell.Person.Cause : -1)],
             Causes = ["0", "1"],
+            Calendar = calendar,
             RowColumns =
             [
                 Numbers("arm", rows.Select(cell => cell.Person.Arm)),

@@ -35,6 +35,12 @@ public sealed class ExportRecurrentPlotCommand : FileWriterCmdlet
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? By { get; set; }
 
+    /// <summary>An event column whose mean so far is drawn, in place of the mean number of events.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Cost { get; set; }
+
     /// <summary>The width in pixels. The height follows from the content.</summary>
     [Parameter]
     [ValidateRange(320, 4000)]
@@ -46,7 +52,7 @@ public sealed class ExportRecurrentPlotCommand : FileWriterCmdlet
 
     private protected override string Render()
     {
-        var input = new PlotInput(Studies, Fits, rows?.Plot(By), By, ConfidenceLevel, Work);
+        var input = new PlotInput(Studies, Fits, rows?.Plot(By), By, ConfidenceLevel, Work) { Cost = Cost };
         return PlotKind.PlotOf(input, Kind).ToSvg(Width, Title);
     }
 }

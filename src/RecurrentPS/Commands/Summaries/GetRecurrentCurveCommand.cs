@@ -10,14 +10,19 @@ namespace RecurrentPS.Commands;
 
 /// <summary>Gets the curves of data or the baseline curves of a fit, with intervals.</summary>
 /// <remarks>
-/// <para>Data gives Mean, the mean number of events for each subject so far, allowing for those who die first. With terminal events it also
-/// gives Survival, and an Incidence for each cause. These need no model.</para>
-/// <para>A fit gives its baselines, which hold at covariates 0 and the reference levels: BaselineShape and BaselineMean for the frailty models,
-/// with BaselineCumulativeHazard for Huang 2004; BaselineMean for Andersen-Gill; and BaselineLogOdds for current status. For other
-/// covariates, use Get-RecurrentPrediction.</para>
+/// <para>Data gives Mean, the mean number of events for each subject so far, allowing for those who die first. With
+/// -Cost it gives MeanCost instead. With terminal events it also gives Survival, and an Incidence for each cause. These
+/// need no model.</para>
+/// <para>A fit gives its baselines, which hold at covariates 0 and the reference levels, such as BaselineMean for the
+/// events and BaselineCumulativeHazard for the terminal event. For other covariates, use
+/// Get-RecurrentPrediction.</para>
 /// </remarks>
-/// <example><code>Get-RecurrentSample Bladder | Get-RecurrentCurve -Time 12, 24, 36 -By treatment</code>Compares the arms year by year.</example>
-/// <example><code>Get-RecurrentSample Cgd | Invoke-Wang2001 treat | Get-RecurrentCurve -Time 100, 300</code>Gives the baselines of the placebo arm.</example>
+/// <example><code>Get-RecurrentSample Bladder | Get-RecurrentCurve -Time 12, 24, 36 -By treatment</code>
+/// Compares the arms year by year.</example>
+/// <example><code>Get-RecurrentSample Fleet | Get-RecurrentCurve -Cost Minutes -Time 365, 730</code>
+/// Gives the minutes that a server has lost by its first and its second birthday.</example>
+/// <example><code>Get-RecurrentSample Cgd | Invoke-Wang2001 treat | Get-RecurrentCurve -Time 100, 300</code>
+/// Gives the baselines of the placebo arm.</example>
 [Cmdlet(VerbsCommon.Get, "RecurrentCurve")]
 [OutputType(typeof(RecurrentCurvePoint))]
 public sealed class GetRecurrentCurveCommand : CurvesCmdlet
@@ -33,15 +38,26 @@ public sealed class GetRecurrentCurveCommand : CurvesCmdlet
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? By { get; set; }
 
+    /// <summary>For data: an event column to add up, in place of counting the events.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Cost { get; set; }
+
     private protected override PSObject? Input => InputObject;
 
     private protected override IEnumerable<object> RowsOf(object input, CurveQuery query)
     {
         CurvePoints[] curves = Inputs.Bare(input) switch
         {
-            RecurrentData data => MarginalCurves.Of(data.Study, By, query, new Wald(ConfidenceLevel ?? Wald.DefaultLevel), Work),
-            RecurrentFit { Fit: var fit } when By is null => new FitCurves(fit, query, fit.WaldAt(ConfidenceLevel), Work).Baselines(),
-            RecurrentFit => throw new RecurrentException(ErrorId.InvalidArgument, "-By applies to data, and this is a fit. For a fit's curve in a group, use Get-RecurrentPrediction -At."),
+            RecurrentData { Study: var study } =>
+                MarginalCurves.Of(study, By, query, new Wald(ConfidenceLevel ?? Wald.DefaultLevel), Work, Cost),
+            RecurrentFit when By is not null => throw new RecurrentException(ErrorId.InvalidArgument,
+                "-By applies to data, and this is a fit. " +
+                "For a fit's curve in a group, use Get-RecurrentPrediction -At."),
+            RecurrentFit when Cost is not null => throw new RecurrentException(ErrorId.InvalidArgument,
+                "-Cost applies to data, and this is a fit. Pipe in the data that it was made from."),
+            RecurrentFit { Fit: var fit } => new FitCurves(fit, query, fit.WaldAt(ConfidenceLevel), Work).Baselines(),
             _ => throw Inputs.Wrong(input, Inputs.DataOrFit),
         };
         return curves.SelectMany(curve => curve.Times.Select((_, point) => new RecurrentCurvePoint(curve, point)));

@@ -1,0 +1,68 @@
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Summaries.Rates;
+
+/// <summary>
+/// Subjects or events sorted into groups by the levels of some columns. Nobody is left out: a missing value is a level
+/// of its own, which comes last. Only the combinations that occur are groups, and with no columns there is one.
+/// </summary>
+internal sealed class Breakdown
+{
+    public const string MissingLevel = "(missing)";
+
+    private readonly string[][] levelNames;
+    private readonly int[][] levelsOfGroup;
+    private readonly int[]? groupOfUnit;
+
+    private Breakdown(string[] columns, string[][] levelNames, int[][] levelsOfGroup, int[]? groupOfUnit)
+    {
+        Columns = columns;
+        this.levelNames = levelNames;
+        this.levelsOfGroup = levelsOfGroup;
+        this.groupOfUnit = groupOfUnit;
+    }
+
+    public static Breakdown None { get; } = new([], [], [[]], null);
+
+    public string[] Columns { get; }
+
+    public int Count => levelsOfGroup.Length;
+
+    public int GroupOf(int unit) => groupOfUnit?[unit] ?? 0;
+
+    /// <summary>A group's level of one of the columns, and the place of that level in the column's order.</summary>
+    public (string Name, int Place) Level(int group, int column)
+    {
+        int place = levelsOfGroup[group][column];
+        return (levelNames[column][place], place);
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    public Breakdown Split(Column column, List<string> warnings)
+    {
+        (string[] known, int[] places) = ColumnLevels.Read(column, warnings);
+        string[] names = [.. known, MissingLevel];
+        List<long> keys = [];
+        Dictionary<long, int> groupOfKey = [];
+        for (int unit = 0; unit < places.Length; unit++)
+        {
+            int place = places[unit] < 0 ? known.Length : places[unit];
+            long key = (long)GroupOf(unit) * names.Length + place;
+            if (!groupOfKey.TryGetValue(key, out places[unit]))
+            {
+                groupOfKey[key] = places[unit] = keys.Count;
+                keys.Add(key);
+            }
+        }
+
+        // Data with no events keeps its one group of them.
+        if (keys.Count == 0)
+        {
+            keys.Add(known.Length);
+        }
+
+        int[] LevelsOf(long key) => [.. levelsOfGroup[key / names.Length], (int)(key % names.Length)];
+        return new Breakdown([.. Columns, column.Name], [.. levelNames, names], [.. keys.Select(LevelsOf)], places);
+    }
+}

@@ -1,0 +1,104 @@
+using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Summaries.Rates;
+
+/// <summary>One group of subjects with one kind of their events.</summary>
+/// <param name="Subjects">Its place among the groups of subjects.</param>
+/// <param name="Kind">Its place among the groups of events.</param>
+/// <param name="Levels">Its level of each column of -By.</param>
+internal sealed record RateGroup(int Subjects, int Kind, string[] Levels)
+{
+    /// <summary>Null without -By.</summary>
+    public string? Label => Levels.Length == 0 ? null : string.Join(", ", Levels);
+}
+
+/// <summary>
+/// What -By makes of a study. A column of subjects splits the subjects. A column of events splits their events, and
+/// each kind keeps all the time at risk.
+/// </summary>
+internal sealed class RateGroups
+{
+    private const string Remedy = "-By takes a column with one value a subject, or one that describes events: " +
+        "name such a column in the import's -EventColumn.";
+
+    // Where each column of -By went, in the order given.
+    private readonly List<(bool OfEvents, int Place)> columns = [];
+
+    public RateGroups(Study study, IReadOnlyList<string> by, List<string> warnings)
+    {
+        foreach (string name in by)
+        {
+            Column? ofEvents = study.FindEventColumn(name)?.Cells;
+            Column column = ofEvents ?? SubjectColumn(study, name, warnings);
+            if (Names.Contains(column.Name))
+            {
+                continue;
+            }
+
+            Names.Add(column.Name);
+            if (ofEvents is null)
+            {
+                columns.Add((false, Subjects.Columns.Length));
+                Subjects = Subjects.Split(column, warnings);
+            }
+            else
+            {
+                columns.Add((true, Kinds.Columns.Length));
+                Kinds = Kinds.Split(column, warnings);
+            }
+        }
+    }
+
+    public List<string> Names { get; } = [];
+
+    public Breakdown Subjects { get; } = Breakdown.None;
+
+    public Breakdown Kinds { get; } = Breakdown.None;
+
+    public long Count => (long)Subjects.Count * Kinds.Count;
+
+    /// <summary>Every group, sorted by the first column of -By, then by the second, and so on.</summary>
+    public RateGroup[] InOrder()
+    {
+        List<RateGroup> groups = [];
+        for (int subjects = 0; subjects < Subjects.Count; subjects++)
+        {
+            for (int kind = 0; kind < Kinds.Count; kind++)
+            {
+                string[] levels = [.. columns.Select((_, column) => Level(subjects, kind, column).Name)];
+                groups.Add(new RateGroup(subjects, kind, levels));
+            }
+        }
+
+        groups.Sort(Compare);
+        return [.. groups];
+    }
+
+    private static Column SubjectColumn(Study study, string name, List<string> warnings)
+    {
+        if (study.Cohort.Find(name) is null && study.EventTable.Columns is [_, ..] ofEvents)
+        {
+            string known = Words.List(ofEvents.Select(column => column.Name));
+            string unknown = study.Cohort.Unknown([name]).Message;
+            throw new RecurrentException(ErrorId.UnknownColumn, $"{unknown} The events' columns are: {known}.");
+        }
+
+        return study.Cohort.RequireFixed(name, Remedy, warnings);
+    }
+
+    private (string Name, int Place) Level(int subjects, int kind, int column) => columns[column].OfEvents
+        ? Kinds.Level(kind, columns[column].Place)
+        : Subjects.Level(subjects, columns[column].Place);
+
+    private int Compare(RateGroup one, RateGroup other)
+    {
+        int order = 0;
+        for (int column = 0; column < columns.Count && order == 0; column++)
+        {
+            order = Level(one.Subjects, one.Kind, column).Place - Level(other.Subjects, other.Kind, column).Place;
+        }
+
+        return order;
+    }
+}

@@ -1,0 +1,128 @@
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Summaries.Rates;
+
+/// <summary>How a table of rates is split, and what it shows.</summary>
+internal sealed record RateOptions
+{
+    public IReadOnlyList<string> By { get; init; } = [];
+
+    public IReadOnlyList<double> Breaks { get; init; } = [];
+
+    public Period? Period { get; init; }
+
+    /// <summary>The event column to add up.</summary>
+    public string? Cost { get; init; }
+
+    /// <summary>The length of time that a rate is given for.</summary>
+    public double Per { get; init; } = 1;
+
+    public double Level { get; init; } = Wald.DefaultLevel;
+}
+
+/// <summary>The rate of one group in one band and period. A figure that does not exist is NaN.</summary>
+/// <param name="Group">Whose events, and of which kind.</param>
+/// <param name="Band">Null without bands.</param>
+/// <param name="Dates">Null without periods.</param>
+/// <param name="Totals">The counts and times.</param>
+/// <param name="Plain">The events in one unit of time.</param>
+/// <param name="Per">The length of time that <see cref="Rate"/> is for.</param>
+internal sealed record RateRow(
+    RateGroup Group,
+    (double From, double To)? Band,
+    (DateTime From, DateTime To)? Dates,
+    RateTotals Totals,
+    Interval Plain,
+    double Per)
+{
+    public Interval Rate => new(Per * Plain.Estimate, Per * Plain.StdError, Per * Plain.Lower, Per * Plain.Upper);
+
+    /// <summary>With no events it has only a lower limit.</summary>
+    public Interval TimeBetween => new(Invert(Plain.Estimate), double.NaN, Invert(Plain.Upper), Invert(Plain.Lower));
+
+    /// <summary>The share of the time followed that was not spent in episodes.</summary>
+    public double Availability => Totals.TimeAtRisk / (Totals.TimeAtRisk + Totals.Downtime);
+
+    private static double Invert(double rate) => rate > 0 ? 1 / rate : double.NaN;
+}
+
+/// <summary>Events over time at risk, by groups, bands of age and periods of the calendar. It needs no model.</summary>
+internal sealed class RateTable
+{
+    private const long MostRows = 2_000_000;
+
+    public RateTable(Study study, RateOptions options, Work work)
+    {
+        if (!(options.Per > 0 && double.IsFinite(options.Per)))
+        {
+            throw new RecurrentException(ErrorId.InvalidArgument,
+                $"-Per is {Words.Number(options.Per)}. It is a length of time, such as 365 for a year of days, " +
+                "so it must be positive and finite.");
+        }
+
+        Options = options;
+        TimeUnit = study.TimeUnit;
+        HasEpisodes = study.HasEpisodes;
+        var groups = new RateGroups(study, options.By, Warnings);
+        Columns = groups.Names;
+        var bands = new AgeBands(options.Breaks);
+        CalendarPeriods? periods = options.Period is { } period ? new CalendarPeriods(study, period) : null;
+        RequireRoom(groups.Count, bands.Count, periods?.Count ?? 1);
+
+        // The finer cut goes inside, where a subject passes over whole slices at no cost.
+        ExposureWalk walk = periods is null ? new(study, new AgeBands([]), bands) : new(study, bands, periods);
+        double[]? costs = options.Cost is null ? null : study.Costs(options.Cost);
+        AddRows(new RateSums(study, groups, walk, costs, work), groups.InOrder(), bands, periods, work);
+        if (Rows.Count == 0)
+        {
+            throw new RecurrentException(ErrorId.NoTimeAtRisk,
+                "The data has no time at risk, so it has no rate. Check -End, or the times, on the import.");
+        }
+    }
+
+    public RateOptions Options { get; }
+
+    public string? TimeUnit { get; }
+
+    public bool HasEpisodes { get; }
+
+    /// <summary>The columns of -By, as the data spells them.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>By group, then band, then period. A row with neither time at risk nor events is left out.</summary>
+    public List<RateRow> Rows { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    private static void RequireRoom(long groups, int bands, int periods)
+    {
+        if ((double)groups * bands * periods > MostRows)
+        {
+            throw new RecurrentException(ErrorId.LimitExceeded,
+                $"{Words.Count(groups, "group")}, {Words.Count(bands, "band")} and {Words.Count(periods, "period")} " +
+                $"make more than {Words.Whole(MostRows)} rows. Split by less, or take a part of the data first " +
+                "with Select-RecurrentData.");
+        }
+    }
+
+    private void AddRows(RateSums sums, RateGroup[] groups, AgeBands bands, CalendarPeriods? periods, Work work)
+    {
+        var interval = new RateInterval(Options.Level);
+        int periodCount = periods?.Count ?? 1;
+        foreach (RateGroup group in groups)
+        {
+            for (int cell = 0; cell < bands.Count * periodCount; cell++)
+            {
+                work.ThrowIfStopped();
+                RateTotals totals = sums.Totals(group, cell);
+                if (totals.Subjects > 0)
+                {
+                    (double, double)? band = bands.Count == 1 ? null : bands.Ends(cell / periodCount);
+                    (DateTime, DateTime)? dates = periods?.Ends(cell % periodCount);
+                    Rows.Add(new RateRow(group, band, dates, totals, interval.Of(totals), Options.Per));
+                }
+            }
+        }
+    }
+}

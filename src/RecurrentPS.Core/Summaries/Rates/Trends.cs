@@ -1,0 +1,119 @@
+using System.Runtime.InteropServices;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Summaries.Rates;
+
+/// <summary>Tests each group of a study for a trend, on clocks that stop in gaps and episodes.</summary>
+internal sealed class Trends
+{
+    private const long MostGroups = 100_000;
+
+    private readonly Study study;
+    private readonly RateGroups groups;
+    private readonly TrendSums?[] sums;
+
+    // One subject's events: the clock's readings for each kind, and the kinds that have any.
+    private readonly List<double>[] readings;
+    private readonly List<int> ownKinds = [];
+
+    private Trends(Study study, RateGroups groups)
+    {
+        this.study = study;
+        this.groups = groups;
+        sums = new TrendSums?[groups.Count];
+        readings = [.. Enumerable.Range(0, groups.Kinds.Count).Select(_ => new List<double>())];
+    }
+
+    /// <summary>A group with nothing to test is left out, with a warning.</summary>
+    public static Trend[] Of(Study study, IReadOnlyList<string> by, List<string> warnings, Work work)
+    {
+        var groups = new RateGroups(study, by, warnings);
+        if (groups.Count > MostGroups)
+        {
+            throw new RecurrentException(ErrorId.LimitExceeded,
+                $"-By makes {Words.Count(groups.Count, "group")}, and the most is {Words.Whole(MostGroups)}. " +
+                "Choose columns with fewer values.");
+        }
+
+        var gathered = new Trends(study, groups);
+        for (int subject = 0; subject < study.Subjects; subject++)
+        {
+            work.ThrowIfStopped();
+            gathered.Add(subject);
+        }
+
+        return gathered.Finish(warnings);
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void Add(int subject)
+    {
+        double clock = 0;
+        int e = study.FirstEvent[subject];
+        int end = study.FirstEvent[subject + 1];
+        for (int row = study.FirstRow[subject]; row < study.FirstRow[subject + 1]; row++)
+        {
+            clock += study.IsInEpisode(row) ? 0 : study.Grid[study.Stop[row]] - study.Grid[study.Start[row]];
+            if (e < end && study.EventTable.Row[e] == row)
+            {
+                int kind = groups.Kinds.GroupOf(e++);
+                readings[kind].Add(clock);
+                if (readings[kind].Count == 1)
+                {
+                    ownKinds.Add(kind);
+                }
+            }
+        }
+
+        foreach (int kind in ownKinds)
+        {
+            if (clock > 0)
+            {
+                ref TrendSums? own = ref sums[Place(groups.Subjects.GroupOf(subject), kind)];
+                own ??= new TrendSums();
+                own.Add(CollectionsMarshal.AsSpan(readings[kind]), clock);
+            }
+
+            readings[kind].Clear();
+        }
+
+        ownKinds.Clear();
+    }
+
+    private int Place(int subjects, int kind) => subjects * groups.Kinds.Count + kind;
+
+    private Trend[] Finish(List<string> warnings)
+    {
+        List<Trend> trends = [];
+        List<string> untested = [];
+        foreach (RateGroup group in groups.InOrder())
+        {
+            if (sums[Place(group.Subjects, group.Kind)] is { Events: > 0 } own)
+            {
+                trends.Add(new Trend(group, own));
+            }
+            else
+            {
+                untested.Add(group.Label ?? "");
+            }
+        }
+
+        if (trends.Count == 0)
+        {
+            throw new RecurrentException(ErrorId.NoEvents, study.Events == 0
+                ? "The data has no events, so there is no trend to test. If it should have some, check -Status and " +
+                    "-EventCode on the import."
+                : "The data has no events to test for a trend: each is the last thing seen of its subject, and so " +
+                    "only marks the end. If subjects were watched for longer, give the import an -End.");
+        }
+
+        if (untested.Count > 0)
+        {
+            warnings.Add($"No test for {Words.Count(untested.Count, "group")} with no events before the end of " +
+                $"follow-up: {Words.List(untested, 10)}.");
+        }
+
+        return [.. trends];
+    }
+}

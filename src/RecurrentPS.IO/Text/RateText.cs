@@ -1,0 +1,97 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Summaries.Rates;
+
+namespace RecurrentPS.IO.Text;
+
+/// <summary>One column of a table of rates, as it is shown.</summary>
+/// <param name="Name">At the prompt, where it names the property.</param>
+/// <param name="Heading">In the report.</param>
+/// <param name="IsLabel">Whether it says which row this is, and holds no figure.</param>
+/// <param name="Cell">The text of a row.</param>
+internal sealed record RateColumn(string Name, string Heading, bool IsLabel, Func<RateRow, string> Cell);
+
+/// <summary>Rates in words and rounded figures, for the prompt, the plots and the report.</summary>
+internal static class RateText
+{
+    /// <summary>Such as "per 365 days".</summary>
+    public static string Per(RateTable table)
+    {
+        double per = table.Options.Per;
+        return per == 1 ? $"per {table.TimeUnit ?? "unit of time"}" : $"per {Facts.Span(per, table.TimeUnit, 7)}";
+    }
+
+    public static string Caption(RateTable table) =>
+        $"Events {Per(table)} at risk, with {new Wald(table.Options.Level).Percent} intervals";
+
+    public static string Range(Interval interval) =>
+        double.IsNaN(interval.Upper) ? "" : $"{Facts.Round(interval.Lower)} to {Facts.Round(interval.Upper)}";
+
+    /// <summary>A mean time between events.</summary>
+    public static string Between(double time) => time >= 1000 ? Facts.Amount(time) : Facts.Round(time);
+
+    public static string Band((double From, double To) band) => double.IsNaN(band.To)
+        ? $"over {Facts.Amount(band.From, 7)}"
+        : $"{Facts.Amount(band.From, 7)} to {Facts.Amount(band.To, 7)}";
+
+    /// <summary>The period that starts on a date. A week is named by its Monday.</summary>
+    public static string Name(Period period, DateTime start) => period switch
+    {
+        Period.Year => start.ToString("yyyy", CultureInfo.InvariantCulture),
+        Period.Quarter => $"{Name(Period.Year, start)} Q{(start.Month + 2) / 3}",
+        Period.Month => start.ToString("yyyy-MM", CultureInfo.InvariantCulture),
+        _ => start.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+    };
+
+    /// <summary>The columns that apply to a table.</summary>
+    public static IEnumerable<RateColumn> Columns(RateTable table)
+    {
+        string unit = table.TimeUnit is null ? "" : $" ({table.TimeUnit}s)";
+        if (table.Columns.Count > 0)
+        {
+            yield return new("Group", string.Join(", ", table.Columns), true, row => Words.Printable(row.Group.Label!));
+        }
+
+        if (table.Options.Breaks.Count > 0)
+        {
+            yield return new("Age", $"Age{unit}", true, row => Band(row.Band!.Value));
+        }
+
+        if (table.Options.Period is { } period)
+        {
+            yield return new($"{period}", $"{period}", true, row => Name(period, row.Dates!.Value.From));
+        }
+
+        string interval = $"{new Wald(table.Options.Level).Percent} interval";
+        yield return Figure("Subjects", "Subjects", row => Words.Whole(row.Totals.Subjects));
+        yield return Figure("Events", "Events", row => Words.Whole(row.Totals.Events));
+        yield return Figure("TimeAtRisk", $"Time at risk{unit}", row => Facts.Amount(row.Totals.TimeAtRisk));
+        yield return Figure("Rate", $"Rate {Per(table)}", row => Facts.Round(row.Rate.Estimate));
+        yield return Figure("Interval", interval, row => Range(row.Rate));
+        yield return Figure("MeanTimeBetween", $"Mean time between{unit}", row => Between(row.TimeBetween.Estimate));
+        if (table.Options.Cost is { } cost)
+        {
+            yield return Figure("Cost", $"Cost ({cost})", row => Facts.Amount(row.Totals.Cost));
+        }
+
+        if (table.HasEpisodes)
+        {
+            yield return Figure("Availability", "Availability", row => Availability(row.Availability));
+        }
+    }
+
+    /// <summary>With as many nines as it takes, so that only no downtime at all reads as 100%.</summary>
+    public static string Availability(double share)
+    {
+        if (double.IsNaN(share))
+        {
+            return "";
+        }
+
+        int decimals = share >= 1 ? 0 : Math.Clamp(-1 - (int)Math.Floor(Math.Log10(1 - share)), 1, 10);
+        return (100 * share).ToString($"F{decimals}", CultureInfo.InvariantCulture) + "%";
+    }
+
+    private static RateColumn Figure(string name, string heading, Func<RateRow, string> cell) =>
+        new(name, heading, IsLabel: false, cell);
+}

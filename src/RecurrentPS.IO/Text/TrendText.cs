@@ -1,0 +1,39 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Summaries.Rates;
+
+namespace RecurrentPS.IO.Text;
+
+/// <summary>What a trend test found, in words.</summary>
+internal static class TrendText
+{
+    /// <summary>Below this many events, the tests' p-values are only a guide.</summary>
+    private const int FewEvents = 5;
+
+    public static string Name(TrendMethod method) => method switch
+    {
+        TrendMethod.MilHandbook => "MIL-HDBK-189",
+        TrendMethod.LewisRobinson => "Lewis–Robinson",
+        TrendMethod.Robust => "robust",
+        _ => "Laplace",
+    };
+
+    public static string? Direction(TrendTest test) => test.Direction switch
+    {
+        > 0 => "Rising",
+        < 0 => "Falling",
+        _ => null,
+    };
+
+    /// <summary>A trend counts as found where the p-value is below 1 − <paramref name="level"/>.</summary>
+    public static string Finding(Trend trend, double level)
+    {
+        TrendTest test = trend.Preferred;
+        string evidence = $"{Name(test.Method)} test, {Facts.PValueIs(test.PValue)}";
+        string finding = test.PValue >= 1 - level
+            ? $"There is no clear sign that the event rate changes with age ({evidence})."
+            : $"The event rate {(test.Direction > 0 ? "rises" : "falls")} with age ({evidence}).";
+        string caution = trend.Events < FewEvents ? $" It rests on only {Words.Count(trend.Events, "event")}." : "";
+        string group = trend.Group.Label is { } label ? $"{Words.Printable(label)}: " : "";
+        return group + finding + caution;
+    }
+}
