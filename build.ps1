@@ -41,7 +41,9 @@ switch ($tasks | Sort-Object { $_ -ne 'Test' } -Stable) {
         if ($LASTEXITCODE) { exit 1 }
     }
     'Demo' { Invoke-InNewProcess "$PSScriptRoot/tools/Invoke-Demo.ps1" }
-    'Coverage' { Invoke-InNewProcess "$PSScriptRoot/tests/Coverage/Measure-Coverage.ps1" @(if ($Part) { $Part -join ',' }) }
+    'Coverage' {
+        Invoke-InNewProcess "$PSScriptRoot/tests/Coverage/Measure-Coverage.ps1" @(if ($Part) { $Part -join ',' })
+    }
     'Benchmark' { & "$PSScriptRoot/tests/RecurrentPS.Benchmarks/Invoke-Benchmark.ps1" -Part @($Part -split ',' -ne '') }
     'Package' { Invoke-InNewProcess "$PSScriptRoot/tools/New-Package.ps1" }
     'Install' { & "$PSScriptRoot/tools/Install-Build.ps1" -Destination $Destination }

@@ -17,6 +17,7 @@ function Reset-Folder([string] $Path) {
 
 # A process never lets go of a binary module, so whatever imports ours runs in one of its own.
 function Invoke-InNewProcess([string] $Script, [string[]] $ArgumentList = @()) {
-    $hosted = @(if ([IO.Path]::GetFileNameWithoutExtension([Environment]::ProcessPath) -eq 'dotnet') { Join-Path $PSHOME pwsh.dll })
+    $isHosted = [IO.Path]::GetFileNameWithoutExtension([Environment]::ProcessPath) -eq 'dotnet'
+    $hosted = @(if ($isHosted) { Join-Path $PSHOME pwsh.dll })
     & ([Environment]::ProcessPath) @hosted -NoProfile -NonInteractive -File $Script @ArgumentList
 }

@@ -9,5 +9,6 @@ $data = Import-RecurrentData -LiteralPath (Join-Path $ModulePath samples bladder
 $fit = $data | Invoke-Wang2001 -Covariate treatment, number, size
 $data, $fit | Out-Host
 $fit | Get-RecurrentCoefficient | Export-Csv -LiteralPath (Join-Path $demo coefficients.csv)
-$fit, ($data | Invoke-AndersenGill -Covariate treatment, number, size) | Export-RecurrentReport -LiteralPath (Join-Path $demo report.html) -Title 'Bladder tumour recurrence'
+$usual = $data | Invoke-AndersenGill -Covariate treatment, number, size
+$fit, $usual | Export-RecurrentReport -LiteralPath (Join-Path $demo report.html) -Title 'Bladder tumour recurrence'
 Get-ChildItem -LiteralPath $demo | ForEach-Object { "Wrote $([IO.Path]::GetRelativePath($PWD, $_))" }

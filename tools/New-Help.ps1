@@ -5,7 +5,8 @@ $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
 
 $members = @{}
-foreach ($member in ([xml] (Get-Content -Raw -LiteralPath $DocComments)).doc.members.member) { $members[$member.name] = $member }
+$comments = [xml] (Get-Content -Raw -LiteralPath $DocComments)
+foreach ($member in $comments.doc.members.member) { $members[$member.name] = $member }
 
 function Format-Text([string] $Text) { [Security.SecurityElement]::Escape(($Text -replace '\s+', ' ').Trim()) }
 
@@ -29,17 +30,24 @@ function Format-Parameter([CmdletInfo] $Command, [CommandParameterInfo] $Paramet
         "position='$($Parameter.Position -ge 0 ? $Parameter.Position : 'named')'"
         "aliases='$($Parameter.Aliases ? $Parameter.Aliases -join ', ' : 'none')'"
     )
-    "<command:parameter $attributes><maml:name>$($Parameter.Name)</maml:name><maml:description>$(Format-Paragraphs $summary)</maml:description>"
-    if ($choices) { '<command:parameterValueGroup>', $choices.ForEach({ "<command:parameterValue required='false'>$_</command:parameterValue>" }), '</command:parameterValueGroup>' | Write-Output }
+    "<command:parameter $attributes><maml:name>$($Parameter.Name)</maml:name>"
+    "<maml:description>$(Format-Paragraphs $summary)</maml:description>"
+    if ($choices) {
+        '<command:parameterValueGroup>'
+        $choices.ForEach({ "<command:parameterValue required='false'>$_</command:parameterValue>" })
+        '</command:parameterValueGroup>'
+    }
     if ($type -ne 'SwitchParameter') { "<command:parameterValue required='true'>$type</command:parameterValue>" }
-    "<dev:type><maml:name>$type</maml:name></dev:type><dev:defaultValue>$($default ? (Format-Text $default) : 'None')</dev:defaultValue></command:parameter>"
+    "<dev:type><maml:name>$type</maml:name></dev:type>"
+    "<dev:defaultValue>$($default ? (Format-Text $default) : 'None')</dev:defaultValue></command:parameter>"
 }
 
 function Format-Example([Xml.XmlElement] $Example, [int] $Number) {
     # The compiler indents every line of a comment but the first.
     $code = $Example['code'].InnerText -replace '(?m)^ {12}'
     $remark = $Example.ChildNodes.Where({ $_ -is [Xml.XmlText] }).Value
-    "<command:example><maml:title>Example $Number</maml:title><dev:code>$([Security.SecurityElement]::Escape($code))</dev:code>"
+    "<command:example><maml:title>Example $Number</maml:title>"
+    "<dev:code>$([Security.SecurityElement]::Escape($code))</dev:code>"
     "<dev:remarks>$(Format-Paragraphs '', $remark, '')</dev:remarks></command:example>"
 }
 
@@ -47,7 +55,8 @@ function Format-Command([CmdletInfo] $Command) {
     $comment = $members["T:$($Command.ImplementingType.FullName)"]
     $isOwn = { $Command.ImplementingType.GetProperty($_.Name) }
     '<command:command>'
-    "<command:details><command:name>$($Command.Name)</command:name><command:verb>$($Command.Verb)</command:verb><command:noun>$($Command.Noun)</command:noun>"
+    "<command:details><command:name>$($Command.Name)</command:name>"
+    "<command:verb>$($Command.Verb)</command:verb><command:noun>$($Command.Noun)</command:noun>"
     "<maml:description>$(Format-Paragraphs $comment.summary)</maml:description></command:details>"
     "<maml:description>$(Format-Paragraphs $comment.remarks.para)</maml:description><command:syntax>"
     foreach ($set in $Command.ParameterSets) {
@@ -56,25 +65,32 @@ function Format-Command([CmdletInfo] $Command) {
         '</command:syntaxItem>'
     }
     '</command:syntax><command:parameters>'
-    $Command.ParameterSets.Parameters.Where($isOwn) | Group-Object Name | ForEach-Object { Format-Parameter $Command $_.Group[0] }
+    $Command.ParameterSets.Parameters.Where($isOwn) | Group-Object Name |
+        ForEach-Object { Format-Parameter $Command $_.Group[0] }
     '</command:parameters><command:inputTypes>'
     foreach ($piped in $Command.ParameterSets.Parameters.Where({ $_.ValueFromPipeline }, 'First')) {
         "<command:inputType><dev:type><maml:name>$(Format-TypeName $piped.ParameterType)</maml:name></dev:type>"
-        "<maml:description>$(Format-Paragraphs (Get-Summary $Command $piped.Name))</maml:description></command:inputType>"
+        "<maml:description>$(Format-Paragraphs (Get-Summary $Command $piped.Name))</maml:description>"
+        '</command:inputType>'
     }
     '</command:inputTypes><command:returnValues>'
-    $Command.OutputType.ForEach({ "<command:returnValue><dev:type><maml:name>$($_.Name)</maml:name></dev:type></command:returnValue>" })
+    foreach ($output in $Command.OutputType) {
+        "<command:returnValue><dev:type><maml:name>$($output.Name)</maml:name></dev:type></command:returnValue>"
+    }
     '</command:returnValues><command:examples>'
     $number = 0
     foreach ($example in $comment.SelectNodes('example')) { Format-Example $example (++$number) }
-    '</command:examples><command:relatedLinks><maml:navigationLink><maml:linkText>about_RecurrentPS</maml:linkText><maml:uri /></maml:navigationLink></command:relatedLinks>'
+    '</command:examples><command:relatedLinks><maml:navigationLink>'
+    '<maml:linkText>about_RecurrentPS</maml:linkText><maml:uri />'
+    '</maml:navigationLink></command:relatedLinks>'
     '</command:command>'
 }
 
 $module = Import-Module $Manifest -PassThru
 $schemas = 'http://schemas.microsoft.com/maml'
 $help = [xml] -join @(
-    "<helpItems schema='maml' xmlns='http://msh' xmlns:maml='$schemas/2004/10' xmlns:command='$schemas/dev/command/2004/10' xmlns:dev='$schemas/dev/2004/10'>"
+    "<helpItems schema='maml' xmlns='http://msh' xmlns:maml='$schemas/2004/10' "
+    "xmlns:command='$schemas/dev/command/2004/10' xmlns:dev='$schemas/dev/2004/10'>"
     foreach ($command in $module.ExportedCmdlets.Values) { Format-Command $command }
     '</helpItems>'
 )

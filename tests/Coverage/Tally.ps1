@@ -10,7 +10,8 @@ function Measure-Covered([object[]] $Rows, [double] $Truth) {
     $Rows.Where({ $null -ne $_.Lower -and $_.Lower -le $Truth -and $Truth -le $_.Upper }).Count / $Rows.Count
 }
 
-# The coefficients of a fit to each seed's study, by their names. Fit gets the seed. A study that is refused adds no row.
+# The coefficients of a fit to each seed's study, by their names. Fit gets the seed.
+# A study that is refused adds no row.
 function Get-Coefficients([int[]] $Seeds, [scriptblock] $Fit) {
     $rows = foreach ($seed in $Seeds) {
         try { & $Fit $seed | Get-RecurrentCoefficient }

@@ -64,7 +64,9 @@ internal sealed class StudyBuilder
         }
     }
 
-    /// <summary>The subjects in order of id, and the rows grouped by them: subject i has order[first[i]..first[i + 1]].</summary>
+    /// <summary>
+    /// The subjects in order of id, and the rows grouped by them: subject i has order[first[i]..first[i + 1]].
+    /// </summary>
     public static (int[] IdCodes, int[] First, int[] Order) Group(TextPool ids, ReadOnlySpan<int> subjectOfRow)
     {
         var next = new int[ids.Count];
@@ -94,7 +96,8 @@ internal sealed class StudyBuilder
     {
         // A start that is 0 or the stop above it, as nearly all are, need not be sorted again.
         double[]? starts = draft.Start;
-        bool IsNew(int row) => starts is not null && starts[row] != 0 && (row == 0 || starts[row] != draft.Stop[row - 1]);
+        bool IsNew(int row) =>
+            starts is not null && starts[row] != 0 && (row == 0 || starts[row] != draft.Stop[row - 1]);
         int count = draft.Rows + 1;
         for (int row = 0; row < draft.Rows; row++)
         {
@@ -307,11 +310,19 @@ internal sealed class StudyBuilder
     private void Fault(int row, ErrorId id, int other = -1) => faults.Add(row, id, () =>
         $"{draft.Locate(row)}: subject {Words.Quote(draft.Ids[draft.Subject[row]].ToString())} " + id switch
         {
-            ErrorId.BackwardInterval => $"has the interval {Span(row)}, which runs backward. Its stop must not be before its start.",
-            ErrorId.RepeatedInterval => $"repeats the interval {Span(row)} of {draft.Locate(other)}. Remove one; a second event at one time takes a row of length 0.",
-            ErrorId.OverlappingIntervals => $"has the interval {Span(row)}, which overlaps {Span(other)} of {draft.Locate(other)}. Each must start at or after the stop before it.",
-            _ => $"has a row at time {Words.Number(grid[draftStop[row]])}, after its terminal event at {Words.Number(grid[draftStop[other]])} ({draft.Locate(other)}). " +
-                "A terminal event ends follow-up, so mark only the last row as one; if that code means something else, say so with -EventCode or -CensorCode.",
+            ErrorId.BackwardInterval =>
+                $"has the interval {Span(row)}, which runs backward. Its stop must not be before its start.",
+            ErrorId.RepeatedInterval =>
+                $"repeats the interval {Span(row)} of {draft.Locate(other)}. " +
+                "Remove one; a second event at one time takes a row of length 0.",
+            ErrorId.OverlappingIntervals =>
+                $"has the interval {Span(row)}, which overlaps {Span(other)} of {draft.Locate(other)}. " +
+                "Each must start at or after the stop before it.",
+            _ =>
+                $"has a row at time {Words.Number(grid[draftStop[row]])}, after its terminal event at " +
+                $"{Words.Number(grid[draftStop[other]])} ({draft.Locate(other)}). A terminal event ends follow-up, " +
+                "so mark only the last row as one; if that code means something else, say so with -EventCode or " +
+                "-CensorCode.",
         });
 
     private string Span(int row) => $"({Words.Number(grid[draftStart[row]])}, {Words.Number(grid[draftStop[row]])}]";

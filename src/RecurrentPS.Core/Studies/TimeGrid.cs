@@ -2,7 +2,9 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Studies;
 
-/// <summary>A study's distinct times in order, from 0. All else names a time by its step on this grid, so nothing sorts twice.</summary>
+/// <summary>
+/// A study's distinct times in order, from 0. All else names a time by its step on this grid, so nothing sorts twice.
+/// </summary>
 internal sealed class TimeGrid
 {
     /// <summary>Times closer than this, relative to their size, differ only by rounding.</summary>

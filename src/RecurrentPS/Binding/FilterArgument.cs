@@ -6,7 +6,9 @@ using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.Binding;
 
-/// <summary>Reads a hashtable of columns and the values that they must have, such as @{ Kind = 'disk', 'psu' }.</summary>
+/// <summary>
+/// Reads a hashtable of columns and the values that they must have, such as @{ Kind = 'disk', 'psu' }.
+/// </summary>
 internal static class FilterArgument
 {
     public static ColumnFilter[] Read(object? given, string parameter) => Inputs.Bare(given) switch
@@ -54,5 +56,7 @@ internal static class FilterArgument
     }
 
     private static double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? number
+            : double.NaN;
 }

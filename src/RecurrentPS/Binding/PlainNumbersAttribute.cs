@@ -8,12 +8,19 @@ internal sealed class PlainNumbersAttribute : ArgumentTransformationAttribute
 {
     public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData)
     {
-        IEnumerable<object?> items = inputData is null || Inputs.Bare(inputData) is double[]? [] : LanguagePrimitives.GetEnumerable(inputData)?.Cast<object?>() ?? [inputData];
+        if (inputData is null || Inputs.Bare(inputData) is double[])
+        {
+            return inputData;
+        }
+
+        IEnumerable<object?> items = LanguagePrimitives.GetEnumerable(inputData)?.Cast<object?>() ?? [inputData];
         foreach (object? item in items.Select(Inputs.Bare))
         {
             if (item is null || (item is string text && (string.IsNullOrWhiteSpace(text) || text.Contains(','))))
             {
-                throw new ArgumentTransformationMetadataException($"{Words.Quote(Inputs.Text(item))} is not one number. Give every value, with a decimal point and no comma inside it.");
+                throw new ArgumentTransformationMetadataException(
+                    $"{Words.Quote(Inputs.Text(item))} is not one number. " +
+                    "Give every value, with a decimal point and no comma inside it.");
             }
         }
 

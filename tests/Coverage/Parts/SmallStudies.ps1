@@ -4,7 +4,10 @@ param([int[]] $Seeds, [int] $Subjects)
 $models = @(
     @{ Name = 'Wang 2001'; Data = 'Wang2001'; Component = 'Rate'; Truth = -0.5, 0.3 }
     @{ Name = 'Huang 2004, terminal'; Data = 'Huang2004'; Component = 'Terminal'; Truth = 0.4, -0.2 }
-    @{ Name = 'Huang 2010'; Data = 'Huang2010'; Component = 'Rate'; Truth = -0.5, 0.3; With = @{ TimeVarying = 'exposed' } }
+    @{
+        Name = 'Huang 2010'; Data = 'Huang2010'; Component = 'Rate'
+        Truth = -0.5, 0.3; With = @{ TimeVarying = 'exposed' }
+    }
     @{ Name = 'Andersen–Gill'; Data = 'Wang2001'; Command = 'AndersenGill'; Component = 'Rate'; Truth = -0.5, 0.3 }
     foreach ($working in 'Constant', 'Mean') {
         @{
@@ -23,10 +26,13 @@ foreach ($model in $models) {
     foreach ($size in 30, 100) {
         $cells = foreach ($variance in 'Asymptotic', 'Jackknife') {
             $byName = Get-Coefficients $Seeds {
-                New-RecurrentSimulation $model.Data -Subjects $size -Seed $args[0] | & $command arm, score -Variance $variance @with
+                New-RecurrentSimulation $model.Data -Subjects $size -Seed $args[0] |
+                    & $command arm, score -Variance $variance @with
             }
             $arm, $score = $byName["$($model.Component).arm=treated"], $byName["$($model.Component).score"]
-            (Measure-Covered $arm $model.Truth[0]), (Measure-Covered $score $model.Truth[1]), ($Seeds.Count - $arm.Count)
+            Measure-Covered $arm $model.Truth[0]
+            Measure-Covered $score $model.Truth[1]
+            $Seeds.Count - $arm.Count
         }
         Format-Row '{0} | {1} | {2:0.0%} | {3:0.0%} | {4} | {5:0.0%} | {6:0.0%} | {7}' (@($model.Name, $size) + $cells)
     }

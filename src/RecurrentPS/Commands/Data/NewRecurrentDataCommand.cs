@@ -6,8 +6,12 @@ using RecurrentPS.IO.Import.Importers;
 namespace RecurrentPS.Commands;
 
 /// <summary>Builds data from arrays with one entry for each subject.</summary>
-/// <remarks><para>Every subject is followed from time 0. For gaps, late entry, dates or time-varying covariates, use Import-RecurrentData.</para></remarks>
-/// <example><code>New-RecurrentData -FollowUp 10, 8, 12 -EventTime @(2, 5), @(), @(7) -Terminal $false, $true, $false -Covariate @{ model = 'A', 'B', 'A' }</code>
+/// <remarks>
+/// <para>Every subject is followed from time 0. For gaps, late entry, dates or time-varying covariates, use
+/// Import-RecurrentData.</para>
+/// </remarks>
+/// <example><code>New-RecurrentData -FollowUp 10, 8, 12 -EventTime @(2, 5), @(), @(7) -Terminal $false, $true, $false `
+///     -Covariate @{ model = 'A', 'B', 'A' }</code>
 /// Three machines, of which the second was scrapped at time 8 with no repairs.</example>
 [Cmdlet(VerbsCommon.New, "RecurrentData")]
 [OutputType(typeof(RecurrentData))]
@@ -22,7 +26,9 @@ public sealed class NewRecurrentDataCommand : RecurrentCmdlet
     [Parameter(Position = 1)]
     public object?[]? EventTime { get; set; }
 
-    /// <summary>Whether each follow-up ended in a terminal event: true or false, 1 or 0. Any other value is the name of a cause.</summary>
+    /// <summary>
+    /// Whether each follow-up ended in a terminal event: true or false, 1 or 0. Any other value is the name of a cause.
+    /// </summary>
     [Parameter]
     public object?[]? Terminal { get; set; }
 
@@ -45,18 +51,33 @@ public sealed class NewRecurrentDataCommand : RecurrentCmdlet
 
         // One subject's events arrive as a flat list.
         object?[]? eventTimes = followUp.Length == 1 && EventTime is { Length: not 1 } ? [EventTime] : EventTime;
-        WriteData(new ArrayImport(
+        IEnumerable<(string Name, object? Value)> covariates = Covariate is null ? [] : Inputs.Entries(Covariate);
+        var import = new ArrayImport(
             followUp,
-            eventTimes?.Select(times => Inputs.Each(times).Select(time => TimeOf(time, "-EventTime")).ToArray()).ToArray(),
+            eventTimes?.Select(EventTimesOf).ToArray(),
             Terminal is null ? null : Values(Terminal),
             Id is null ? null : Values(Id),
-            [.. (Covariate is null ? [] : Inputs.Entries(Covariate)).Select(entry => (entry.Name, Values(entry.Value)))],
-            Horizon).Read(Work));
+            [.. covariates.Select(entry => (entry.Name, Values(entry.Value)))],
+            Horizon);
+        WriteData(import.Read(Work));
     }
 
-    private static object?[] Values(object? array) => [.. (LanguagePrimitives.GetEnumerable(array)?.Cast<object?>() ?? [array]).Select(Inputs.Plain)];
+    private static object?[] Values(object? array)
+    {
+        IEnumerable<object?> items = LanguagePrimitives.GetEnumerable(array)?.Cast<object?>() ?? [array];
+        return [.. items.Select(Inputs.Plain)];
+    }
 
-    private static double TimeOf(object? value, string parameter) => double.TryParse(Inputs.Text(value), NumberStyles.Float, CultureInfo.InvariantCulture, out double time)
-        ? time
-        : throw new RecurrentException(ErrorId.BadTime, $"{parameter} has {Words.Quote(Inputs.Text(value))}, which is not a number. For dates or decimal commas, use Import-RecurrentData.");
+    private static double[] EventTimesOf(object? times) =>
+        [.. Inputs.Each(times).Select(time => TimeOf(time, "-EventTime"))];
+
+    private static double TimeOf(object? value, string parameter)
+    {
+        string text = Inputs.Text(value);
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double time)
+            ? time
+            : throw new RecurrentException(ErrorId.BadTime,
+                $"{parameter} has {Words.Quote(text)}, which is not a number. " +
+                "For dates or decimal commas, use Import-RecurrentData.");
+    }
 }

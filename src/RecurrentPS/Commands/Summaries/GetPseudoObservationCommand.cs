@@ -7,16 +7,20 @@ using RecurrentPS.Rows;
 
 namespace RecurrentPS.Commands;
 
-/// <summary>Gets each subject's exact leave-one-out share of the mean number of events, survival or incidence.</summary>
+/// <summary>
+/// Gets each subject's exact leave-one-out share of the mean number of events, survival or incidence.
+/// </summary>
 /// <remarks>
-/// <para>A pseudo-observation stands in for what a subject's outcome by a given time would have been without censoring. Values may lie below 0
-/// or above 1, and are never clipped. The rows have Id, Time, Estimand, Value, the subject's fixed columns and its
-/// FollowUp, and go to Invoke-PseudoRegression. Where the data has a column FollowUp of its own, that keeps its name,
-/// and the last column is ObservedFollowUp.</para>
-/// <para>Furberg, Andersen, Korn, Overgaard and Ravn (2021). Bivariate pseudo-observations for recurrent event analysis with terminal
-/// events. Lifetime Data Analysis.</para>
+/// <para>A pseudo-observation stands in for what a subject's outcome by a given time would have been without censoring.
+/// Values may lie below 0 or above 1, and are never clipped. The rows have Id, Time, Estimand, Value, the subject's
+/// fixed columns and its FollowUp, and go to Invoke-PseudoRegression. Where the data has a column FollowUp of its own,
+/// that keeps its name, and the last column is ObservedFollowUp.</para>
+/// <para>Furberg, Andersen, Korn, Overgaard and Ravn (2021). Bivariate pseudo-observations for recurrent event analysis
+/// with terminal events. Lifetime Data Analysis.</para>
 /// </remarks>
-/// <example><code>Get-RecurrentSample Bladder | Get-PseudoObservation -Time 20, 30 -Estimand Mean, Survival | Export-Csv pseudo.csv</code>Writes four rows for each patient.</example>
+/// <example><code>Get-RecurrentSample Bladder | Get-PseudoObservation -Time 20, 30 -Estimand Mean, Survival |
+///     Export-Csv pseudo.csv</code>
+/// Writes four rows for each patient.</example>
 [Cmdlet(VerbsCommon.Get, "PseudoObservation")]
 [OutputType(RowType)]
 public sealed class GetPseudoObservationCommand : RowsCmdlet
@@ -33,20 +37,26 @@ public sealed class GetPseudoObservationCommand : RowsCmdlet
     [PlainNumbers]
     public double[] Time { get; set; } = [];
 
-    /// <summary>Any of Mean (the number of events), Survival and Incidence (of each cause of terminal event), or one cause as Incidence:2.</summary>
+    /// <summary>
+    /// Any of Mean (the number of events), Survival and Incidence (of each cause of terminal event), or one cause as
+    /// Incidence:2.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ArgumentCompleter(typeof(EstimandCompleter))]
     public string[] Estimand { get; set; } = ["Mean"];
 
-    /// <summary>Standard is the paper's formula. Efron matches the R package recurrentpseudo 1.0.0, and Legacy the tables in its README of May 2022.</summary>
+    /// <summary>
+    /// Standard is the paper's formula. Efron matches the R package recurrentpseudo 1.0.0, and Legacy the tables in its
+    /// README of May 2022.
+    /// </summary>
     [Parameter]
     [ValidateSet("Standard", "Efron", "Legacy")]
     public string MeanEstimator { get; set; } = "Standard";
 
     /// <summary>
-    /// Columns within whose levels the values are computed. Use it where censoring or late entry differs between groups. Every
-    /// level must be followed to the last time.
+    /// Columns within whose levels the values are computed. Use it where censoring or late entry differs between
+    /// groups. Every level must be followed to the last time.
     /// </summary>
     [Parameter]
     [ValidateNotNull]
