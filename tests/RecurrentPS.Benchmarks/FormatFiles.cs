@@ -10,7 +10,7 @@ internal static class FormatFiles
     // As Arrow writes them.
     private const int GroupRows = 1 << 20;
 
-    private static readonly string[] TextColumns = ["Id", "Cause", "arm"];
+    private static readonly string[] TextColumns = ["Id", "Cause", "arm", "site"];
 
     public static void Convert(string csv)
     {

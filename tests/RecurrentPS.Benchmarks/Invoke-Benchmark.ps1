@@ -1,132 +1,131 @@
 # Times the cmdlets, and whichever R packages are already installed, on the same seeded files. It installs nothing.
-param([ValidateSet('Peers', 'Growth', 'Formats', 'Quadratic', 'Startup', 'Kernels')] [string[]] $Part = @())
+# It prints Markdown tables. -Job keeps the rows of some jobs, by wildcards, and -Reuse keeps the last run's files.
+param(
+    [ValidateSet('Startup', 'Peers', 'Pairs', 'Growth', 'Threads', 'Kernels')] [string[]] $Part = @(),
+    [string] $Job = '*',
+    [switch] $Reuse
+)
+$ErrorActionPreference = 'Stop'
+$PSNativeCommandUseErrorActionPreference = $true
 . "$PSScriptRoot/../../tools/Common.ps1"
 . "$PSScriptRoot/Jobs.ps1"
+. "$PSScriptRoot/Runs.ps1"
+$disagreements = [Collections.Generic.List[string]]::new()
 
-$folder = Join-Path $Artifacts benchmark
-$program = Join-Path $Artifacts bin RecurrentPS.Benchmarks release RecurrentPS.Benchmarks.dll
-$peerResults = @{}
+function Test-Chosen([string] $Name) { [bool] ($Job -split ',').Where({ $Name -like $_ }) }
 
-function Get-InputFile([string] $Job, [int] $Subjects) {
-    $model = $Jobs[$Job].Model ?? 'Huang2004'
-    $path = Join-Path $folder "$model-$Subjects.csv"
-    if (-not (Test-Path -LiteralPath $path)) { dotnet $program write $model $Subjects $path }
-    $path
+function Format-Cells([string[]] $Cells) { "| $($Cells -join ' | ') |" }
+
+function Format-Number([double] $Value, [string] $Format = 'N0') {
+    $Value.ToString($Format, [cultureinfo]::InvariantCulture)
 }
 
-function Measure-Ours([string[]] $Names, [int] $Subjects, [int] $Threads = [Environment]::ProcessorCount) {
-    Invoke-InNewProcess "$PSScriptRoot/Measure-Job.ps1" ($Names -join ','), (Get-InputFile $Names[0] $Subjects), $Threads | ConvertFrom-Json -AsHashtable
+function Format-Time([double] $Seconds) {
+    $Seconds -ge 0.9995 ? "$(Format-Number $Seconds F2) s" : "$(Format-Number (1000 * $Seconds) G3) ms"
 }
 
-# A peer's script exits with 3 if its package is missing.
-function Measure-Peer([hashtable] $Comparison) {
-    if (-not (Get-Command Rscript -ErrorAction Ignore)) { return }
-    $PSNativeCommandUseErrorActionPreference = $false
-    $output = Join-Path $folder "$($Comparison.Script).csv"
-    $log = Rscript (Join-Path $PSScriptRoot peers "$($Comparison.Script).R") (Get-InputFile $Comparison.Job $Comparison.Subjects) $output $Comparison.Argument 2>&1
-    if ($LASTEXITCODE -eq 3) { return }
-    if ($LASTEXITCODE) { throw "$($Comparison.Peer) failed: $log" }
-    $figures = @{}
-    Import-Csv -LiteralPath $output | ForEach-Object { $figures[$_.Name] = [double] $_.Value }
-    $figures
-}
+function Format-Ratio([double] $Ratio) { Format-Number $Ratio ($Ratio -lt 10 ? 'F2' : 'N0') }
 
-function Format-Time([double] $Seconds) { $Seconds -ge 1 ? '{0:G3} s' -f $Seconds : '{0:G3} ms' -f (1000 * $Seconds) }
+function Format-Memory([double] $Bytes) { "$(Format-Number ($Bytes / 1e6)) MB" }
 
-function Compare-Peers {
-    foreach ($comparison in $Comparisons) {
-        $ours = (Measure-Ours $comparison.Job $comparison.Subjects).Jobs[0]
-        $peer = $peerResults[$comparison.Script] ??= Measure-Peer $comparison
-        $difference = $peer ? ($peer.Keys.Where({ $_ -ne 'Seconds' }).ForEach({ [math]::Abs($peer[$_] - $ours.Estimates[$_]) }) | Measure-Object -Maximum).Maximum : $null
-        $ratio = $peer ? $peer.Seconds / $ours.Warm : $null
-        [pscustomobject] @{
-            Job        = $comparison.Job
-            Subjects   = $comparison.Subjects
-            Cold       = Format-Time $ours.Cold
-            Second     = Format-Time $ours.Second
-            Warm       = Format-Time $ours.Warm
-            Peer       = $comparison.Peer
-            PeerTime   = $peer ? (Format-Time $peer.Seconds) : 'skipped'
-            Ratio      = $peer ? $ratio.ToString($ratio -lt 10 ? '0.00' : '0') : $null
-            Target     = $comparison.Target
-            Difference = $peer ? '{0:0e0}' -f $difference : $null
-            Verdict    = -not $peer ? '' : $difference -gt $comparison.Tolerance ? 'DISAGREES' : $ratio -ge $comparison.Target ? 'met' : 'missed'
+function Measure-Startup {
+    $empty = Join-Path $Folder Empty.ps1
+    Set-Content -LiteralPath $empty ''
+    '| Times | Empty script | Whole script | Ratio |', '|---|--:|--:|--:|'
+    foreach ($times in 'tied', 'untied') {
+        $arguments = $Manifest, (Get-InputFile Wang2001 10000 $times), (Join-Path $Folder fit.csv)
+        # In turn, so that a slow spell of the machine meets both.
+        $rounds = foreach ($round in 1..9) {
+            @{ Empty = Measure-Process $empty; Whole = Measure-Process "$PSScriptRoot/Invoke-MainJob.ps1" $arguments }
         }
+        $ofEmpty, $ofWhole = ($rounds.Empty | Sort-Object)[4], ($rounds.Whole | Sort-Object)[4]
+        Format-Cells $times, (Format-Time $ofEmpty), (Format-Time $ofWhole), (Format-Ratio ($ofWhole / $ofEmpty))
+    }
+}
+
+function Assert-Agreement([hashtable] $Comparison, [hashtable] $Ours, [hashtable] $Theirs) {
+    foreach ($name in $Theirs.Keys) {
+        if ($null -eq $Ours[$name] -or [math]::Abs($Ours[$name] - $Theirs[$name]) -gt $Comparison.Tolerance) {
+            $disagreements.Add("$($Comparison.Job), $name`: $($Ours[$name]) against $($Theirs[$name])")
+        }
+    }
+}
+
+function Measure-Peers {
+    '| Job | Subjects | Times | First call | Best of three | Peer | Its first | Its best | Ratio, first | Ratio, best |'
+    '|---|--:|---|--:|--:|---|--:|--:|--:|--:|'
+    foreach ($comparison in $Comparisons.Where({ Test-Chosen $_.Job })) {
+        $ours = (Measure-Ours $comparison.Job $comparison.Subjects $comparison.Times).Jobs[0]
+        $peer = Measure-Peer $comparison
+        Format-Cells @(
+            $Jobs[$comparison.Job].Title, (Format-Number $comparison.Subjects), $comparison.Times
+            (Format-Time $ours.First), (Format-Time $ours.Best), $comparison.Peer
+            if ($peer) {
+                Assert-Agreement $comparison $ours.Estimates $peer.Estimates
+                (Format-Time $peer.First), (Format-Time $peer.Best)
+                (Format-Ratio ($peer.First / $ours.First)), (Format-Ratio ($peer.Best / $ours.Best))
+            }
+            else { 'not installed', '', '', '' }
+        )
+    }
+}
+
+function Measure-Pairs {
+    '| Job | Subjects | First call | Best of three | Peak memory | Beside | Its best | Times as long |'
+    '|---|--:|--:|--:|--:|---|--:|--:|'
+    foreach ($pair in $Pairs.Where({ Test-Chosen $_.Job })) {
+        $run = Measure-Ours $pair.Job $pair.Subjects
+        $ours, $other = $run.Jobs[0], (Measure-Ours $pair.Beside $pair.Subjects).Jobs[0]
+        if ($Jobs[$pair.Job].Takes -in 'parquet', 'jsonl') {
+            Assert-Agreement @{ Job = $pair.Job; Tolerance = 0 } $ours.Estimates $other.Estimates
+        }
+        Format-Cells @(
+            $Jobs[$pair.Job].Title, (Format-Number $pair.Subjects)
+            (Format-Time $ours.First), (Format-Time $ours.Best), (Format-Memory $run.PeakBytes)
+            $Jobs[$pair.Beside].Title, (Format-Time $other.Best), (Format-Ratio ($ours.Best / $other.Best))
+        )
     }
 }
 
 function Measure-Growth {
-    $names = 'Import', 'Wang2001', 'Huang2004', 'AndersenGill', 'Curves', 'Pseudo'
-    $small, $large = (Measure-Ours $names 100000), (Measure-Ours $names 1000000)
-    0..($names.Count - 1) | ForEach-Object {
-        $before, $after = $small.Jobs[$_].Warm, $large.Jobs[$_].Warm
-        [pscustomobject] @{ Job = $names[$_]; '100,000' = Format-Time $before; '1,000,000' = Format-Time $after; Growth = [math]::Round($after / $before, 1) }
+    $names = $Growth.Where({ Test-Chosen $_ })
+    $kinds = foreach ($times in 'tied', 'untied') {
+        @{ Small = Measure-Ours $names 100000 $times; Large = Measure-Ours $names 1000000 $times }
     }
-    [pscustomobject] @{ Job = 'Peak memory'; '100,000' = '{0:0} MB' -f ($small.PeakBytes / 1e6); '1,000,000' = '{0:0} MB' -f ($large.PeakBytes / 1e6) }
-}
-
-# The same rows in each format, each in a fresh process. Ratios are to the import of the CSV file.
-function Measure-Formats {
-    $csv = Get-InputFile Import 1000000
-    dotnet $program convert $csv
-    $cases = @(
-        @{ Name = 'CSV'; Extension = 'csv'; Job = 'Import' }
-        @{ Name = 'Parquet'; Extension = 'parquet'; Job = 'Import'; Target = 1 }
-        @{ Name = 'JSON Lines'; Extension = 'jsonl'; Job = 'Import'; Target = 3 }
-        @{ Name = 'Hashtable filter of subjects'; Extension = 'csv'; Job = 'Select'; Target = 0.25 }
-        @{ Name = 'Hashtable filter of events'; Extension = 'csv'; Job = 'SelectEvents'; Target = 0.25 }
+    '| Job | Tied: 100,000 | 1,000,000 | Growth | Untied: 100,000 | 1,000,000 | Growth |'
+    '|---|--:|--:|--:|--:|--:|--:|'
+    for ($place = 0; $place -lt $names.Count; $place++) {
+        Format-Cells @(
+            $Jobs[$names[$place]].Title
+            foreach ($kind in $kinds) {
+                $small, $large = $kind.Small.Jobs[$place].Best, $kind.Large.Jobs[$place].Best
+                (Format-Time $small), (Format-Time $large), (Format-Number ($large / $small) F1)
+            }
+        )
+    }
+    Format-Cells @(
+        'Peak memory'
+        foreach ($kind in $kinds) { (Format-Memory $kind.Small.PeakBytes), (Format-Memory $kind.Large.PeakBytes), '' }
     )
-    $baseline = $null
-    foreach ($case in $cases) {
-        $file = [IO.Path]::ChangeExtension($csv, $case.Extension)
-        $run = Invoke-InNewProcess "$PSScriptRoot/Measure-Job.ps1" $case.Job, $file | ConvertFrom-Json -AsHashtable
-        $job = $run.Jobs[0]
-        $baseline ??= $job
-        if ($case.Job -eq 'Import' -and $job.Estimates.Rows -ne $baseline.Estimates.Rows) {
-            throw "$($case.Name) gives other data than CSV."
-        }
-        $ratio = $job.Warm / $baseline.Warm
-        $isMet = $ratio -le ($case.Target ?? 1) -and $run.PeakBytes -lt 1.5e9
-        [pscustomobject] @{
-            Job        = $case.Name
-            Cold       = Format-Time $job.Cold
-            Warm       = Format-Time $job.Warm
-            Ratio      = [math]::Round($ratio, 2)
-            Target     = $case.Target
-            PeakMemory = '{0:0} MB' -f ($run.PeakBytes / 1e6)
-            Verdict    = $isMet ? 'met' : 'missed'
-        }
+}
+
+function Measure-Threads {
+    '| Job | Subjects | One thread | Two threads | Speed-up |', '|---|--:|--:|--:|--:|'
+    foreach ($case in $Parallel.Where({ Test-Chosen $_.Job })) {
+        $one, $two = (1, 2).ForEach({ (Measure-Ours $case.Job $case.Subjects -Threads $_).Jobs[0].Best })
+        Format-Cells @(
+            $Jobs[$case.Job].Title, (Format-Number $case.Subjects)
+            (Format-Time $one), (Format-Time $two), (Format-Ratio ($one / $two))
+        )
     }
 }
 
-function Measure-Quadratic {
-    foreach ($job in @{ Name = 'Huang2010'; Subjects = 10000 }, @{ Name = 'Current'; Subjects = 20000 }) {
-        $one, $two = (1, 2).ForEach({ Measure-Ours $job.Name $job.Subjects $_ })
-        [pscustomobject] @{
-            Job        = $job.Name
-            Subjects   = $job.Subjects
-            OneThread  = Format-Time $one.Jobs[0].Warm
-            TwoThreads = Format-Time $two.Jobs[0].Warm
-            SpeedUp    = [math]::Round($one.Jobs[0].Warm / $two.Jobs[0].Warm, 2)
-            PeakMemory = '{0:0} MB' -f ([math]::Max($one.PeakBytes, $two.PeakBytes) / 1e6)
-        }
-    }
-}
+function Measure-Kernels { dotnet $Program kernels $Folder | Where-Object { $_ -match '^\||Exception' } }
 
-function Measure-Startup {
-    $seconds = (1..5).ForEach({ Invoke-InNewProcess "$PSScriptRoot/Measure-Startup.ps1" | ConvertFrom-Json }) | Sort-Object
-    [pscustomobject] @{ Job = 'Import-Module, in five fresh processes'; Median = Format-Time $seconds[2]; Slowest = Format-Time $seconds[-1] }
-}
-
-Reset-Folder $folder
+if (-not $Reuse -or -not (Test-Path -LiteralPath $Folder)) { Reset-Folder $Folder }
 dotnet build $PSScriptRoot --configuration Release --verbosity quiet --nologo | Out-Host
-$compared = @()
-switch ($Part ? $Part : ('Peers', 'Growth', 'Formats', 'Quadratic', 'Startup', 'Kernels')) {
-    'Peers' { ($compared = Compare-Peers) | Format-Table * | Out-String -Width 160 }
-    'Growth' { Measure-Growth | Format-Table | Out-String }
-    'Formats' { Measure-Formats | Format-Table | Out-String }
-    'Quadratic' { Measure-Quadratic | Format-Table | Out-String }
-    'Startup' { Measure-Startup | Format-Table | Out-String }
-    'Kernels' { dotnet $program kernels $folder | Where-Object { $_ -match '^(\||// \* Summary)|Exception' } }
+foreach ($name in $Part ? $Part : ('Startup', 'Peers', 'Pairs', 'Growth', 'Threads', 'Kernels')) {
+    "`n## $name`n"
+    & "Measure-$name"
 }
-if ($compared.Verdict -contains 'DISAGREES') { throw 'Some estimates disagree with their peer.' }
+if ($disagreements) { throw "Some estimates disagree: $($disagreements -join '; ')." }

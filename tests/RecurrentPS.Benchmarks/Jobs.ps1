@@ -1,29 +1,109 @@
-# What is timed. A job's Run block gets its input as $in: imported data, rows for current status, or the path for an import.
-$Jobs = [ordered] @{
-    Wang2001     = @{ Run = { $in | Invoke-Wang2001 arm, score } }
-    Huang2004    = @{ Run = { $in | Invoke-Huang2004 arm, score } }
-    Bootstrap    = @{ Run = { $in | Invoke-Huang2004 arm, score -Variance Bootstrap -Replicates 200 -Seed 1 } }
-    Huang2010    = @{ Run = { $in | Invoke-Huang2010 arm, score -TimeVarying exposed -ThrottleLimit $threads }; Model = 'Huang2010' }
-    Pseudo       = @{ Run = { $in | Invoke-PseudoRegression arm, score -Time 6 -Estimand Mean, Survival } }
-    PseudoRows   = @{ Run = { $in | Get-PseudoObservation -Time 6 -Estimand Mean, Survival | Invoke-PseudoRegression arm, score } }
-    Current      = @{ Run = { $in | Invoke-CurrentStatus arm, score -ThrottleLimit $threads }; Model = 'CurrentStatus' }
-    AndersenGill = @{ Run = { $in | Invoke-AndersenGill arm, score } }
-    Curves       = @{ Run = { $in | Get-RecurrentCurve -Time $times } }
-    Select       = @{ Run = { $in | Select-RecurrentData -Where @{ arm = 'treated' } } }
-    SelectEvents = @{ Run = { $in | Select-RecurrentData -EventWhere @{ arm = 'treated' } } }
-    Import       = @{ Run = { Import-RecurrentData -LiteralPath $in } }
+# What is timed. To time something new, add a job, and name it in one of the lists below.
+#
+# A job's Run block gets its input as $in, made outside the clock. Takes says what that is:
+#   Data (the default)   the imported study
+#   Rows                 the objects that Import-Csv makes of the file
+#   csv, parquet, jsonl  the path of the file in that format
+# Model names the simulation behind the file, if it is not Huang2004.
+$terms = 'arm', 'score', 'site'
+$curveTimes = [double[]] (1..500).ForEach({ 9 * $_ / 500 })
+$atSix = @{ Time = 6; Estimand = 'Mean', 'Survival' }
+
+function New-Job([string] $Title, [scriptblock] $Run, [string] $Takes = 'Data', [string] $Model = 'Huang2004') {
+    @{ Title = $Title; Run = $Run; Takes = $Takes; Model = $Model }
 }
 
-# Tolerance is how far the estimates may differ. reReg estimates the baseline in another way, and recurrentpseudo stops iterating early.
+$Jobs = @{
+    Import           = New-Job 'Import' { Import-RecurrentData -LiteralPath $in } csv
+    Parquet          = New-Job 'Import of Parquet' { Import-RecurrentData -LiteralPath $in } parquet
+    JsonLines        = New-Job 'Import of JSON Lines' { Import-RecurrentData -LiteralPath $in } jsonl
+    Objects          = New-Job 'Import of piped objects' { $in | Import-RecurrentData } Rows
+    ImportCsv        = New-Job '`Import-Csv`' { Import-Csv -LiteralPath $in } csv
+    Select           = New-Job 'Filter of subjects' { $in | Select-RecurrentData -Where @{ arm = 'treated' } }
+    SelectEvents     = New-Job 'Filter of events' { $in | Select-RecurrentData -EventWhere @{ arm = 'treated' } }
+    Curves           = New-Job 'Mean and survival at 500 times' { $in | Get-RecurrentCurve -Time $curveTimes }
+    Rates            = New-Job 'Rates by group' { $in | Measure-RecurrentRate -By site }
+    Wang2001         = New-Job 'Wang 2001' { $in | Invoke-Wang2001 $terms }
+    Huang2004        = New-Job 'Huang 2004' { $in | Invoke-Huang2004 $terms }
+    Bootstrap        = New-Job 'Huang 2004, 200 bootstrap replicates' {
+        $in | Invoke-Huang2004 $terms -Variance Bootstrap -Replicates 200 -Seed 1
+    }
+    Huang2010        = New-Job 'Huang 2010' -Model Huang2010 {
+        $in | Invoke-Huang2010 $terms -TimeVarying exposed -ThrottleLimit $Threads
+    }
+    Pseudo           = New-Job 'Pseudo-regression' { $in | Invoke-PseudoRegression $terms @atSix }
+    PseudoRows       = New-Job 'Pseudo-regression, through rows' {
+        $in | Get-PseudoObservation @atSix | Invoke-PseudoRegression $terms
+    }
+    CurrentStatus    = New-Job 'Current status' -Takes Rows -Model CurrentStatus {
+        $in | Invoke-CurrentStatus $terms -ThrottleLimit $Threads
+    }
+    AndersenGill     = New-Job 'Andersen–Gill' { $in | Invoke-AndersenGill $terms }
+    Breslow          = New-Job "Andersen–Gill with Breslow's ties" { $in | Invoke-AndersenGill $terms -Ties Breslow }
+    Pwp              = New-Job 'Prentice–Williams–Peterson' { $in | Invoke-PrenticeWilliamsPeterson $terms }
+    Cox              = New-Job 'Cox, first event' { $in | Invoke-Cox $terms }
+    GhoshLin         = New-Job 'Ghosh–Lin' { $in | Invoke-GhoshLin $terms }
+    NegativeBinomial = New-Job 'Negative binomial' { $in | Invoke-NegativeBinomial $terms }
+    PowerLaw         = New-Job 'Power law' { $in | Invoke-PowerLaw $terms }
+    JointFrailty     = New-Job 'Joint frailty' { $in | Invoke-JointFrailty $terms -ThrottleLimit $Threads }
+}
+
+# Beside an R script in peers/, on each kind of Times. The tolerance is how far the estimates may differ.
+function New-Comparison(
+    [string] $Job, [int] $Subjects, [string] $Peer, [string] $Script, [double] $Tolerance,
+    [string[]] $Times = 'tied', [string] $Argument
+) {
+    foreach ($kind in $Times) {
+        @{
+            Job = $Job; Subjects = $Subjects; Times = $kind
+            Peer = $Peer; Script = $Script; Argument = $Argument; Tolerance = $Tolerance
+        }
+    }
+}
+
+$both = 'tied', 'untied'
 $Comparisons = @(
-    @{ Job = 'Wang2001'; Subjects = 10000; Peer = 'reReg'; Script = 'wang2001'; Target = 100; Tolerance = 2e-3 }
-    @{ Job = 'Huang2004'; Subjects = 10000; Peer = 'reReg'; Script = 'huang2004'; Target = 100; Tolerance = 2e-3 }
-    @{ Job = 'Bootstrap'; Subjects = 2000; Peer = 'reReg'; Script = 'huang2004-bootstrap'; Argument = 200; Target = 100; Tolerance = 2e-3 }
-    @{ Job = 'Huang2010'; Subjects = 400; Peer = 'recurrentR'; Script = 'huang2010'; Target = 200; Tolerance = 1e-6 }
-    @{ Job = 'Pseudo'; Subjects = 500; Peer = 'recurrentpseudo'; Script = 'pseudo'; Argument = 6; Target = 1000; Tolerance = 1e-4 }
-    @{ Job = 'PseudoRows'; Subjects = 500; Peer = 'recurrentpseudo'; Script = 'pseudo'; Argument = 6; Target = 1000; Tolerance = 1e-4 }
-    @{ Job = 'Current'; Subjects = 2000; Peer = 'SemiEstimate'; Script = 'current-status'; Target = 200; Tolerance = 1e-6 }
-    @{ Job = 'AndersenGill'; Subjects = 100000; Peer = 'mets'; Script = 'andersen-gill'; Target = 20; Tolerance = 1e-6 }
-    @{ Job = 'Curves'; Subjects = 100000; Peer = 'mets'; Script = 'marginal-mean'; Argument = 9; Target = 10; Tolerance = 1e-6 }
-    @{ Job = 'Import'; Subjects = 1000000; Peer = 'data.table'; Script = 'import'; Target = 0.2; Tolerance = 0 }
+    # reReg estimates the baseline in another way.
+    New-Comparison Wang2001 10000 reReg wang2001 2e-3 $both
+    New-Comparison Huang2004 10000 reReg huang2004 2e-3 $both
+    New-Comparison Bootstrap 2000 reReg huang2004-bootstrap 2e-3 -Argument 200
+    New-Comparison Huang2010 400 recurrentR huang2010 1e-6 untied
+    # recurrentpseudo stops iterating early, and its mean is ours only where no events tie.
+    New-Comparison Pseudo 500 recurrentpseudo pseudo 1e-4 untied -Argument 6
+    New-Comparison PseudoRows 500 recurrentpseudo pseudo 1e-4 untied -Argument 6
+    New-Comparison CurrentStatus 2000 SemiEstimate current-status 1e-6
+    # mets does not treat tied events by Efron's rule.
+    New-Comparison AndersenGill 100000 '`mets::phreg`' andersen-gill 1e-4
+    New-Comparison AndersenGill 100000 '`mets::phreg`' andersen-gill 1e-6 untied
+    New-Comparison Pwp 100000 '`mets::phreg`' pwp 1e-3
+    New-Comparison GhoshLin 100000 '`mets::recreg`' ghosh-lin 1e-3
+    New-Comparison Curves 100000 mets marginal-mean 1e-6 untied -Argument 9
+    New-Comparison NegativeBinomial 100000 '`MASS::glm.nb`' negative-binomial 1e-6
+    # frailtypack integrates on fixed nodes.
+    New-Comparison JointFrailty 2000 frailtypack joint-frailty 2e-2
+    New-Comparison Import 1000000 '`data.table::fread`' import 0 $both
+)
+
+# Beside another job on the same rows.
+$Pairs = @(
+    @{ Job = 'AndersenGill'; Beside = 'Breslow'; Subjects = 1000000 }
+    @{ Job = 'Rates'; Beside = 'Wang2001'; Subjects = 1000000 }
+    @{ Job = 'Select'; Beside = 'Import'; Subjects = 1000000 }
+    @{ Job = 'SelectEvents'; Beside = 'Import'; Subjects = 1000000 }
+    @{ Job = 'Parquet'; Beside = 'Import'; Subjects = 1000000 }
+    @{ Job = 'JsonLines'; Beside = 'Import'; Subjects = 1000000 }
+    @{ Job = 'Objects'; Beside = 'ImportCsv'; Subjects = 10000 }
+)
+
+# One after another in one process, at 100,000 and at a million subjects.
+$Growth = @(
+    'Import', 'Curves', 'Rates', 'Wang2001', 'Huang2004', 'Pseudo', 'AndersenGill', 'Pwp', 'Cox', 'GhoshLin'
+    'NegativeBinomial', 'PowerLaw', 'JointFrailty'
+)
+
+# On one thread and on two.
+$Parallel = @(
+    @{ Job = 'Huang2010'; Subjects = 10000 }
+    @{ Job = 'CurrentStatus'; Subjects = 20000 }
+    @{ Job = 'JointFrailty'; Subjects = 100000 }
 )

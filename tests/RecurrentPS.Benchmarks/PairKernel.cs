@@ -14,7 +14,8 @@ public class PairKernel
 
     public PairKernel()
     {
-        (spells, DesignMatrix design) = CovariatePaths.Of(new ModelFrame(study, new CovariateOptions { Varying = ["exposed"] }, StudyFiles.OneThread), true, StudyFiles.OneThread);
+        var frame = new ModelFrame(study, new CovariateOptions { Varying = ["exposed"] }, StudyFiles.OneThread);
+        (spells, DesignMatrix design) = CovariatePaths.Of(frame, mustVary: true, StudyFiles.OneThread);
         (values, pairs) = (design.Columns[0], new EventPairs(spells, design.Columns));
     }
 
@@ -35,10 +36,12 @@ public class PairKernel
                 for (int u = study.FirstEvent[i]; u < study.FirstEvent[i + 1] && study.EventStep[u] <= end; u++)
                 {
                     jAtU = SpellAt(jAtU, study.EventStep[u]);
-                    for (int v = study.FirstEvent[j], iAtV = spells.First[i]; v < study.FirstEvent[j + 1] && study.EventStep[v] <= end; v++)
+                    int iAtV = spells.First[i];
+                    for (int v = study.FirstEvent[j]; v < study.FirstEvent[j + 1] && study.EventStep[v] <= end; v++)
                     {
                         iAtV = SpellAt(iAtV, study.EventStep[v]);
-                        double rho = values[iAtV] + values[jAtU] - values[own[u]] - values[own[v]], swapped = risk[iAtV] * risk[jAtU];
+                        double rho = values[iAtV] + values[jAtU] - values[own[u]] - values[own[v]];
+                        double swapped = risk[iAtV] * risk[jAtU];
                         double chance = swapped / (swapped + risk[own[u]] * risk[own[v]]);
                         score -= rho * chance;
                         information += rho * rho * chance * (1 - chance);
@@ -58,7 +61,8 @@ public class PairKernel
 
     private double Step(int threads)
     {
-        Evaluation sums = pairs.Sum([Beta], Vectors.Filled(study.Subjects, 1), bySubject: false, new Work(threads)).Evaluation;
+        double[] weights = Vectors.Filled(study.Subjects, 1);
+        Evaluation sums = pairs.Sum([Beta], weights, bySubject: false, new Work(threads)).Evaluation;
         return sums.Score[0] / sums.Information[0][0];
     }
 

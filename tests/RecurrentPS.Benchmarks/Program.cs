@@ -4,11 +4,11 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using RecurrentPS.Benchmarks;
 
-// "write <model> <subjects> <path>" makes an input file, and "convert <path>" its copies in other formats.
-// "kernels <folder>" times the kernels.
-if (args is ["write", var model, var subjects, var path])
+// "write <model> <subjects> <tied|untied> <path>" makes an input file, and "convert <path>" its copies in other
+// formats. "kernels <folder>" times the kernels.
+if (args is ["write", var model, var subjects, var times, var path])
 {
-    StudyFiles.Write(model, int.Parse(subjects, CultureInfo.InvariantCulture), path);
+    StudyFiles.Write(model, int.Parse(subjects, CultureInfo.InvariantCulture), times == "tied", path);
 }
 else if (args is ["convert", var csv])
 {
@@ -16,6 +16,7 @@ else if (args is ["convert", var csv])
 }
 else
 {
-    ManualConfig config = ManualConfig.CreateMinimumViable().AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath(args[1]);
+    Job job = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance);
+    ManualConfig config = ManualConfig.CreateMinimumViable().AddJob(job).WithArtifactsPath(args[1]);
     BenchmarkRunner.Run([typeof(PairKernel), typeof(SmoothingKernel)], config);
 }

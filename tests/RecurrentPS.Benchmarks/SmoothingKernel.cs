@@ -5,7 +5,8 @@ namespace RecurrentPS.Benchmarks;
 /// <summary>One pass of the current-status kernel sums, beside a scalar loop over all pairs.</summary>
 public class SmoothingKernel
 {
-    private readonly CurrentStatusModel model = new(StudyFiles.Inspections(2000), new CovariateOptions { Fixed = ["arm", "score"] }, null, SolverMethod.Implicit);
+    private readonly CurrentStatusModel model = new(
+        StudyFiles.Inspections(2000), new CovariateOptions { Fixed = ["arm", "score"] }, null, SolverMethod.Implicit);
     private readonly double[] logOdds;
     private readonly double[] subjectOdds;
     private readonly Smoother smoother;
@@ -29,7 +30,8 @@ public class SmoothingKernel
             double targetOdds = Math.Exp(logOdds[i]), residual = 0, curvature = 0;
             for (int j = 0; j < subjectOdds.Length; j++)
             {
-                double distance = model.Positions[i] - model.Positions[j], kernel = Math.Exp(-0.5 * distance * distance);
+                double distance = model.Positions[i] - model.Positions[j];
+                double kernel = Math.Exp(-0.5 * distance * distance);
                 double chance = 1 - 1 / (1 + targetOdds * subjectOdds[j]);
                 residual += kernel * (model.Status[j] - chance);
                 curvature += kernel * chance * (1 - chance);
@@ -49,7 +51,8 @@ public class SmoothingKernel
 
     private double Step(int threads)
     {
-        KernelSums sums = smoother.Sum(model.Positions, logOdds, subjectOdds, Smoother.Near, withMoments: false, new Work(threads));
+        KernelSums sums =
+            smoother.Sum(model.Positions, logOdds, subjectOdds, Smoother.Near, withMoments: false, new Work(threads));
         return sums.Residual.Zip(sums.Curvature, (residual, curvature) => residual / curvature).Sum();
     }
 }

@@ -1,12 +1,11 @@
 # Andersen-Gill with the robust variance, by mets.
-# Its ties are Breslow's, which equal Efron's where no events tie.
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "common.R"))
 use_packages("mets")
 
 fit <- function(rows) {
-  model <- phreg(Surv(Start, Stop, Status == 1) ~ treated + score + cluster(Id), data = rows)
+  model <- phreg(Surv(Start, Stop, Status == 1) ~ treated + score + site_b + site_c + cluster(Id), data = rows)
   stopifnot(all(diag(vcov(model)) > 0))
   coef(model)
 }

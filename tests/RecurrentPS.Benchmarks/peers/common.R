@@ -2,7 +2,8 @@
 #
 #   Rscript <job>.R <input.csv> <output.csv> [argument]
 #
-# and writes Name,Value rows: Seconds, then its estimates as <Component>.<Term>.
+# and writes Name,Value rows: the seconds of its First and its Best call, then
+# its estimates as <Component>.<Term>.
 # Exit code 3 means that a package is missing, so the job is skipped rather than failed.
 
 arguments <- commandArgs(trailingOnly = TRUE)
@@ -10,7 +11,9 @@ if (length(arguments) < 2) stop("Give an input file and an output file.", call. 
 input_path <- arguments[1]
 output_path <- arguments[2]
 
-fixed_terms <- c("arm=treated", "score")
+# The four terms, by our names and as the columns that the peers get.
+fixed_terms <- c("arm=treated", "score", "site=B", "site=C")
+covariates <- c("treated", "score", "site_b", "site_c")
 
 positive_argument <- function(meaning) {
   value <- suppressWarnings(as.numeric(arguments[3]))
@@ -35,28 +38,26 @@ read_input <- function() {
   rows <- read.csv(input_path)
   rows$Id <- match(rows$Id, unique(rows$Id))
   rows$treated <- as.numeric(rows$arm == "treated")
+  rows$site_b <- as.numeric(rows$site == "B")
+  rows$site_c <- as.numeric(rows$site == "C")
   if ("Stop" %in% names(rows)) rows <- rows[order(rows$Id, rows$Stop), ]
   rows
 }
 
 # Times fit(prepare(rows)) without prepare, which stands for our import. That runs before
 # every fit, so that no fit finds the cache of the one before.
-time_peer <- function(rows, fit, prepare = identity, warm_up = fit) {
-  warm_up(prepare(rows[rows$Id <= 100, ]))
-  best_time(fit, function() prepare(rows))
-}
+time_peer <- function(rows, fit, prepare = identity) time_calls(fit, function() prepare(rows))
 
-# The best of three runs, or a single run where that is long enough to drown the noise.
-best_time <- function(work, make_input) {
-  seconds <- Inf
-  for (run in 1:3) {
+# The first three calls, or fewer once they have taken so long that a first call's extra cost is lost in them.
+time_calls <- function(work, make_input) {
+  seconds <- c()
+  while (length(seconds) < 3 && sum(seconds) < 5) {
     result <- NULL
     input <- make_input()
     gc()
     started <- Sys.time()
     result <- work(input)
-    seconds <- min(seconds, as.numeric(Sys.time() - started, units = "secs"))
-    if (seconds >= 3) break
+    seconds <- c(seconds, as.numeric(Sys.time() - started, units = "secs"))
   }
   list(seconds = seconds, result = result)
 }
@@ -67,7 +68,7 @@ component <- function(name, terms, values) {
 }
 
 write_output <- function(seconds, ...) {
-  values <- c(Seconds = seconds, ...)
+  values <- c(First = seconds[1], Best = min(seconds), ...)
   stopifnot(all(is.finite(values)))
   writeLines(c("Name,Value", sprintf("%s,%.15g", names(values), values)), output_path)
 }

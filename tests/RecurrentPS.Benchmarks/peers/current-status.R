@@ -35,10 +35,10 @@ fit <- function(rows) {
   scaled <- rows$Time / bandwidth
   kernel <- exp(-0.5 * outer(scaled, scaled, "-")^2)
   semislv(
-    theta = c(0, 0), lambda = numeric(nrow(rows)),
+    theta = numeric(length(covariates)), lambda = numeric(nrow(rows)),
     Phi_fn = unused_equation, Psi_fn = unused_equation,
     method = "implicit", diy = TRUE, control = list(max_iter = max_iterations, tol = 1e-7),
-    Z = cbind(rows$treated, rows$score), status = rows$Status,
+    Z = as.matrix(rows[covariates]), status = rows$Status,
     kernel = kernel, smoothed_status = drop(kernel %*% rows$Status),
     find_steps = find_steps, theta_delta = keep_steps, lambda_delta = keep_steps
   )

@@ -26,7 +26,7 @@ as_recurrent_data <- function(rows) {
     D = last$Status == 2,
     t = lapply(subjects, function(subject) subject$Stop[subject$Status == 1]),
     T_0 = max(last$Stop),
-    W = cbind(last$treated, last$score)
+    W = as.matrix(last[covariates])
   )
 }
 

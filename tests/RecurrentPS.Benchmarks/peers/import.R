@@ -7,8 +7,7 @@ use_packages("data.table")
 # Its default is half the cores. Give it all of them, as our cmdlets have.
 setDTthreads(0)
 
-parse_file <- function(path, ...) fread(file = path, showProgress = FALSE, ...)
+parse_file <- function(path) fread(file = path, showProgress = FALSE)
 
-invisible(parse_file(input_path, nrows = 1000))
-timed <- best_time(parse_file, function() input_path)
-write_output(timed$seconds, Rows = nrow(timed$result))
+timed <- time_calls(parse_file, function() input_path)
+write_output(timed$seconds, Events = sum(timed$result$Status == 1))

@@ -5,7 +5,6 @@ script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "common.R"))
 use_packages("recurrentpseudo")
 time <- positive_argument("the time of the pseudo-observations")
-covariates <- c("treated", "score")
 
 observe <- function(rows) {
   pseudo.twodim(

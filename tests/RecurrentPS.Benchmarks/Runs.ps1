@@ -1,0 +1,49 @@
+# Makes the input files, and runs our jobs and the peers on them, each in a fresh process and only once.
+$Folder = Join-Path $Artifacts benchmark
+$Program = Join-Path $Artifacts bin RecurrentPS.Benchmarks release RecurrentPS.Benchmarks.dll
+$finished = @{}
+
+function Get-InputFile([string] $Job, [int] $Subjects, [string] $Times) {
+    $model, $takes = $Jobs[$Job].Model, $Jobs[$Job].Takes
+    $csv = Join-Path $Folder "$model-$Subjects-$Times.csv"
+    if (-not (Test-Path -LiteralPath $csv)) { dotnet $Program write $model $Subjects $Times $csv }
+    if ($takes -in 'parquet', 'jsonl' -and -not (Test-Path -LiteralPath ([IO.Path]::ChangeExtension($csv, $takes)))) {
+        dotnet $Program convert $csv
+    }
+    $csv
+}
+
+# The process's PeakBytes, and for each of its Jobs the seconds of the First and the Best call, and its Estimates.
+function Measure-Ours(
+    [string[]] $Names, [int] $Subjects, [string] $Times = 'tied', [int] $Threads = [Environment]::ProcessorCount
+) {
+    $arguments = ($Names -join ','), (Get-InputFile $Names[0] $Subjects $Times), $Threads
+    ($finished["$arguments"] ??=
+        Invoke-InNewProcess "$PSScriptRoot/Measure-Job.ps1" $arguments | ConvertFrom-Json -AsHashtable)
+}
+
+# The peer's First, Best and Estimates. There are none if it is not installed, which its script says by exiting with 3.
+function Measure-Peer([hashtable] $Comparison) {
+    if (-not (Get-Command Rscript -ErrorAction Ignore)) { return }
+    $script = Join-Path $PSScriptRoot peers "$($Comparison.Script).R"
+    $file = Get-InputFile $Comparison.Job $Comparison.Subjects $Comparison.Times
+    if ($finished["$script $file"]) { return $finished["$script $file"] }
+
+    $PSNativeCommandUseErrorActionPreference = $false
+    $output = Join-Path $Folder peer.csv
+    $log = Rscript $script $file $output $Comparison.Argument 2>&1
+    if ($LASTEXITCODE -eq 3) { return }
+    if ($LASTEXITCODE) { throw "$($Comparison.Peer) failed: $log" }
+
+    $first, $best, $rows = Import-Csv -LiteralPath $output
+    $estimates = @{}
+    $rows | ForEach-Object { $estimates[$_.Name] = [double] $_.Value }
+    $figures = @{ First = [double] $first.Value; Best = [double] $best.Value; Estimates = $estimates }
+    ($finished["$script $file"] = $figures)
+}
+
+function Measure-Process([string] $Script, [string[]] $ArgumentList = @()) {
+    $clock = [Diagnostics.Stopwatch]::StartNew()
+    $null = Invoke-InNewProcess $Script $ArgumentList
+    $clock.Elapsed.TotalSeconds
+}
