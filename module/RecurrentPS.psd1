@@ -13,6 +13,7 @@
     AliasesToExport      = @()
     VariablesToExport    = @()
     CmdletsToExport      = @(
+        'Compare-RecurrentGroup'
         'Export-RecurrentPlot'
         'Export-RecurrentReport'
         'Get-PseudoObservation'

@@ -83,6 +83,9 @@ internal enum ErrorId
     BadBreak,
     NoTimeAtRisk,
 
+    // Comparisons of groups
+    OneGroup,
+
     // Models
     GapInFollowUp,
     NoEvents,

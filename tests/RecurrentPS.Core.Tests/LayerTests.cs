@@ -20,6 +20,7 @@ public class LayerTests
         "RecurrentPS.Core/Inference",
         "RecurrentPS.Core/Summaries",
         "RecurrentPS.Core/Summaries/Rates",
+        "RecurrentPS.Core/Summaries/Comparisons",
         "RecurrentPS.Core/Models/Cox",
         "RecurrentPS.Core/Models/Frailty",
         "RecurrentPS.Core/Models/Pseudo",

@@ -60,19 +60,27 @@ internal sealed class Support(Estimator estimator, Variance variance, LoneSubjec
 
     public void WarnOfThinLevels(List<string> warnings)
     {
-        // A level of one has been named already, with its subject.
-        LevelSize[] thin = [.. estimator.Map.LevelSizes.Where(level => level.Subjects is > 1 and < FewSubjects)];
-        if (thin.Length == 0 || !variance.MeasuresSpread || variance.AllowsForFewSubjects)
+        bool isTooNarrow = variance.MeasuresSpread && !variance.AllowsForFewSubjects;
+        if (isTooNarrow && ThinLevels(estimator.Map.LevelSizes) is { } thin)
         {
-            return;
+            warnings.Add($"{thin} Use -Variance Jackknife, or merge levels.");
+        }
+    }
+
+    /// <summary>A sentence that names the levels with too few subjects, or null if there are none.</summary>
+    public static string? ThinLevels(IEnumerable<LevelSize> levels)
+    {
+        // A level of one has been named already, with its subject.
+        LevelSize[] thin = [.. levels.Where(level => level.Subjects is > 1 and < FewSubjects)];
+        if (thin.Length == 0)
+        {
+            return null;
         }
 
         static string SizeOf(LevelSize level) => $"{Words.Quote(level.Name)} has {level.Subjects}";
         string sizes = string.Join(", ", thin.Take(MostListed).Select(SizeOf));
         string more = thin.Length > MostListed ? $", and {Words.Whole(thin.Length - MostListed)} more" : "";
-        warnings.Add(
-            $"A level with fewer than {FewSubjects} subjects gets intervals that are too narrow: {sizes}{more}. " +
-            "Use -Variance Jackknife, or merge levels.");
+        return $"A level with fewer than {FewSubjects} subjects gets intervals that are too narrow: {sizes}{more}.";
     }
 
     private static bool IsRounding(double variance, double[] loading, double[][] ofParameters)

@@ -1,0 +1,173 @@
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Summaries.Comparisons;
+
+/// <summary>Which groups to compare, and up to when.</summary>
+/// <param name="By">A column of the subjects.</param>
+/// <param name="Reference">The level that the others are compared with, or null for the first.</param>
+/// <param name="Times">Null for the shortest of the groups' longest follow-ups.</param>
+internal sealed record ComparisonQuery(string By, string? Reference = null, double[]? Times = null);
+
+/// <summary>Compares each level of a column with a reference, by their marginal curves and with no model.</summary>
+internal sealed class GroupComparison
+{
+    // A standard error below this share of the figures that it compares is rounding.
+    private const double Rounding = 1e-9;
+
+    private readonly bool hasDeaths;
+    private readonly Wald wald;
+    private readonly List<string> notes = [];
+
+    private GroupComparison(bool hasDeaths, Wald wald) => (this.hasDeaths, this.wald) = (hasDeaths, wald);
+
+    /// <summary>By time, then by group, then by measure.</summary>
+    public static Comparison[] Of(Study study, ComparisonQuery query, Wald wald, List<string> warnings, Work work)
+    {
+        string column = study.Cohort.Require(query.By).Name;
+        GroupCurves[] groups = Split(study, column, warnings, work);
+        var levels = new Variable(column, Array.ConvertAll(groups, group => group.Level));
+        GroupCurves reference = groups[query.Reference is null ? 0 : levels.PlaceOf(query.Reference, "-Reference")];
+        double[] times = RequireFollowed(query.Times, groups);
+
+        var comparison = new GroupComparison(groups.Any(group => group.Study.TerminalEvents > 0), wald);
+        comparison.WarnOfGroups(column, groups, times.Max());
+        List<Comparison> rows = [];
+        foreach (double time in times)
+        {
+            Side[] ofReference = comparison.Measure(reference, time);
+            foreach (GroupCurves group in groups.Where(group => group != reference))
+            {
+                work.ThrowIfStopped();
+                Side[] ofGroup = comparison.Measure(group, time);
+                rows.AddRange(ofGroup.Zip(ofReference, (own, other) => comparison.Compare(own, other, time)));
+                rows.Add(comparison.TestWholeCurve(group, reference, time));
+            }
+        }
+
+        warnings.AddRange(comparison.notes.Distinct());
+        return [.. rows];
+    }
+
+    private static GroupCurves[] Split(Study study, string column, List<string> warnings, Work work)
+    {
+        (string? Level, int[] Subjects)[] groups = study.Cohort.Groups(column, warnings);
+        if (groups is [var only])
+        {
+            throw new RecurrentException(ErrorId.OneGroup,
+                $"{Words.Quote(column)} is {Words.Quote(only.Level!)} for every subject, so there is only one group " +
+                "and nothing to compare it with. Give -By a column with two or more levels.");
+        }
+
+        return Array.ConvertAll(groups, group => new GroupCurves(group.Level!, study.Keep(group.Subjects, work)));
+    }
+
+    private static double[] RequireFollowed(double[]? times, GroupCurves[] groups)
+    {
+        GroupCurves shortest = groups.MinBy(group => group.Study.LastTime)!;
+        double limit = shortest.Study.LastTime;
+        if (times is null)
+        {
+            return [limit];
+        }
+
+        double latest = CurveQuery.RequireValid(times).Max();
+        return !TimeGrid.IsBefore(limit, latest) ? times : throw new RecurrentException(ErrorId.TimePastFollowUp,
+            $"-Time {Words.Number(latest)} is past the follow-up of the group {Words.Quote(shortest.Level)}, which " +
+            $"ends at {Words.Number(limit)}. Choose a time up to {Words.Number(limit)}, or leave -Time out.");
+    }
+
+    private void WarnOfGroups(string column, GroupCurves[] groups, double lastTime)
+    {
+        foreach (GroupCurves group in groups)
+        {
+            notes.AddRange(MarginalWarnings.Of(group.Study, group.Table, group.AtRisk, group.Level, lastTime));
+        }
+
+        LevelSize SizeOf(GroupCurves group) => new($"{column}={group.Level}", group.Study.Subjects);
+        if (Support.ThinLevels(groups.Select(SizeOf)) is { } thin)
+        {
+            notes.Add($"{thin} Merge levels, or fit a model with -Variance Jackknife.");
+        }
+    }
+
+    private Side[] Measure(GroupCurves group, double time)
+    {
+        GroupFigure mean = group.Mean(time);
+        if (mean.Value == 0)
+        {
+            notes.Add(
+                $"The group {Words.Quote(group.Level)} has no events by time {Words.Number(time)}. Ratios of events " +
+                "to it have no interval, and those of the differences count only the other group's spread.");
+        }
+
+        Side[] sides = [new(ComparedMeasure.Mean, group, mean), new(ComparedMeasure.Area, group, group.Area(time))];
+        if (!hasDeaths)
+        {
+            return sides;
+        }
+
+        GroupFigure alive = group.TimeAlive(time);
+        return
+        [
+            .. sides,
+            new(ComparedMeasure.TimeAlive, group, alive),
+            new(ComparedMeasure.WhileAlive, group, mean.Over(alive)),
+        ];
+    }
+
+    private Comparison TestWholeCurve(GroupCurves group, GroupCurves reference, double time)
+    {
+        var own = new Side(ComparedMeasure.WholeCurve, group, group.WholeCurve(time, reference));
+        var other = new Side(ComparedMeasure.WholeCurve, reference, reference.WholeCurve(time, group));
+        return Compare(own, other, time) with
+        {
+            Estimate = double.NaN,
+            ReferenceEstimate = double.NaN,
+            Ratio = wald.Plain(double.NaN, Uncertainty.Unknown),
+        };
+    }
+
+    // The groups are independent, so their variances add: as they are for the difference, and relative for the ratio.
+    private Comparison Compare(Side own, Side other, double time)
+    {
+        double error = Math.Sqrt(own.Variance + other.Variance);
+        if (error <= Rounding * Math.Max(own.Value, other.Value))
+        {
+            notes.Add(
+                $"{own.Measure} has no standard error or p-value where the subjects of both groups show no spread " +
+                "in it, as before their first event or terminal event.");
+            error = double.NaN;
+        }
+
+        double ratio = other.Value > 0 ? own.Value / other.Value : double.NaN;
+        double logError = Math.Sqrt(own.RelativeVariance + other.RelativeVariance);
+        Uncertainty ratioError = double.IsNaN(error) ? Uncertainty.Unknown : new(ratio * logError);
+        return new Comparison(
+            own.Measure,
+            own.Group.Level,
+            other.Group.Level,
+            time,
+            own.Value,
+            other.Value,
+            wald.Plain(own.Value - other.Value, new Uncertainty(error)),
+            wald.OnLog(ratio, ratioError));
+    }
+
+    /// <summary>One group's side of a comparison. A group of one subject has no variance.</summary>
+    private sealed class Side(ComparedMeasure measure, GroupCurves group, GroupFigure figure)
+    {
+        public ComparedMeasure Measure => measure;
+
+        public GroupCurves Group { get; } = group;
+
+        public double Value { get; } = figure.Value;
+
+        public double Variance { get; } = group.Study.Subjects > 1 ? figure.Variance : double.NaN;
+
+        public double RelativeVariance => Value > 0 ? Variance / (Value * Value) : double.NaN;
+    }
+}
