@@ -117,6 +117,12 @@ Describe 'Database rows' {
         $table | Import-RecurrentData -End 9 | Format-History | Should -Be '07AB 0-4 1; 07AB 4-9 0; 0702 0-9 0'
     }
 
+    It 'may wrap those bytes in a <_>' -ForEach 'Data.SqlTypes.SqlBinary', 'ReadOnlyMemory[byte]' {
+        $type = [type] $_
+        $rows = 171, 2 | ForEach-Object { @{ id = $type::new([byte[]] (7, $_)); time = 9; status = 0 } }
+        $rows | Import-RecurrentData | Format-History | Should -Be '07AB 0-9 0; 0702 0-9 0'
+    }
+
     It 'may not have ids whose text is the name of their type' {
         $table = New-Table ([object]) ([object]::new()), ([object]::new())
         { $table | Import-RecurrentData } | Should -Throw -ErrorId 'BadCell,*' -ExpectedMessage "*'id'*System.Object*"
@@ -201,6 +207,13 @@ Describe 'Tab completion' {
         $global:completedSource = $queue.GetConsumingEnumerable()
         $null = Get-Completion '$completedSource | Import-RecurrentData -Id '
         $queue.Count | Should -Be 1
+    }
+
+    It 'offers <Value> for -<Name>' -ForEach @(
+        @{ Name = 'DateFormat'; Value = 'UnixSeconds' }
+        @{ Name = 'Culture'; Value = 'de-DE' }
+    ) {
+        Get-Completion "Import-RecurrentData -$Name $($Value -replace '.$')" | Should -Contain $Value
     }
 
     It 'offers nested fields' {

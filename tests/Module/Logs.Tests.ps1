@@ -87,6 +87,11 @@ Describe 'Select-RecurrentData' {
         Assert-Refusal { Import-RecurrentData $crashes -Roster $servers @roles -Where { $true } } InvalidArgument '*Select-RecurrentData*'
     }
 
+    It 'takes a fleet whose log is empty' {
+        $data = @() | Import-RecurrentData -Id Host -Time At -End 5 -SubjectCount 9
+        $data.Subjects, $data.Events, $data.TimeAtRisk | Should -Be 9, 0, 45
+    }
+
     It 'will not drop the subjects that only a count brought in' {
         $data = 'id,time,rack', 'a,1,r1', 'b,2,r2' | ConvertFrom-Csv | Import-RecurrentData -End 5 -SubjectCount 9
         $uses = { $data | Select-RecurrentData @{ rack = 'r1' } }, { $data | Select-RecurrentData { $_.rack -eq 'r1' } },

@@ -12,6 +12,9 @@ internal sealed class TextPool
 
     public int Count { get; private set; }
 
+    /// <summary>All the texts, end to end.</summary>
+    public ReadOnlySpan<char> Characters => characters.AsSpan(0, bounds[Count]);
+
     public ReadOnlySpan<char> this[int code] => characters.AsSpan(bounds[code], bounds[code + 1] - bounds[code]);
 
     /// <summary>The text's code, or -1.</summary>

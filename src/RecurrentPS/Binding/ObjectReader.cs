@@ -79,7 +79,7 @@ internal sealed class ObjectReader(ObjectRows rows, string wanted)
         }
         else if (field.IsWanted)
         {
-            rows.Set(field, Inputs.Plain(value));
+            rows.Set(field, value is null or string ? value : RowFields.AsCell(value));
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Data;
+using System.Data.SqlTypes;
 using System.Xml;
 using RecurrentPS.Core;
 
@@ -48,6 +49,23 @@ internal sealed class RowFields
                 $"The property {name} cannot be read: {error.Message} Leave it out with Select-Object.", error);
         }
     }
+
+    /// <summary>What a value holds. The text of a wrapper, such as SqlBinary(16), would make all of them one.</summary>
+    public static object? AsCell(object value) => Inputs.Bare(value) switch
+    {
+        INullable { IsNull: true } => null,
+        SqlBinary bytes => bytes.Value,
+        SqlBytes bytes => bytes.Value,
+        SqlChars letters => letters.Value,
+        SqlDateTime stamp => stamp.Value,
+        SqlDouble number => number.Value,
+        SqlSingle number => number.Value,
+        SqlMoney amount => amount.Value,
+        Memory<byte> bytes => bytes.ToArray(),
+        ReadOnlyMemory<byte> bytes => bytes.ToArray(),
+        IEnumerable<byte> bytes and not byte[] => bytes.ToArray(),
+        _ => Inputs.Plain(value),
+    };
 
     private static IEnumerable<(string Name, object? Value)> Gettable(IEnumerable<PSPropertyInfo> properties) =>
         properties.Where(property => property.IsGettable).Select(property => (property.Name, (object?)property));

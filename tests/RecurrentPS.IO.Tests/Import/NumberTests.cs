@@ -1,3 +1,5 @@
+using RecurrentPS.IO.Import;
+
 namespace RecurrentPS.IO.Tests.Import;
 
 public sealed class NumberTests : ImportFixture
@@ -55,4 +57,12 @@ public sealed class NumberTests : ImportFixture
 
     [Fact]
     public void Labels_keep_their_text() => Assert.Equal("a 0-1 0 1.10 007; b 0-1 0 1.1 7", Rows(Read("id,time,status,version,code\na,1,0,1.10,007\nb,1,0,1.1,7")));
+
+    [Fact]
+    public void The_only_column_may_have_decimal_commas()
+    {
+        var options = new ImportOptions { SingleSystem = true, End = 9 };
+        Assert.Equal("system 0-1.5 1; system 1.5-3 1; system 3-9 0", Rows(Read("time\n1,5\n3\n", options)));
+        Refused(ErrorId.AmbiguousNumber, () => Read("time\n1,498\n3\n", options), "-Culture");
+    }
 }

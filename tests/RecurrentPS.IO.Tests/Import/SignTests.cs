@@ -7,6 +7,10 @@ public sealed class SignTests : ImportFixture
 {
     [Theory]
     [InlineData("id,time,event,Censored\na,2,1,0\na,5,0,1", "'Censored'", "-Status")]
+    [InlineData("id,time,event,right_censored\na,2,1,0\na,5,0,1", "'right_censored'", "-Status")]
+    [InlineData("id,time,event,Censored Flag\na,2,1,0\na,5,0,1", "'Censored Flag'", "-Status")]
+    [InlineData("id,time,status,FailureCount\na,2,1,3\na,5,0,0", "'FailureCount'", "-Count")]
+    [InlineData("id,time,status,n_repairs\na,2,1,3\na,5,0,0", "'n_repairs'", "-Count")]
     [InlineData("id,start,stop,status\na,0,2,1\nb,0,5,2", "only 1 and 2", "-CensorCode 1 -EventCode 2")]
     [InlineData("id,entry_time,time,status\na,1,2,0", "'entry_time'", "-Entry")]
     [InlineData("id,start,time,status\na,0,2,0", "'start'", "-Start")]
@@ -25,6 +29,7 @@ public sealed class SignTests : ImportFixture
     [Theory]
     [InlineData("id,time,status\na,2,1\na,3,2\nb,5,2")]
     [InlineData("id,entry,time,status\na,0,2,0")]
+    [InlineData("id,time,status,censor_date,uncensored,CpuCount\na,2,1,9,1,4\na,5,0,9,0,4")]
     [InlineData("id,start,stop,status,entry\na,0,2,0,2026-01-05")]
     [InlineData("id,time,status,count\na,2,1,1\na,5,0,0")]
     [InlineData("id,time,status,Count1,country\na,2,1,2,NL\na,5,0,3,NL")]
@@ -61,6 +66,7 @@ public sealed class SignTests : ImportFixture
         Warned(ReadPair("Host,At,Qty\na,1,3", $"{Roster}a,0,5", Servers), "-Count");
         Warned(ReadPair("Host,At\n1.2E+15,1", $"{Roster}1.2E+15,0,5", Servers), "merged");
         Refused(ErrorId.RepeatedId, () => ReadLog("", "1.2E+15,0,5\n1.2E+15,0,6"), "rounded");
+        Refused(ErrorId.OverlappingIntervals, () => Read($"{Header}1.2E+15,0,5,0\n1.2E+15,0,6,0"), "rounded");
     }
 
     [Fact]

@@ -54,6 +54,12 @@ internal sealed class Importer
 
     public Study Finish()
     {
+        // A query that found no events sends no objects, and so no names.
+        if (context.Options is { SubjectCount: not null, Id: not null, Time: not null } && Rows.Table.Names.Count == 0)
+        {
+            Array.ForEach(Roles.NamedInRows(context.Options), Rows.Table.NoteName);
+        }
+
         if ((rosterLayout is null ? Rows : Roster).Table is { Rows: 0 } empty && !IsCountedFleet)
         {
             throw new RecurrentException(ErrorId.NoInput,

@@ -5,10 +5,14 @@ using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Layouts;
 
-/// <summary>Finds when each event was over: in the column of -EventEnd, or on a later row with an -EventEndCode.</summary>
+/// <summary>
+/// Finds when each event was over: in the column of -EventEnd, or on a later row with an -EventEndCode.
+/// </summary>
 internal static class EventEnds
 {
-    /// <summary>Gives the rows their ends, if events last. <paramref name="ends"/> is the column of -EventEnd.</summary>
+    /// <summary>
+    /// Gives the rows their ends, if events last. <paramref name="ends"/> is the column of -EventEnd.
+    /// </summary>
     public static void Find(Timeline rows, Window window, TimeColumn times, TimeColumn? ends)
     {
         if (ends is not null)

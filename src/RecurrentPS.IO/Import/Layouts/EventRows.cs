@@ -96,7 +96,9 @@ internal sealed class EventRows
         return table.Times(EndName);
     }
 
-    /// <summary>Takes the event from rows that do not count. Returns each event row's count, or null for all 1.</summary>
+    /// <summary>
+    /// Takes the event from rows that do not count. Returns each event row's count, or null for all 1.
+    /// </summary>
     public int[]? Count(Outcome[] kinds)
     {
         for (int row = 0; unwanted is not null && row < kinds.Length; row++)

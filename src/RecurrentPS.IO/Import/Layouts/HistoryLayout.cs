@@ -45,7 +45,7 @@ internal sealed class HistoryLayout
     {
         var layout = new HistoryLayout(table);
         table.Context.Tell($"Layout: {layout.roles.Layout}, with {layout.roles}.");
-        return layout.signs.ExplainStatus(layout.Read);
+        return layout.signs.Explain(layout.Read);
     }
 
     private Study Read()
@@ -175,7 +175,8 @@ internal sealed class HistoryLayout
 
         TextColumn flags = table.Text(roles.Terminal);
         var codes = new StatusCodes(options);
-        Outcome[] says = Array.ConvertAll(StatusCodes.KeysOf(flags), key => codes.OfFlag(key, roles.Status is not null));
+        bool hasStatus = roles.Status is not null;
+        Outcome[] says = Array.ConvertAll(StatusCodes.KeysOf(flags), key => codes.OfFlag(key, hasStatus));
         return row => HasEnd(row) && says[flags.Codes[row] + 1] == Outcome.Censored;
     }
 

@@ -10,14 +10,17 @@ namespace RecurrentPS.IO.Import.Layouts;
 /// <summary>Tables that models take directly: pseudo-observation rows, and current-status inspections.</summary>
 internal static class PlainRows
 {
-    public static (Cohort Cohort, PseudoBlock[] Blocks) PseudoObservations(Table table) => new PseudoTable(table).Read();
+    public static (Cohort Cohort, PseudoBlock[] Blocks) PseudoObservations(Table table) =>
+        new PseudoTable(table).Read();
 
     /// <summary>A row's id is that of an id column, if there is one, and otherwise its number.</summary>
     public static Inspections Inspections(Table table)
     {
         ImportOptions options = table.Context.Options;
-        string Named(string role, string? wanted) => Roles.Pick(table.Names, role, wanted, table.Owner, options)
-            ?? throw Roles.Missing(table.Owner, $"the {role.ToLowerInvariant()}", $"Name it with -{role}.", table.Names);
+        RecurrentException Lacks(string role) =>
+            Roles.Missing(table.Owner, $"the {role.ToLowerInvariant()}", $"Name it with -{role}.", table.Names);
+        string Named(string role, string? wanted) =>
+            Roles.Pick(table.Names, role, wanted, table.Owner, options) ?? throw Lacks(role);
         string time = Named(nameof(Roles.Time), options.Time);
         TextColumn status = table.Required(Named(nameof(Roles.Status), options.Status), "status");
         double[] times = Numbers(table, time, "time", mayBeNegative: false);
@@ -28,7 +31,8 @@ internal static class PlainRows
         TextColumn? given = idName is null ? null : table.Text(idName);
         var ids = new TextPool();
         int[] rows = [.. Enumerable.Range(0, table.Rows)];
-        int[] idCodes = Array.ConvertAll(rows, row => ids.Add(given?.Codes[row] >= 0 ? given.TextAt(row) : $"{row + 1}"));
+        string IdOf(int row) => given?.Codes[row] >= 0 ? given.TextAt(row) : $"{row + 1}";
+        int[] idCodes = Array.ConvertAll(rows, row => ids.Add(IdOf(row)));
         table.Context.WarnOf(rows.Length - ids.Count, "row", count =>
             $"{count} repeat an id. The model takes every row as a subject of its own, inspected once.");
         Column[] others = table.Others(time, status.Name, idName);

@@ -30,7 +30,8 @@ internal sealed class PseudoTable
     public (Cohort Cohort, PseudoBlock[] Blocks) Read()
     {
         string[] estimands = ReadEstimands();
-        (int[] idCodes, int[] first, int[] order) = StudyBuilder.Group(ids.Texts, ids.Codes.Items.AsSpan(0, table.Rows));
+        ReadOnlySpan<int> idOfRow = ids.Codes.Items.AsSpan(0, table.Rows);
+        (int[] idCodes, int[] first, int[] order) = StudyBuilder.Group(ids.Texts, idOfRow);
         var subjectOfId = new int[ids.Texts.Count];
         for (int subject = 0; subject < idCodes.Length; subject++)
         {
@@ -77,7 +78,8 @@ internal sealed class PseudoTable
         return Array.ConvertAll(parsed, estimand => estimand!.Name);
     }
 
-    private PseudoBlock ToBlock(IGrouping<string, int> rows, TimeGrid grid, int[] steps, int[] subjectOfId, int subjects)
+    private PseudoBlock ToBlock(
+        IGrouping<string, int> rows, TimeGrid grid, int[] steps, int[] subjectOfId, int subjects)
     {
         void Report(int row) => table.Fault(row, ErrorId.RepeatedRow, () =>
             $"{table.Locate(row)}: subject {Words.Quote(ids.TextAt(row))} repeats time {Words.Number(times[row])} of " +
@@ -105,6 +107,7 @@ internal sealed class PseudoTable
         double[][] all = [.. blocks.SelectMany(block => block.Values)];
         bool HasHole(int subject) => all.Any(atTime => double.IsNaN(atTime[subject]));
         table.Context.WarnOf(Enumerable.Range(0, subjects).Count(HasHole), "subject", count =>
-            $"Some times or estimands have no row for {count}. If you did not filter them out, the input is incomplete.");
+            $"Some times or estimands have no row for {count}. " +
+            "If you did not filter them out, the input is incomplete.");
     }
 }

@@ -49,6 +49,9 @@ internal sealed record Roles(
     public static string[] Named(ImportOptions options) =>
         [.. Taken(options), .. Names(options.Origin, options.Entry, options.End), .. EventRows.Named(options)];
 
+    /// <summary>Those of them that can be nothing but a column's name.</summary>
+    public static string[] NamedInRows(ImportOptions options) => [.. Taken(options), .. EventRows.Named(options)];
+
     /// <summary>Those of the values that can be a column's name.</summary>
     public static IEnumerable<string> Names(params object?[] given) =>
         given.OfType<string>().Where(name => name.Length > 0);

@@ -57,7 +57,7 @@ internal sealed class RosterLayout
         }
 
         var signs = new Signs(log, LogColumn(log, options.Status));
-        return signs.ExplainStatus(() => Read(log, logId, roster, rosterId, signs));
+        return signs.Explain(() => Read(log, logId, roster, rosterId, signs));
     }
 
     // An empty log from the pipeline has no columns to check a name against.
@@ -107,6 +107,7 @@ internal sealed class RosterLayout
         Column[] covariates = roster.Others([rosterId, terminal, rosterCause, .. window.ColumnNames]);
         string[] dropped = [.. log.Names.Where(name => log[name] is null)];
         signs.LookAtLog(ids, dropped, covariates);
+        string[] kept = [logId, time, .. events.OwnNames];
         EventColumn OwnColumn(string name) => new(EventRows.Kept(log, name));
         Study study = new StudyAssembly(rows, window)
         {
@@ -114,7 +115,7 @@ internal sealed class RosterLayout
             IdColumns = Array.ConvertAll(covariates, column => column.Gather(rowOfId)),
             EventColumns = Array.ConvertAll(events.OwnNames, OwnColumn),
             LocateEnd = id => roster.Locate(rowOfId[id]),
-            Notes = new ColumnNotes { OfEvents = events.OwnNames, Dropped = [.. log.Names.Except(events.OwnNames)] },
+            Notes = new ColumnNotes { OfEvents = events.OwnNames, Dropped = [.. log.Names.Except(kept)] },
         }.Build();
         study = window.Apply(study);
         WarnOfUnloggedTime(study, window, times);

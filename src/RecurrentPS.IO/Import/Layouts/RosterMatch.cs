@@ -12,7 +12,7 @@ internal static class RosterMatch
     {
         void Report(int row, int first) => roster.Fault(row, ids.Name, ErrorId.RepeatedId, () =>
             $"the id {Words.Quote(ids.TextAt(row))} is repeated from {roster.Locate(first)}. " +
-            $"Each subject must be listed once.{Signs.OfRoundedId(ids.TextAt(row))}");
+            $"Each subject must be listed once.{RoundedIds.Hint(ids.TextAt(row))}");
         var rows = new int[ids.Texts.Count];
         Array.Fill(rows, -1);
         for (int row = 0; row < roster.Rows; row++)
@@ -109,6 +109,6 @@ internal static class RosterMatch
         }
 
         string garbled = id.All(char.IsAscii) ? "" : "; if it looks garbled, give -Encoding";
-        return $"Add it there, or filter it out of the log{garbled}.{Signs.OfRoundedId(id)}";
+        return $"Add it there, or filter it out of the log{garbled}.{RoundedIds.Hint(id)}";
     }
 }

@@ -18,7 +18,9 @@ internal enum Outcome : byte
     /// <summary>An earlier event is over.</summary>
     EventEnd,
 
-    /// <summary>An event row that -Where or a count of 0 took the event from. Unlike a censor row, it ends nothing.</summary>
+    /// <summary>
+    /// An event row that -Where or a count of 0 took the event from. Unlike a censor row, it ends nothing.
+    /// </summary>
     Uncounted,
 }
 
@@ -40,7 +42,9 @@ internal sealed class StatusCodes
         List(options.EventEndCodes, Outcome.EventEnd);
     }
 
-    /// <summary>One spelling for all that mean the same: 1, 1.0, TRUE and yes. A missing cell is the empty code.</summary>
+    /// <summary>
+    /// One spelling for all that mean the same: 1, 1.0, TRUE and yes. A missing cell is the empty code.
+    /// </summary>
     public static string Key(ReadOnlySpan<char> code)
     {
         code = Cell.Trim(code);
@@ -64,7 +68,9 @@ internal sealed class StatusCodes
         };
     }
 
-    /// <summary>The key of each of a column's codes, after that of a missing cell: look up a cell's code plus 1.</summary>
+    /// <summary>
+    /// The key of each of a column's codes, after that of a missing cell: look up a cell's code plus 1.
+    /// </summary>
     public static string[] KeysOf(TextColumn column) =>
         ["", .. Enumerable.Range(0, column.Texts.Count).Select(code => Key(column.Texts[code]))];
 

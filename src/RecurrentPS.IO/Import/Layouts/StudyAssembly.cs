@@ -36,7 +36,8 @@ internal sealed class StudyAssembly(Timeline rows, Window window)
         var draft = new DraftRows(rows);
         int[] eventRows = draft.RowsWithEvents();
         int[] cells = draft.Cell is null ? eventRows : Vectors.Gather(draft.Cell, eventRows);
-        var events = new DraftEvents(eventRows) { Columns = [.. EventColumns.Select(column => OfEvents(column, cells))] };
+        EventColumn[] columns = Array.ConvertAll(EventColumns, column => OfEvents(column, cells));
+        var events = new DraftEvents(eventRows) { Columns = columns };
         Study study = StudyBuilder.Build(ToDraft(draft, events), context.Work, out int[] eventOrder);
         if (rows.EventEnd is { } ends)
         {

@@ -101,9 +101,10 @@ internal sealed class Window
             return StudyCalendar.OfDates(ticks, context.Options.TicksAUnit, Clock.CalendarZone);
         }
 
+        double OriginOf(int id) => Origin.Column!.Values[Origin[id].Row];
         return Origin.ColumnName is null
             ? null
-            : StudyCalendar.OfNumbers([.. Enumerable.Range(0, count).Select(id => Origin.Column!.Values[Origin[id].Row])]);
+            : StudyCalendar.OfNumbers([.. Enumerable.Range(0, count).Select(OriginOf)]);
     }
 
     /// <summary>Cuts a valid study to the window.</summary>

@@ -74,7 +74,8 @@ internal sealed class WindowCheck(Timeline rows, Window window, TimeColumn times
         else if ((starts is null || rows.Happened(row)) && MustLieInWindow(row) && !window.IsBeforeEntry(id, time))
         {
             ReportOutside(row, ErrorId.EventBeforeOrigin,
-                $"before its origin, {window.Origin[id]}. Correct one of them, or leave out the early rows with -Entry.");
+                $"before its origin, {window.Origin[id]}. " +
+                "Correct one of them, or leave out the early rows with -Entry.");
         }
         else
         {

@@ -32,16 +32,15 @@ internal sealed class Clock
         SettleOrder(columns);
         NumberTimes.Settle(columns, context);
         UsesDates = columns.Any(column => column.HasDates);
-        usesDurations = columns.Any(column => column.FirstDuration is not null);
+        usesDurations = columns.Any(column => column.Notes.FirstDuration is not null);
         CheckDurations(columns);
-        context.WarnOf(columns.Sum(column => column.ShortYears), "date", dates =>
+        context.WarnOf(columns.Sum(column => column.Notes.ShortYears), "date", dates =>
             $"Two-digit years in {dates} were read as 1950 to 2049, with the year last. " +
             "If that is wrong, give -DateFormat.");
         if (UsesDates)
         {
-            Array.ForEach(columns, column => column.TakeMidnightsAsDates());
             bool hasOwnOffsets = columns.Any(column => column.HasInstants);
-            zone = SettleZone(columns);
+            zone = StampZones.Settle(columns, context);
 
             // Stamps that were all on the session's clock are shown on it again.
             TimeZoneInfo shownIn = context.Options.TimeZone ?? (hasOwnOffsets ? TimeZoneInfo.Utc : TimeZoneInfo.Local);
@@ -105,7 +104,8 @@ internal sealed class Clock
 
     private void SettleOrder(TimeColumn[] columns)
     {
-        bool wasInQuestion = DateSpelling.Settle([.. columns.SelectMany(column => column.Spellings)], context);
+        DateSpelling[] spellings = [.. columns.SelectMany(column => column.Notes.Spellings)];
+        bool wasInQuestion = spellings.Length > 0 && DateSpelling.Settle(spellings, context);
         if (!wasInQuestion && columns.Any(column => column.HasDates))
         {
             string format = context.Options.DateFormats.Length > 0
@@ -120,11 +120,12 @@ internal sealed class Clock
     {
         foreach (TimeColumn column in columns)
         {
-            if (column.FirstDuration is not (int row, string text))
+            if (column.Notes.FirstDuration is not { } text)
             {
                 continue;
             }
 
+            int row = column.Notes.FirstDurationRow;
             if (UsesDates)
             {
                 string dated = columns.First(other => other.HasDates).Name;
@@ -135,7 +136,7 @@ internal sealed class Clock
             }
 
             context.Tell($"{column.Locate(row)}: {Words.Quote(text)} is read as a duration.");
-            if (column.LongestDuration < TimeSpan.FromDays(1) && DatesBeside(column) is { } unused)
+            if (column.Notes.LongestDuration < TimeSpan.FromDays(1) && DatesBeside(column) is { } unused)
             {
                 context.Warnings.Add($"{Words.Quote(column.Name)} was read as durations, all under 24 hours. If they " +
                     $"are times of day, join them to the dates in {Words.Quote(unused.Name)} first.");
@@ -145,50 +146,4 @@ internal sealed class Clock
 
     private TextColumn? DatesBeside(TimeColumn column) => column.Table?.Columns.OfType<TextColumn>()
         .FirstOrDefault(other => other.Texts.Count > 0 && context.Dates.Read(other.Texts[0]).IsDate);
-
-    private TimeZoneInfo? SettleZone(TimeColumn[] columns)
-    {
-        // Beside nothing but stamps in no zone, those of the session's clock are taken to be on the same clock.
-        TimeZoneInfo? given = context.Options.TimeZone;
-        TimeColumn[] zoneless = Array.FindAll(columns, column => column.HasLocalDates);
-        bool asWritten = given is null && zoneless.Length > 0 && !columns.Any(column => column.HasInstants);
-        Array.ForEach(columns, column => column.SettleSessionStamps(asInstants: !asWritten));
-        if (zoneless.Length == 0 || !columns.Any(column => column.HasInstants))
-        {
-            return null;
-        }
-
-        context.Tell($"Stamps without an offset are read in {given?.Id ?? "UTC"}.");
-        if (given is null)
-        {
-            string names = Words.List(zoneless.Select(column => column.Name));
-            context.Warnings.Add($"Some stamps have an offset and some, in {names}, have none. " +
-                "Those were read as UTC; give -TimeZone if they are local times.");
-        }
-        else
-        {
-            Array.ForEach(zoneless, column => WarnOfChangeOfClocks(column, given));
-        }
-
-        return given;
-    }
-
-    private void WarnOfChangeOfClocks(TimeColumn column, TimeZoneInfo given)
-    {
-        bool IsInDoubt(int row)
-        {
-            if (!column.IsLocal(row) || column.IsDateOnly(row))
-            {
-                return false;
-            }
-
-            var stamp = new DateTime(column.Ticks(row), DateTimeKind.Unspecified);
-            return given.IsAmbiguousTime(stamp) || given.IsInvalidTime(stamp);
-        }
-
-        int[] rows = [.. Enumerable.Range(0, column.Count).Where(IsInDoubt)];
-        context.WarnOf(rows.Length, "stamp", count =>
-            $"Read {count} as standard time, in an hour that the clocks of {given.Id} skipped or repeated. " +
-            $"The first is {column.Show(rows[0])} ({column.Locate(rows[0])}). An offset would settle it.");
-    }
 }

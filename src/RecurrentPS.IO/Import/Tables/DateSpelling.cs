@@ -100,7 +100,7 @@ internal sealed class DateSpelling(TimeColumn column, char mark)
         {
             foreach ((int row, int days) in swaps.Items.AsSpan(0, swaps.Count))
             {
-                column.Shift(row, days * TimeSpan.TicksPerDay);
+                column.SetStamp(row, column.KindOf(row), column.Ticks(row) + days * TimeSpan.TicksPerDay);
             }
 
             swaps.Count = 0;

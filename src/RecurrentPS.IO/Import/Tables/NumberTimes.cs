@@ -16,7 +16,7 @@ internal static class NumberTimes
         }
 
         string names = Words.List(numeric.Select(column => column.Name));
-        bool AllLookLike(NumberDate way) => numeric.All(column => column.FirstUnlike(way) < 0);
+        bool AllLookLike(NumberDate way) => numeric.All(column => FirstUnlike(column, way) < 0);
         if (context.Dates.Numbers is { } given)
         {
             if (given == NumberDate.UnixMilliseconds && AllLookLike(NumberDate.UnixSeconds))
@@ -48,7 +48,49 @@ internal static class NumberTimes
     }
 
     private static void Convert(TimeColumn[] numeric, NumberDate way) =>
-        Array.ForEach(numeric, column => column.TakeNumbersAsDates(way));
+        Array.ForEach(numeric, column => Convert(column, way));
+
+    // A number that stands for no date is an error.
+    private static void Convert(TimeColumn column, NumberDate way)
+    {
+        bool areInstants = way is NumberDate.UnixSeconds or NumberDate.UnixMilliseconds;
+        for (int row = 0; row < column.Count; row++)
+        {
+            if (IsBareNumber(column, row))
+            {
+                DateTime? read = NumberDates.Read(way, column.Values[row], column.Table?.Uses1904(row) == true);
+                DateTime date = read is { Year: < 9999 } ? read.Value : throw NoDate(column, row, way);
+                TimeKind local = date.TimeOfDay == default ? TimeKind.Date : TimeKind.Clock;
+                column.SetStamp(row, areInstants ? TimeKind.Instant : local, date.Ticks);
+            }
+        }
+    }
+
+    private static bool IsBareNumber(TimeColumn column, int row) =>
+        column.KindOf(row) is >= TimeKind.Number and < TimeKind.Duration;
+
+    // The first number that would be no date of our times in this way, or -1.
+    private static int FirstUnlike(TimeColumn column, NumberDate way)
+    {
+        for (int row = 0; row < column.Count; row++)
+        {
+            if (IsBareNumber(column, row) && !NumberDates.IsLikely(way, column.Values[row]))
+            {
+                return row;
+            }
+        }
+
+        return -1;
+    }
+
+    private static RecurrentException NoDate(TimeColumn column, int row, NumberDate way)
+    {
+        bool looksFiner = way == NumberDate.UnixSeconds && column.Values[row] > 0;
+        string remedy = looksFiner ? "If it counts milliseconds, give UnixMilliseconds." : "Correct it, or empty it.";
+        return new RecurrentException(ErrorId.BadTime,
+            $"{column.Locate(row)}: with -DateFormat {way}, {column.Show(row)} is no date from the year 1000 to " +
+            $"9998. {remedy}");
+    }
 
     // For numbers -TimeUnit only names the unit. So days or seconds since an epoch would get another unit's name.
     private static void WarnOfLookalikes(string names, Func<NumberDate, bool> allLookLike, ImportContext context)
@@ -73,8 +115,8 @@ internal static class NumberTimes
 
     private static RecurrentException Mixed(TimeColumn[] numeric, TimeColumn dated)
     {
-        TimeColumn odd = numeric.First(column => column.FirstUnlike(NumberDate.Excel) >= 0);
-        int row = odd.FirstUnlike(NumberDate.Excel);
+        TimeColumn odd = numeric.First(column => FirstUnlike(column, NumberDate.Excel) >= 0);
+        int row = FirstUnlike(odd, NumberDate.Excel);
         string hint = string.Concat(new[] { NumberDate.UnixSeconds, NumberDate.UnixMilliseconds }
             .Where(way => NumberDates.IsLikely(way, odd.Values[row]))
             .Select(way => $" If it is a Unix time, give -DateFormat {way}."));

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using RecurrentPS.Core;
 using RecurrentPS.IO.Import.Cells;
 
@@ -8,73 +7,47 @@ namespace RecurrentPS.IO.Import.Tables;
 /// Times, parsed as they are read, since nearly all are distinct and keeping their text would cost more than the rest
 /// of the import. What only the whole import can settle is left to <see cref="Clock"/>.
 /// </summary>
-internal sealed class TimeColumn(string name, ImportContext context) : CellColumn(name, context)
+internal sealed class TimeColumn : CellColumn
 {
-    private readonly DateText dates = context.Dates;
-    private readonly double ticksAUnit = context.Options.TicksAUnit;
-    private readonly Growable<Kind> kinds = new();
-    private readonly List<DateSpelling> spellings = [];
-
-    // The text of the first cells that could not be read, by row.
-    private readonly Dictionary<int, string> unread = [];
-
-    // How far the session's clock was ahead of UTC, for each of its stamps.
-    private readonly Growable<(int Row, short Minutes)> sessionOffsets = new();
+    private readonly DateText dates;
+    private readonly double ticksAUnit;
+    private readonly Growable<byte> kinds = new();
     private NumberForm forms;
-    private int unreadCount;
-    private int placeholders;
-    private bool instantsAreDays;
 
-    private enum Kind : byte
+    public TimeColumn(string name, ImportContext context)
+        : base(name, context)
     {
-        Missing,
-        Unread,
-        Number,
-        PointOrGroup,
-        CommaOrGroup,
-
-        /// <summary>Held as a number, in the import's unit.</summary>
-        Duration,
-        Date,
-        Clock,
-        Instant,
-
-        /// <summary>On the session's clock, until the import settles whether it is taken as written.</summary>
-        Session,
+        dates = context.Dates;
+        ticksAUnit = context.Options.TicksAUnit;
+        Notes = new TimeNotes(this);
     }
 
     /// <summary>Numbers, or the bits of a date's ticks.</summary>
     public Growable<double> Values { get; } = new();
 
+    public TimeNotes Notes { get; }
+
     /// <summary>Null until it is attached, and for the one value of a parameter.</summary>
-    public Table? Table { get; private set; }
+    public Table? Table { get; set; }
 
-    public IEnumerable<DateSpelling> Spellings => spellings;
-
-    public int ShortYears { get; private set; }
-
-    /// <summary>The first cell that is a length of time, if any is.</summary>
-    public (int Row, string Text)? FirstDuration { get; private set; }
-
-    public TimeSpan LongestDuration { get; private set; }
+    /// <summary>Whether its instants are midnights of the session's clock, which stand for whole days.</summary>
+    public bool InstantsAreDays { get; set; }
 
     public override int Count => kinds.Count;
 
     public override NumberForm Forms => forms;
 
-    public override bool IsAllNumbers => unreadCount == 0 && !HasDates;
+    public override bool IsAllNumbers => !Notes.HasUnread && !HasDates;
 
     /// <summary>Whether it has numbers with no unit.</summary>
-    public bool HasNumbers => First(Kind.Number, Kind.CommaOrGroup) >= 0;
+    public bool HasNumbers => First(TimeKind.Number, TimeKind.CommaOrGroup) >= 0;
 
-    public bool HasDates => First(Kind.Date, Kind.Session) >= 0;
+    public bool HasDates => First(TimeKind.Date, TimeKind.Session) >= 0;
 
     /// <summary>Whether it has stamps in no zone.</summary>
-    public bool HasLocalDates => First(Kind.Date, Kind.Clock) >= 0;
+    public bool HasLocalDates => First(TimeKind.Date, TimeKind.Clock) >= 0;
 
-    public bool HasInstants => First(Kind.Instant, Kind.Instant) >= 0;
-
-    private Span<byte> KindBytes => MemoryMarshal.AsBytes(kinds.Items.AsSpan(0, Count));
+    public bool HasInstants => First(TimeKind.Instant, TimeKind.Instant) >= 0;
 
     public static TimeColumn Of(TextColumn text, ImportContext context)
     {
@@ -99,19 +72,32 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
         return times;
     }
 
-    public bool IsKnown(int row) => kinds[row] >= Kind.Number;
+    public TimeKind KindOf(int row) => (TimeKind)kinds[row];
 
-    public bool IsMissing(int row) => kinds[row] == Kind.Missing;
+    /// <summary>The first row of a kind in this range, or -1.</summary>
+    public int First(TimeKind lowest, TimeKind highest) =>
+        kinds.Items.AsSpan(0, Count).IndexOfAnyInRange((byte)lowest, (byte)highest);
+
+    public bool IsKnown(int row) => KindOf(row) >= TimeKind.Number;
+
+    public bool IsMissing(int row) => KindOf(row) == TimeKind.Missing;
 
     /// <summary>A duration is a number too.</summary>
-    public bool IsNumber(int row) => kinds[row] is >= Kind.Number and < Kind.Date;
+    public bool IsNumber(int row) => KindOf(row) is >= TimeKind.Number and < TimeKind.Date;
 
     /// <summary>Whether the stamp is in no zone.</summary>
-    public bool IsLocal(int row) => kinds[row] is Kind.Date or Kind.Clock;
+    public bool IsLocal(int row) => KindOf(row) is TimeKind.Date or TimeKind.Clock;
 
-    public bool IsDateOnly(int row) => kinds[row] == Kind.Date || (instantsAreDays && kinds[row] == Kind.Instant);
+    public bool IsDateOnly(int row) =>
+        KindOf(row) == TimeKind.Date || (InstantsAreDays && KindOf(row) == TimeKind.Instant);
 
     public long Ticks(int row) => BitConverter.DoubleToInt64Bits(Values[row]);
+
+    public void SetStamp(int row, TimeKind kind, long ticks)
+    {
+        kinds[row] = (byte)kind;
+        Values[row] = BitConverter.Int64BitsToDouble(ticks);
+    }
 
     /// <summary>Where a cell is. A column that belongs to no table is one value, named after its parameter.</summary>
     public string Locate(int row) => Table is null ? Name : $"{Table.Locate(row)}, column {Words.Quote(Name)}";
@@ -123,8 +109,8 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
             return Words.Number(Values[row]);
         }
 
-        string format = kinds[row] == Kind.Date ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss";
-        string zone = kinds[row] == Kind.Instant ? " UTC" : "";
+        string format = KindOf(row) == TimeKind.Date ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss";
+        string zone = KindOf(row) == TimeKind.Instant ? " UTC" : "";
         return new DateTime(Ticks(row)).ToString(format, CultureInfo.InvariantCulture) + zone;
     }
 
@@ -139,23 +125,23 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
         cell = Cell.Trim(cell);
         if (dates.HasFormats && dates.ReadExact(cell) is { IsDate: true } exact)
         {
-            AppendStamp(exact, cell);
+            AddStamp(exact, cell);
         }
         else if (NumberText.Read(cell, out double number) is var form && form != NumberForm.NotANumber)
         {
-            AppendNumber(number, form);
+            AddNumber(number, form);
         }
         else if (Cell.IsMissing(cell))
         {
-            Append(Kind.Missing, 0);
+            Store(TimeKind.Missing, 0);
         }
         else if (dates.Read(cell) is { IsDate: true } stamp)
         {
-            AppendStamp(stamp, cell);
+            AddStamp(stamp, cell);
         }
         else
         {
-            AppendOther(cell);
+            AddOther(cell);
         }
     }
 
@@ -164,19 +150,19 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
         NoteFraction(cell);
         if (cell.Kind == CellKind.Missing)
         {
-            Append(Kind.Missing, 0);
+            Store(TimeKind.Missing, 0);
         }
         else if (cell.Kind == CellKind.Duration)
         {
-            AppendDuration(TimeSpan.FromTicks(cell.Bits), text: "");
+            AddDuration(TimeSpan.FromTicks(cell.Bits), text: "");
         }
         else if (cell.IsNumber && double.IsFinite(cell.AsNumber) && !dates.HasFormats)
         {
-            AppendNumber(cell.AsNumber, NumberForm.Plain);
+            AddNumber(cell.AsNumber, NumberForm.Plain);
         }
         else if (!cell.IsNumber && CalendarDays.IsInRange(new DateTime(cell.Bits).Year))
         {
-            AppendStamp(cell);
+            AddStamp(cell);
         }
         else
         {
@@ -185,196 +171,71 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
         }
     }
 
-    /// <summary>Ties the finished column to its table, settles its decimal mark, and reports unread cells.</summary>
-    public void Attach(Table owner)
+    private void Store(TimeKind kind, double value)
     {
-        if (Table is not null)
-        {
-            return;
-        }
-
-        Table = owner;
-        NumberForm? grouping = DecimalMark.GroupingForms(this, owner);
-        Context.WarnOf(placeholders, "date",
-            count => $"Read {count} of {Words.Quote(Name)} in the year 0, 1 or 9999 as missing.");
-        if (unreadCount == 0 && grouping == NumberForm.NotANumber)
-        {
-            return;
-        }
-
-        for (int row = 0; row < Count; row++)
-        {
-            if (kinds[row] == Kind.Unread)
-            {
-                ReportUnread(row);
-            }
-            else if (kinds[row] is Kind.PointOrGroup or Kind.CommaOrGroup)
-            {
-                SettleMark(row, grouping);
-            }
-        }
-    }
-
-    /// <summary>Adds a fault for each missing cell, except on the rows marked as dropped.</summary>
-    public TimeColumn Require(string role, bool[]? dropped = null)
-    {
-        for (int row = First(Kind.Missing, Kind.Missing); row >= 0 && row < Count; row++)
-        {
-            if (IsMissing(row) && dropped?[row] != true)
-            {
-                Table!.FaultMissing(row, Name, role);
-            }
-        }
-
-        return this;
-    }
-
-    public void Shift(int row, long ticks) => Values[row] = BitConverter.Int64BitsToDouble(Ticks(row) + ticks);
-
-    /// <summary>The first number that would be no date of our times in this way, or -1.</summary>
-    public int FirstUnlike(NumberDate way)
-    {
-        for (int row = 0; row < Count; row++)
-        {
-            if (IsBareNumber(row) && !NumberDates.IsLikely(way, Values[row]))
-            {
-                return row;
-            }
-        }
-
-        return -1;
-    }
-
-    /// <summary>Turns the numbers into dates. One that stands for none is an error.</summary>
-    public void TakeNumbersAsDates(NumberDate way)
-    {
-        bool areInstants = way is NumberDate.UnixSeconds or NumberDate.UnixMilliseconds;
-        for (int row = 0; row < Count; row++)
-        {
-            if (IsBareNumber(row))
-            {
-                DateTime? read = NumberDates.Read(way, Values[row], Table?.Uses1904(row) == true);
-                DateTime date = read is { Year: < 9999 } ? read.Value : throw NoDate(row, way);
-                Kind local = date.TimeOfDay == default ? Kind.Date : Kind.Clock;
-                kinds[row] = areInstants ? Kind.Instant : local;
-                Values[row] = BitConverter.Int64BitsToDouble(date.Ticks);
-            }
-        }
-    }
-
-    /// <summary>Makes the stamps of the session's clock instants, or else takes them as written.</summary>
-    public void SettleSessionStamps(bool asInstants)
-    {
-        Span<(int Row, short Minutes)> stamps = sessionOffsets.Items.AsSpan(0, sessionOffsets.Count);
-
-        // (Get-Date).Date is a whole day, in whichever zone.
-        bool areDays = asInstants && !stamps.IsEmpty && !HasInstants;
-        foreach ((int row, short minutes) in stamps)
-        {
-            bool isMidnight = Ticks(row) % TimeSpan.TicksPerDay == 0;
-            areDays &= isMidnight;
-            Kind asWritten = isMidnight ? Kind.Date : Kind.Clock;
-            kinds[row] = asInstants ? Kind.Instant : asWritten;
-            Shift(row, asInstants ? -minutes * TimeSpan.TicksPerMinute : 0);
-        }
-
-        instantsAreDays |= areDays;
-        sessionOffsets.Count = 0;
-    }
-
-    /// <summary>Dates saved with a time of day have midnight in every cell, and are still only dates.</summary>
-    public void TakeMidnightsAsDates()
-    {
-        bool HasTimeOfDay(int row) => kinds[row] == Kind.Clock && Ticks(row) % TimeSpan.TicksPerDay != 0;
-        if (!Enumerable.Range(0, Count).Any(HasTimeOfDay))
-        {
-            KindBytes.Replace((byte)Kind.Clock, (byte)Kind.Date);
-        }
-    }
-
-    private int First(Kind lowest, Kind highest) => KindBytes.IndexOfAnyInRange((byte)lowest, (byte)highest);
-
-    private bool IsBareNumber(int row) => kinds[row] is >= Kind.Number and < Kind.Duration;
-
-    private void Append(Kind kind, double value)
-    {
-        kinds.Add(kind);
+        kinds.Add((byte)kind);
         Values.Add(value);
     }
 
-    private void AppendNumber(double number, NumberForm form)
+    private void AddNumber(double number, NumberForm form)
     {
         forms |= form;
-        Kind kind = form switch
+        TimeKind kind = form switch
         {
-            NumberForm.PointOrGroup => Kind.PointOrGroup,
-            NumberForm.CommaOrGroup => Kind.CommaOrGroup,
-            _ => Kind.Number,
+            NumberForm.PointOrGroup => TimeKind.PointOrGroup,
+            NumberForm.CommaOrGroup => TimeKind.CommaOrGroup,
+            _ => TimeKind.Number,
         };
-        Append(kind, number);
+        Store(kind, number);
     }
 
-    private void AppendDuration(TimeSpan length, ReadOnlySpan<char> text)
+    private void AddDuration(TimeSpan length, ReadOnlySpan<char> text)
     {
-        FirstDuration ??= (Count, text.IsEmpty ? length.ToString() : text.ToString());
-        LongestDuration = length > LongestDuration ? length : LongestDuration;
-        Append(Kind.Duration, length.Ticks / ticksAUnit);
+        Notes.NoteDuration(Count, length, text);
+        Store(TimeKind.Duration, length.Ticks / ticksAUnit);
     }
 
-    private void AppendStamp(TypedCell cell)
+    private void AddStamp(TypedCell cell)
     {
-        Kind kind = cell.Kind switch
+        TimeKind kind = cell.Kind switch
         {
-            CellKind.Date => Kind.Date,
-            CellKind.Clock => Kind.Clock,
-            CellKind.Session => Kind.Session,
-            _ => Kind.Instant,
+            CellKind.Date => TimeKind.Date,
+            CellKind.Clock => TimeKind.Clock,
+            CellKind.Session => TimeKind.Session,
+            _ => TimeKind.Instant,
         };
-        if (kind == Kind.Session)
+        if (kind == TimeKind.Session)
         {
-            sessionOffsets.Add((Count, cell.OffsetMinutes));
+            Notes.SessionRows.Add(Count);
+            Notes.SessionOffsets.Add(cell.OffsetMinutes);
         }
 
-        Append(kind, BitConverter.Int64BitsToDouble(kind == Kind.Instant ? cell.UtcTicks : cell.Bits));
+        Store(kind, BitConverter.Int64BitsToDouble(kind == TimeKind.Instant ? cell.UtcTicks : cell.Bits));
     }
 
-    private void AppendStamp(Stamp stamp, ReadOnlySpan<char> text)
+    private void AddStamp(Stamp stamp, ReadOnlySpan<char> text)
     {
         if (stamp.Order != DateOrder.Known)
         {
-            SpellingOf(stamp.Mark).Note(Count, stamp, text);
+            Notes.SpellingOf(stamp.Mark).Note(Count, stamp, text);
         }
 
-        ShortYears += stamp.ShortYear ? 1 : 0;
-        Kind kind = stamp.Kind switch
+        Notes.ShortYears += stamp.ShortYear ? 1 : 0;
+        TimeKind kind = stamp.Kind switch
         {
-            StampKind.Date => Kind.Date,
-            StampKind.Clock => Kind.Clock,
-            _ => Kind.Instant,
+            StampKind.Date => TimeKind.Date,
+            StampKind.Clock => TimeKind.Clock,
+            _ => TimeKind.Instant,
         };
-        Append(kind, BitConverter.Int64BitsToDouble(stamp.Ticks));
-    }
-
-    private DateSpelling SpellingOf(char mark)
-    {
-        foreach (DateSpelling spelling in spellings)
-        {
-            if (spelling.Mark == mark)
-            {
-                return spelling;
-            }
-        }
-
-        spellings.Add(new DateSpelling(this, mark));
-        return spellings[^1];
+        Store(kind, BitConverter.Int64BitsToDouble(stamp.Ticks));
     }
 
     // Text that is neither a number nor a date.
-    private void AppendOther(ReadOnlySpan<char> text)
+    private void AddOther(ReadOnlySpan<char> text)
     {
         if (DurationText.Read(text) is { } length)
         {
-            AppendDuration(length, text);
+            AddDuration(length, text);
         }
         else if (Cell.HasWideDigits(text))
         {
@@ -382,55 +243,13 @@ internal sealed class TimeColumn(string name, ImportContext context) : CellColum
         }
         else if (DateText.IsPlaceholder(text))
         {
-            placeholders++;
-            Append(Kind.Missing, 0);
+            Notes.Placeholders++;
+            Store(TimeKind.Missing, 0);
         }
         else
         {
-            if (unread.Count < Faults.Listed)
-            {
-                unread[Count] = text.ToString();
-            }
-
-            unreadCount++;
-            Append(Kind.Unread, 0);
+            Notes.NoteUnread(Count, text);
+            Store(TimeKind.Unread, 0);
         }
-    }
-
-    private void ReportUnread(int row)
-    {
-        if (Errors.TryGetValue(row, out CellError? error))
-        {
-            Table!.Fault(row, Name, ErrorId.BadCell, () => error.Message);
-            return;
-        }
-
-        Table!.Fault(row, Name, ErrorId.BadTime, () =>
-            $"{Words.Quote(unread.GetValueOrDefault(row, ""))} is not a number, a duration or a date. " +
-            "Correct it, or say how dates are written with -DateFormat or -Culture.");
-    }
-
-    private void SettleMark(int row, NumberForm? grouping)
-    {
-        bool hasComma = kinds[row] == Kind.CommaOrGroup;
-        if (grouping is null)
-        {
-            ReportDoubt(row, hasComma ? ',' : '.');
-        }
-        else if (grouping == (hasComma ? NumberForm.CommaOrGroup : NumberForm.PointOrGroup))
-        {
-            Values[row] = Math.Round(1000 * Values[row]);
-        }
-    }
-
-    private void ReportDoubt(int row, char mark) => Table!.Fault(row, Name, ErrorId.AmbiguousNumber,
-        () => DecimalMark.Ask(Values[row].ToString("F3", CultureInfo.InvariantCulture).Replace('.', mark)));
-
-    private RecurrentException NoDate(int row, NumberDate way)
-    {
-        bool looksFiner = way == NumberDate.UnixSeconds && Values[row] > 0;
-        string remedy = looksFiner ? "If it counts milliseconds, give UnixMilliseconds." : "Correct it, or empty it.";
-        return new RecurrentException(ErrorId.BadTime,
-            $"{Locate(row)}: with -DateFormat {way}, {Show(row)} is no date from the year 1000 to 9998. {remedy}");
     }
 }

@@ -35,7 +35,8 @@ namespace RecurrentPS.Commands;
 /// Import-RecurrentData bladder.csv</code>Reads a file of intervals whose columns have the usual names.</example>
 /// <example><code>$log = 'Host,At', 'web-1,2026-03-02 14:00', 'web-1,2026-05-20 03:10' | ConvertFrom-Csv
 /// $servers = 'Host,Installed,Removed', 'web-1,2026-01-05,', 'web-2,2026-02-01,2026-06-01' | ConvertFrom-Csv
-/// $log | Import-RecurrentData -Roster $servers -Id Host -Time At -Origin Installed -End Removed -AsOf 2026-06-30</code>
+/// $log |
+///     Import-RecurrentData -Roster $servers -Id Host -Time At -Origin Installed -End Removed -AsOf 2026-06-30</code>
 /// Joins a log of crashes to a list of servers, one of which never crashed.</example>
 /// <example><code>$log = 'Pump,Day,Fixed,Kind', 'p1,10,12,seal', 'p1,40,41,motor', 'p2,25,28,seal' | ConvertFrom-Csv
 /// $log | Import-RecurrentData -Id Pump -Time Day -EventEnd Fixed -EventColumn Kind -End 90 -SubjectCount 20</code>
@@ -44,7 +45,8 @@ namespace RecurrentPS.Commands;
 [OutputType(typeof(RecurrentData))]
 public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
 {
-    private const string Wanted = "files, or objects with one property a column (ConvertFrom-Csv makes them of lines of text)";
+    private const string Wanted =
+        "files, or objects with one property a column (ConvertFrom-Csv makes them of lines of text)";
 
     private readonly List<string> files = [];
     private Importer? importer;
@@ -91,11 +93,16 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     [Alias("Gap")]
     public string? GapTime { get; set; }
 
-    /// <summary>The column that says what happened. With -Roster it may be left out, and every log row is then an event.</summary>
+    /// <summary>
+    /// The column that says what happened. With -Roster it may be left out, and every log row is then an event.
+    /// </summary>
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Status { get; set; }
 
-    /// <summary>A yes/no column that marks a terminal event, such as death or scrapping. With -Roster it is a roster column. Give '' to ignore a column called death.</summary>
+    /// <summary>
+    /// A yes/no column that marks a terminal event, such as death or scrapping. With -Roster it is a roster column.
+    /// Give '' to ignore a column called death.
+    /// </summary>
     [Parameter, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Terminal { get; set; }
 
@@ -112,7 +119,9 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     [Parameter]
     public string[]? TerminalCode { get; set; }
 
-    /// <summary>The statuses that mean that nothing happened, in place of 0. Include '' to accept empty cells.</summary>
+    /// <summary>
+    /// The statuses that mean that nothing happened, in place of 0. Include '' to accept empty cells.
+    /// </summary>
     [Parameter]
     public string[]? CensorCode { get; set; }
 
@@ -190,7 +199,10 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     [Parameter, ArgumentCompleter(typeof(ColumnCompleter))]
     public object? Entry { get; set; }
 
-    /// <summary>When follow-up ended: a column, or one value for all. A date alone stretches to the subject's last event on that day.</summary>
+    /// <summary>
+    /// When follow-up ended: a column, or one value for all. A date alone stretches to the subject's last event on that
+    /// day.
+    /// </summary>
     [Parameter, ArgumentCompleter(typeof(ColumnCompleter))]
     public object? End { get; set; }
 
@@ -207,7 +219,10 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     [PlainNumbers]
     public double? Horizon { get; set; }
 
-    /// <summary>Counts the time before entry and between rows as at risk and free of events. The frailty models then run, but rates may come out too low.</summary>
+    /// <summary>
+    /// Counts the time before entry and between rows as at risk and free of events. The frailty models then run, but
+    /// rates may come out too low.
+    /// </summary>
     [Parameter]
     public SwitchParameter BridgeGap { get; set; }
 
@@ -222,25 +237,29 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     /// The zone of stamps without an offset, where others are instants, such as Europe/Berlin.
     /// By default it is UTC, with a warning.
     /// </summary>
-    [Parameter]
+    [Parameter, ArgumentCompleter(typeof(SettingCompleter))]
     public object? TimeZone { get; set; }
 
     /// <summary>
     /// How dates are written, such as dd/MM/yyyy. It is needed where no date shows whether the day or the month comes
     /// first. Excel, UnixSeconds or UnixMilliseconds reads the numbers in time columns as dates.
     /// </summary>
-    [Parameter, ValidateNotNullOrEmpty]
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(SettingCompleter))]
     public string[] DateFormat { get; set; } = [];
 
-    /// <summary>The culture that wrote the numbers and dates, such as de-DE. The session's culture never matters.</summary>
-    [Parameter]
+    /// <summary>
+    /// The culture that wrote the numbers and dates, such as de-DE. The session's culture never matters.
+    /// </summary>
+    [Parameter, ArgumentCompleter(typeof(SettingCompleter))]
     public object? Culture { get; set; }
 
     /// <summary>The character between cells, in place of the one detected.</summary>
     [Parameter]
     public string? Delimiter { get; set; }
 
-    /// <summary>The files' encoding, in place of the one detected: a name such as windows-1251, a code page or an Encoding.</summary>
+    /// <summary>
+    /// The files' encoding, in place of the one detected: a name such as windows-1251, a code page or an Encoding.
+    /// </summary>
     [Parameter]
     public object? Encoding { get; set; }
 
@@ -255,7 +274,8 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     [Parameter, ValidateNotNullOrEmpty]
     public string? RosterWorksheet { get; set; }
 
-    private Importer Importer => importer ??= new Importer(new ImportContext(Options, Work, WriteVerbose), Roster is not null);
+    private Importer Importer =>
+        importer ??= new Importer(new ImportContext(Options, Work, WriteVerbose), Roster is not null);
 
     private ImportOptions Options => new()
     {

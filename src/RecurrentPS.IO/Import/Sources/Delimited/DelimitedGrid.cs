@@ -123,7 +123,7 @@ internal sealed class DelimitedGrid : IGrid
     private static void ReadFile(SourceFile file, Intake intake)
     {
         using var grid = new DelimitedGrid(file, intake.IsWanted);
-        intake.Table.LeansToDecimalComma |= grid.dialect.Delimiter is ';' or '\t';
+        intake.Table.LeansToDecimalComma |= grid.dialect.LeansToDecimalComma;
         GridReader.Read(grid, file.Name, intake);
     }
 

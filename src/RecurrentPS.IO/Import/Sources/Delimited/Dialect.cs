@@ -12,6 +12,12 @@ internal sealed record Dialect(char Delimiter, int HeaderLine, string[][] Above,
 {
     private const string UsualDelimiters = ",;\t|";
 
+    /// <summary>The header's cells, as the forgiving split has them.</summary>
+    public required string[] Header { get; init; }
+
+    /// <summary>Whether it has the semicolons or tabs that files with decimal commas usually do.</summary>
+    public bool LeansToDecimalComma => Header.Length > 1 && Delimiter is ';' or '\t';
+
     public string DelimiterName => Delimiter switch
     {
         ',' => "a comma",
@@ -35,6 +41,7 @@ internal sealed record Dialect(char Delimiter, int HeaderLine, string[][] Above,
             .Where(split => split.HeaderRow >= 0)
             .OrderByDescending(split => split.Matches)
             .ThenByDescending(split => split.EvenRows)
+            .ThenBy(split => split.CutsOnlyColumn)
             .FirstOrDefault();
         if (best is null)
         {
@@ -48,7 +55,10 @@ internal sealed record Dialect(char Delimiter, int HeaderLine, string[][] Above,
         }
 
         bool padsQuotes = HasPaddedQuotes(sample, best.Delimiter);
-        return new Dialect(best.Delimiter, best.Header.Line, best.Above, padsQuotes, best.HasRowNames());
+        return new Dialect(best.Delimiter, best.Header.Line, best.Above, padsQuotes, best.HasRowNames())
+        {
+            Header = best.Header.Cells,
+        };
     }
 
     // Excel's first line, sep=;

@@ -33,6 +33,9 @@ internal sealed class SampleSplit
     /// <summary>How many rows are as wide as the header.</summary>
     public int EvenRows => Header.Cells.Length > 1 ? records.Count(row => row.Cells.Length == Header.Cells.Length) : 0;
 
+    /// <summary>Whether the delimiter cuts any row of a file that has one column, as a decimal comma does.</summary>
+    public bool CutsOnlyColumn => Header.Cells.Length == 1 && records.Exists(row => row.Cells.Length > 1);
+
     /// <summary>Whether each row begins with a quoted number for which the header has no name.</summary>
     public bool HasRowNames()
     {

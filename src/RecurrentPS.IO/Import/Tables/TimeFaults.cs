@@ -1,0 +1,85 @@
+using RecurrentPS.Core;
+using RecurrentPS.IO.Import.Cells;
+
+namespace RecurrentPS.IO.Import.Tables;
+
+/// <summary>Checks a finished time column, and reports the cells that give no time.</summary>
+internal static class TimeFaults
+{
+    /// <summary>Ties the column to its table, settles its decimal mark, and reports unread cells.</summary>
+    public static void Attach(this TimeColumn column, Table table)
+    {
+        if (column.Table is not null)
+        {
+            return;
+        }
+
+        column.Table = table;
+        NumberForm? grouping = DecimalMark.GroupingForms(column, table);
+        table.Context.WarnOf(column.Notes.Placeholders, "date",
+            count => $"Read {count} of {Words.Quote(column.Name)} in the year 0, 1 or 9999 as missing.");
+        if (column.Notes.HasUnread || grouping is null || (grouping & column.Forms) != 0)
+        {
+            CheckEachCell(column, grouping);
+        }
+    }
+
+    /// <summary>Adds a fault for each missing cell, except on the rows marked as dropped.</summary>
+    public static TimeColumn Require(this TimeColumn column, string role, bool[]? dropped = null)
+    {
+        for (int row = column.First(TimeKind.Missing, TimeKind.Missing); row >= 0 && row < column.Count; row++)
+        {
+            if (column.IsMissing(row) && dropped?[row] != true)
+            {
+                column.Table!.FaultMissing(row, column.Name, role);
+            }
+        }
+
+        return column;
+    }
+
+    private static void CheckEachCell(TimeColumn column, NumberForm? grouping)
+    {
+        for (int row = 0; row < column.Count; row++)
+        {
+            if (column.KindOf(row) == TimeKind.Unread)
+            {
+                ReportUnread(column, row);
+            }
+            else if (column.KindOf(row) is TimeKind.PointOrGroup or TimeKind.CommaOrGroup)
+            {
+                SettleMark(column, row, grouping);
+            }
+        }
+    }
+
+    private static void ReportUnread(TimeColumn column, int row)
+    {
+        if (column.Errors.TryGetValue(row, out CellError? error))
+        {
+            column.Table!.Fault(row, column.Name, ErrorId.BadCell, () => error.Message);
+            return;
+        }
+
+        column.Table!.Fault(row, column.Name, ErrorId.BadTime, () =>
+            $"{Words.Quote(column.Notes.UnreadText(row))} is not a number, a duration or a date. " +
+            "Correct it, or say how dates are written with -DateFormat or -Culture.");
+    }
+
+    private static void SettleMark(TimeColumn column, int row, NumberForm? grouping)
+    {
+        bool hasComma = column.KindOf(row) == TimeKind.CommaOrGroup;
+        if (grouping is null)
+        {
+            ReportDoubt(column, row, hasComma ? ',' : '.');
+        }
+        else if (grouping == (hasComma ? NumberForm.CommaOrGroup : NumberForm.PointOrGroup))
+        {
+            column.Values[row] = Math.Round(1000 * column.Values[row]);
+        }
+    }
+
+    private static void ReportDoubt(TimeColumn column, int row, char mark) =>
+        column.Table!.Fault(row, column.Name, ErrorId.AmbiguousNumber, () =>
+            DecimalMark.Ask(column.Values[row].ToString("F3", CultureInfo.InvariantCulture).Replace('.', mark)));
+}

@@ -1,0 +1,30 @@
+using System.Collections;
+using System.Management.Automation.Language;
+
+namespace RecurrentPS.Plumbing;
+
+/// <summary>Completes the import's -DateFormat, -TimeZone and -Culture, which take more than any fixed set.</summary>
+public sealed class SettingCompleter : IArgumentCompleter
+{
+    /// <summary>Called by PowerShell.</summary>
+    public IEnumerable<CompletionResult> CompleteArgument(
+        string commandName,
+        string parameterName,
+        string wordToComplete,
+        CommandAst commandAst,
+        IDictionary fakeBoundParameters)
+    {
+        IEnumerable<string> values = parameterName switch
+        {
+            "TimeZone" => TimeZoneInfo.GetSystemTimeZones().Select(zone => zone.Id),
+            "Culture" => CultureInfo.GetCultures(CultureTypes.SpecificCultures).Select(culture => culture.Name),
+            _ => ["dd/MM/yyyy", "MM/dd/yyyy", "dd.MM.yyyy", "Excel", "UnixSeconds", "UnixMilliseconds"],
+        };
+        string typed = wordToComplete.Trim('\'', '"');
+        return values.Where(value => value.StartsWith(typed, StringComparison.OrdinalIgnoreCase)).Select(ResultFor);
+    }
+
+    // The zones of Windows have spaces in their names.
+    private static CompletionResult ResultFor(string value) =>
+        new(value.Contains(' ') ? $"'{value}'" : value, value, CompletionResultType.ParameterValue, value);
+}
