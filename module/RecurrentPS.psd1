@@ -21,6 +21,7 @@
         'Get-RecurrentCovariance'
         'Get-RecurrentCurve'
         'Get-RecurrentEvent'
+        'Get-RecurrentForecast'
         'Get-RecurrentInterval'
         'Get-RecurrentPrediction'
         'Get-RecurrentSample'
@@ -30,6 +31,9 @@
         'Invoke-CurrentStatus'
         'Invoke-Huang2004'
         'Invoke-Huang2010'
+        'Invoke-JointFrailty'
+        'Invoke-NegativeBinomial'
+        'Invoke-PowerLaw'
         'Invoke-PseudoRegression'
         'Invoke-SemiparametricSolver'
         'Invoke-Wang2001'
@@ -38,6 +42,7 @@
         'New-RecurrentSimulation'
         'Select-RecurrentData'
         'Test-RecurrentEffect'
+        'Test-RecurrentForecast'
         'Test-RecurrentTrend'
     )
     PrivateData          = @{

@@ -104,6 +104,8 @@ internal enum ErrorId
     UnknownEstimand,
     ConstantStatus,
     ConstantTime,
+    EmptyBand,
+    InfiniteShape,
 
     // Results
     NoVariance,
@@ -114,4 +116,9 @@ internal enum ErrorId
     UnfittedTime,
     SingularCovariance,
     NothingToPlot,
+
+    // Forecasts
+    NoForecast,
+    BadSpan,
+    NobodyInService,
 }

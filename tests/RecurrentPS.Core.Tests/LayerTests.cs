@@ -25,6 +25,8 @@ public class LayerTests
         "RecurrentPS.Core/Models/Frailty",
         "RecurrentPS.Core/Models/Pseudo",
         "RecurrentPS.Core/Models/CurrentStatus",
+        "RecurrentPS.Core/Models/Likelihood",
+        "RecurrentPS.Core/Forecasts",
         "RecurrentPS.Core/Simulation",
 
         "RecurrentPS.IO",

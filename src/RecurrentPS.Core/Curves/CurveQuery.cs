@@ -54,6 +54,7 @@ internal sealed class CurveQuery(double[]? times, int maxPoints = 1000)
         if (Times is not null)
         {
             outside.AddRange(Times.Where(time => !Covers(curve, time)).Select(time => (time, curve)));
+            WarnOfExtrapolation(Times, curve);
             return Times;
         }
 
@@ -80,5 +81,15 @@ internal sealed class CurveQuery(double[]? times, int maxPoints = 1000)
         return bad < 0 ? times : throw new RecurrentException(ErrorId.NegativeTime,
             $"-Time has {Words.Number(times[bad])}. Times count from each subject's origin, so each must be 0 or " +
             "more, and finite.");
+    }
+
+    private void WarnOfExtrapolation(double[] given, ICurve curve)
+    {
+        double[] later = Array.FindAll(given, time => TimeGrid.IsBefore(curve.LastSeen, time) && Covers(curve, time));
+        if (later.Length > 0)
+        {
+            Warn($"Time {Words.Number(later[0])} is past the longest follow-up, at {Words.Number(curve.LastSeen)}. " +
+                "The estimate there rests on the model's form, and its interval does not allow for that being wrong.");
+        }
     }
 }

@@ -9,6 +9,9 @@ internal interface ICurve
     /// <summary>The times between which it is known.</summary>
     (double First, double Last) Range { get; }
 
+    /// <summary>The last time with data behind it. Past that, a curve that is still known rests on its form.</summary>
+    double LastSeen => Range.Last;
+
     /// <summary>What the first of those times is, in a warning.</summary>
     string Beginning => "the origin";
 

@@ -55,6 +55,32 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
         return new CovariatePaths(merged, design);
     }
 
+    /// <summary>
+    /// The design's row for the columns on a subject's last row, which may lie in no spell. Where that row lacks a
+    /// value that the design knows, it is the last spell's, or else the centre.
+    /// </summary>
+    public double[] AtLastRow(Study study, int subject)
+    {
+        int row = study.FirstRow[subject + 1] - 1;
+        int spell = Spells.First[subject + 1] - 1;
+        bool hasSpell = spell >= Spells.First[subject];
+        double ValueOf(Variable variable)
+        {
+            SubjectColumn named = study.Cohort.Require(variable.Name);
+            (Column column, int cell) = named.ByRow is null ? (named.BySubject, subject) : (named.ByRow, row);
+            return column.Codes[cell] < 0 ? double.NaN
+                : variable.Levels is null ? column.Number(cell)
+                : Array.FindIndex(variable.Levels, level =>
+                    level.Equals(column.Values.Text(column.Codes[cell]), StringComparison.OrdinalIgnoreCase));
+        }
+
+        bool IsKnown(Variable variable) => ValueOf(variable) >= (variable.Levels is null ? double.MinValue : 0);
+        bool isInSpell = hasSpell && !study.IsInEpisode(row) && study.Start[row] < study.Stop[row];
+        return !isInSpell && Array.TrueForAll(Design.Variables, IsKnown)
+            ? Design.Encode(ValueOf)
+            : Array.ConvertAll(Design.Columns, column => hasSpell ? column[spell] : 0);
+    }
+
     // The estimators look at a covariate only at the times of events.
     private static Spells SplitAtEvents(Spells spells, int functions)
     {

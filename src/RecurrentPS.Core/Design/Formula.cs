@@ -56,8 +56,8 @@ internal sealed class Formula
     public int[] CompleteSubjects(Cohort cohort, List<string> warnings)
     {
         const string Remedy =
-            "-Covariate takes one value a subject. Give it to -TimeVarying of Invoke-Huang2010 or " +
-            "Invoke-AndersenGill instead.";
+            "-Covariate takes one value a subject. Give it to -TimeVarying instead, in a model that has it, such " +
+            "as Invoke-Huang2010, Invoke-AndersenGill or Invoke-PowerLaw.";
         Column[] incomplete =
         [
             .. Fixed.SelectMany(parts => parts).Distinct()

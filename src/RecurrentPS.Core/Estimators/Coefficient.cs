@@ -13,6 +13,12 @@ internal enum ParameterRole
 
     /// <summary>It says how the baseline changes over time.</summary>
     Baseline,
+
+    /// <summary>It is the logarithm of how much subjects differ. No value of it is a hypothesis to test.</summary>
+    Dispersion,
+
+    /// <summary>It links two components, and is no logarithm, so it has no ratio.</summary>
+    Association,
 }
 
 /// <summary>A coefficient's place in a model. <paramref name="Measure"/> says what its ratio compares.</summary>

@@ -22,6 +22,9 @@ internal sealed class Run(double[] weights, Work work, double[]? start = null, b
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>What a refit had to settle for, if anything. It completes "3 of 200 bootstrap replicates".</summary>
+    public string? Compromise { get; set; }
+
     /// <summary>
     /// Solves for one block of the parameters. The guess serves where the run has no start of its own.
     /// </summary>

@@ -30,4 +30,7 @@ internal abstract class Solution
 
     /// <summary>Each subject's estimated frailty, where 1 is typical.</summary>
     public virtual double[]? Frailty() => null;
+
+    /// <summary>The ends of an interval for each subject's frailty, where the model gives the frailty a law.</summary>
+    public virtual (double[] Lower, double[] Upper)? FrailtyLimits(double level, Work work) => null;
 }

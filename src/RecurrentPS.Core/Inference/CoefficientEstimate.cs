@@ -8,11 +8,14 @@ namespace RecurrentPS.Core.Inference;
 /// </summary>
 internal sealed record CoefficientEstimate(Coefficient Coefficient, Interval Interval, double DegreesOfFreedom)
 {
-    public double Z => Interval.StdError > 0 ? Interval.Estimate / Interval.StdError : double.NaN;
+    public double Z => Interval.StdError > 0 && Coefficient.Role != ParameterRole.Dispersion
+        ? Interval.Estimate / Interval.StdError
+        : double.NaN;
 
     public double PValue => Tails.TwoSided(Z, DegreesOfFreedom);
 
     public Interval Ratio => new(Exp(Interval.Estimate), double.NaN, Exp(Interval.Lower), Exp(Interval.Upper));
 
-    private static double Exp(double value) => Math.Abs(value) < 700 ? Math.Exp(value) : double.NaN;
+    private double Exp(double value) =>
+        Math.Abs(value) < 700 && Coefficient.Role != ParameterRole.Association ? Math.Exp(value) : double.NaN;
 }

@@ -58,6 +58,9 @@ internal sealed class Fit
     /// <summary>How many of the subjects given are not in the fit.</summary>
     public int SubjectsLeftOut => Estimator.GivenSubjects - Estimator.Cohort.Count;
 
+    /// <summary>Akaike's criterion, where the model has a likelihood.</summary>
+    public double? Aic => 2 * Coefficients.Count - 2 * Solution.LogLikelihood;
+
     public IReadOnlyList<Coefficient> Coefficients => Estimator.Map.Coefficients;
 
     public double[] Estimates { get; }

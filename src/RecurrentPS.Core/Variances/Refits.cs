@@ -20,6 +20,7 @@ internal sealed class Refits
     private readonly Func<Run, Solution> solve;
     private readonly (int Number, double[] Parameters)[] kept;
     private readonly RecurrentException? firstFailure;
+    private readonly string?[] compromises;
 
     public Refits(
         string activity, int count, Func<int, double[]> weightsOf, Func<Run, Solution> solve, VarianceInput input)
@@ -27,12 +28,14 @@ internal sealed class Refits
         (this.activity, this.weightsOf, this.solve) = (activity, weightsOf, solve);
         var results = new double[]?[count];
         var failures = new RecurrentException?[count];
+        compromises = new string?[count];
         input.Work.For(count, activity, number =>
         {
             try
             {
                 var run = new Run(weightsOf(number), input.Work.Alone(), input.Solution.Parameters);
                 results[number] = solve(run).Parameters;
+                compromises[number] = run.Compromise;
             }
             catch (RecurrentException failure)
             {
@@ -53,6 +56,11 @@ internal sealed class Refits
     /// <summary>Warns of a few failures, and refuses many.</summary>
     public void Report(string noun, ErrorId tooMany, List<string> warnings)
     {
+        if (Array.FindAll(compromises, text => text is not null) is [var compromise, ..] settled)
+        {
+            warnings.Add($"{Words.Whole(settled.Length)} of {Words.Count(Count + Failed, noun)} {compromise}.");
+        }
+
         if (firstFailure is null)
         {
             return;

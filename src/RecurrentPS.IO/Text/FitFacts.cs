@@ -21,6 +21,11 @@ internal static class FitFacts
         }
 
         yield return $"{fit.Variance.Description}; {Words.Count(fit.Iterations, "iteration")}";
+        if (fit.Solution.LogLikelihood is double logLikelihood)
+        {
+            yield return string.Create(
+                CultureInfo.InvariantCulture, $"Log-likelihood {logLikelihood:F2}; AIC {fit.Aic:F2}");
+        }
     }
 
     /// <summary>Each fit's model, numbered where several share one.</summary>
@@ -30,7 +35,9 @@ internal static class FitFacts
         return fits.Count(other => other.Estimator.Name == name) > 1 ? $"{name.Short} (fit {k + 1})" : name.Short;
     })];
 
-    public static string Heading(Coefficient coefficient) => $"{coefficient.Component}: ratios of {coefficient.Measure.Name}";
+    public static string Heading(Coefficient coefficient) => coefficient.Role == ParameterRole.Dispersion
+        ? $"{coefficient.Component}: how much the subjects differ"
+        : $"{coefficient.Component}: ratios of {coefficient.Measure.Name}";
 
     /// <summary>What a term compares, such as "treatment: thiotepa vs placebo".</summary>
     public static string Comparison(Term term) => string.Join(" × ", term.Factors.Select(factor =>

@@ -24,6 +24,7 @@ internal static class TextSummary
             [.. FitFacts.Lines(fit).Prepend(fit.Estimator.Name.Title).SelectMany(line => Wrap("", line))],
             .. Tables(fit),
             [.. References(fit)],
+            [.. LikelihoodText.Findings(fit, fit.WaldAt(null)).SelectMany(finding => Wrap("", finding))],
             [.. fit.Warnings.SelectMany(warning => Wrap("Note: ", warning))],
             fit.Variance.Advice is { } advice ? [advice] : [],
         ];

@@ -16,13 +16,13 @@ internal static class ErrorRecords
         ErrorId.FileExists => ErrorCategory.ResourceExists,
         ErrorId.FileNotWritable => ErrorCategory.WriteError,
         ErrorId.LimitExceeded or ErrorId.TooManyCalls or ErrorId.TooManyTerms => ErrorCategory.LimitsExceeded,
-        ErrorId.WrongInput or ErrorId.DeserializedInput => ErrorCategory.InvalidType,
+        ErrorId.WrongInput or ErrorId.DeserializedInput or ErrorId.NoForecast => ErrorCategory.InvalidType,
         ErrorId.InvalidArgument or ErrorId.UnknownLevel or ErrorId.UnknownCovariate or ErrorId.UnknownComponent
             or ErrorId.UnknownEstimand or ErrorId.MissingCovariate or ErrorId.UnfittedTime or ErrorId.RepeatedTime
-            or ErrorId.TimePastFollowUp => ErrorCategory.InvalidArgument,
+            or ErrorId.BadSpan or ErrorId.TimePastFollowUp => ErrorCategory.InvalidArgument,
         ErrorId.NoConvergence or ErrorId.InfiniteCoefficient or ErrorId.SingularJacobian or ErrorId.SingularCovariance
             or ErrorId.BootstrapFailed or ErrorId.JackknifeFailed or ErrorId.BlockFailed
-            or ErrorId.BadBlockResult => ErrorCategory.InvalidResult,
+            or ErrorId.InfiniteShape or ErrorId.BadBlockResult => ErrorCategory.InvalidResult,
         _ => ErrorCategory.InvalidData,
     };
 }

@@ -33,6 +33,12 @@ public sealed class RecurrentFit : IFormattable
     /// <summary>Each choice that moved the numbers, such as the ties, times or strata, in one text.</summary>
     public string Settings => Fit.Settings;
 
+    /// <summary>The log-likelihood, for a model that has one.</summary>
+    public double? LogLikelihood => Fit.Solution.LogLikelihood;
+
+    /// <summary>Akaike's criterion. Among fits to the same events, the lowest is the best.</summary>
+    public double? AIC => Fit.Aic;
+
     internal Fit Fit { get; }
 
     /// <summary>The warnings that the fit gave.</summary>
@@ -68,6 +74,8 @@ public sealed class RecurrentFit : IFormattable
 
         properties.AddRange(fit.Variance.Properties.Select(property => (property.Name, (object?)property.Value)));
         properties.Add((nameof(Settings), result.Settings));
+        properties.Add((nameof(LogLikelihood), result.LogLikelihood));
+        properties.Add((nameof(AIC), result.AIC));
         return FixedProperties.Add(result, properties);
     }
 }

@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-using MathNet.Numerics.RootFinding;
 using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Summaries.Rates;
@@ -29,29 +27,6 @@ internal sealed class RateInterval(double level)
         return new Interval(events / time, stdError, widening * lower / time, widening * upper / time);
     }
 
-    // Near 0 the law's share is x^shape / Γ(shape + 1), and the library rounds so small an x to 0.
-    private static double LowerGammaQuantile(double shape, double tail)
-    {
-        const double NearZero = 1e-10;
-        double small = Math.Exp((Math.Log(tail) + SpecialFunctions.GammaLn(shape + 1)) / shape);
-        return small < NearZero ? small : Root(shape, x => SpecialFunctions.GammaLowerRegularized(shape, x) - tail);
-    }
-
-    private static double UpperGammaQuantile(double shape, double tail) =>
-        Root(shape, x => tail - SpecialFunctions.GammaUpperRegularized(shape, x));
-
-    // Searched on the log scale, to keep the digits of a quantile that is far below its shape.
-    private static double Root(double shape, Func<double, double> excess)
-    {
-        const double Smallest = 1e-11;
-        const double Spreads = 40;
-        double reach = Spreads * (Math.Sqrt(shape) + 1);
-        double low = Math.Log(Math.Max(Smallest, shape - reach));
-        double high = Math.Log(shape + reach);
-        bool isFound = Brent.TryFindRoot(log => excess(Math.Exp(log)), low, high, 1e-12, 500, out double root);
-        return isFound ? Math.Exp(root) : double.NaN;
-    }
-
     private double SmallSampleFactor(int subjects)
     {
         if (!studentQuantiles.TryGetValue(subjects, out double quantile))
@@ -67,7 +42,7 @@ internal sealed class RateInterval(double level)
         if (!poissonLimits.TryGetValue(count, out (double Lower, double Upper) limits))
         {
             double tail = (1 - level) / 2;
-            limits = (count == 0 ? 0 : LowerGammaQuantile(count, tail), UpperGammaQuantile(count + 1, tail));
+            limits = (count == 0 ? 0 : GammaQuantiles.Lower(count, tail), GammaQuantiles.Upper(count + 1, tail));
             poissonLimits[count] = limits;
         }
 

@@ -9,14 +9,19 @@ namespace RecurrentPS.Commands;
 
 /// <summary>Gets one row for each subject, and for a fit, how far each is from what the model expects.</summary>
 /// <remarks>
-/// <para>The rows have Id, FollowUp, Events, Terminal and the fixed columns. A fit adds four more. Expected is the
+/// <para>The rows have Id, FollowUp, Events, Terminal and the fixed columns. A fit adds more. Expected is the
 /// number of events that the model expects over the subject's follow-up, and Residual is Events less Expected. Frailty
 /// is the subject's own rate against that of others like it, where 1 is typical. Influence is how far the subject moves
 /// any coefficient, in standard errors. A figure that the model does not have is empty.</para>
+/// <para>Invoke-PowerLaw, Invoke-NegativeBinomial and Invoke-JointFrailty shrink Frailty toward 1 as far as a subject's
+/// history is short, and give it an interval, FrailtyLower to FrailtyUpper. Their Expected is at a frailty of 1.</para>
 /// </remarks>
 /// <example><code>Get-RecurrentSample Cgd | Invoke-Wang2001 treat | Get-RecurrentSubject |
 ///     Sort-Object Residual -Descending | Select-Object -First 10</code>
 /// Lists the ten subjects with the most events beyond those expected.</example>
+/// <example><code>Get-RecurrentSample Fleet | Invoke-PowerLaw Model | Get-RecurrentSubject |
+///     Where-Object FrailtyLower -gt 1</code>
+/// Lists the servers that are clearly worse than others of their model and age.</example>
 [Cmdlet(VerbsCommon.Get, "RecurrentSubject")]
 [OutputType(RowType, FittedRowType)]
 public sealed class GetRecurrentSubjectCommand : RowsCmdlet
@@ -28,6 +33,12 @@ public sealed class GetRecurrentSubjectCommand : RowsCmdlet
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     [Alias("Data", "Fit")]
     public PSObject? InputObject { get; set; }
+
+    /// <summary>The level of the frailties' intervals. By default it is the fit's.</summary>
+    [Parameter]
+    [ValidateConfidenceLevel]
+    [PlainNumbers]
+    public double? ConfidenceLevel { get; set; }
 
     private protected override PSObject? Input => InputObject;
 
@@ -41,12 +52,15 @@ public sealed class GetRecurrentSubjectCommand : RowsCmdlet
         Fit fit = Inputs.Bare(input) is RecurrentFit given ? given.Fit : throw Inputs.Wrong(input, Inputs.DataOrFit);
         double Residual(double mean, int subject) => fit.Estimator.Observe(subject).Events - mean ?? double.NaN;
         double[]? expected = fit.Solution.Expected();
+        (double[] Lower, double[] Upper)? limits = fit.Solution.FrailtyLimits(ConfidenceLevel ?? fit.Options.Level, Work);
         (string, double[]?)[] figures =
         [
             ("Expected", expected),
             ("Frailty", fit.Solution.Frailty()),
             ("Residual", expected?.Select(Residual).ToArray()),
             ("Influence", fit.SubjectInfluence(Work)),
+            ("FrailtyLower", limits?.Lower),
+            ("FrailtyUpper", limits?.Upper),
         ];
         return Rows(FittedRowType, fit.Estimator.Cohort, fit.Estimator.Observe, figures);
     }

@@ -1,0 +1,150 @@
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Models.Likelihood;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Forecasts;
+
+/// <summary>Which past forecasts to make.</summary>
+/// <param name="Ahead">The span of each, in the data's unit.</param>
+/// <param name="Count">How many spans to go back.</param>
+/// <param name="Independent">Leaves out the allowance for shared shocks.</param>
+/// <param name="Level">Null for the fit's.</param>
+internal sealed record BacktestOptions(double Ahead, int Count = 4, bool Independent = false, double? Level = null);
+
+/// <summary>A forecast made from the data up to a past moment, beside what then happened.</summary>
+/// <param name="Subjects">How many were followed across that moment.</param>
+/// <param name="Count">The forecast of their events.</param>
+/// <param name="Actual">How many they had.</param>
+internal sealed record BacktestResult(int Subjects, Interval Count, int Actual)
+{
+    /// <summary>Null where the forecast has no interval.</summary>
+    public bool? Inside => double.IsNaN(Count.Upper) ? null : Actual >= Count.Lower && Actual <= Count.Upper;
+}
+
+/// <summary>One step back in time.</summary>
+/// <param name="Back">How many spans before the last moment the data was cut.</param>
+/// <param name="From">That moment, on the shared clock.</param>
+/// <param name="Date">Its date, where there are dates.</param>
+/// <param name="Result">Null where the cut left too little to fit.</param>
+internal sealed record BacktestRow(int Back, double From, DateTime? Date, BacktestResult? Result);
+
+/// <summary>Whether a model's forecasts would have been right before.</summary>
+internal sealed class Backtest
+{
+    private readonly Fit fit;
+    private readonly LikelihoodModel model;
+    private readonly BacktestOptions options;
+    private readonly Work work;
+
+    public Backtest(Fit fit, BacktestOptions options, Work work)
+    {
+        (this.fit, this.options, this.work) = (fit, options, work);
+        model = Forecaster.Require(fit).Model;
+        Forecaster.RequireSpan(options.Ahead);
+        Forecaster.WarnOfDowntime(Study, Warnings);
+        var clock = new SharedClock(Study);
+        Rows = new BacktestRow[options.Count];
+        List<(int Back, string Reason)> failures = [];
+        for (int back = 1; back <= options.Count; back++)
+        {
+            work.Report("Testing the forecast", (back - 1.0) / options.Count);
+            double moment = clock.Last - back * options.Ahead;
+            BacktestResult? result = null;
+            try
+            {
+                result = moment > clock.FirstAtRisk + clock.Rounding ? ForecastFrom(moment) : throw TooEarly();
+            }
+            catch (RecurrentException failure)
+            {
+                failures.Add((back, $"at {clock.Describe(moment)}: {failure.Message}"));
+            }
+
+            Rows[back - 1] = new BacktestRow(back, moment, Study.Calendar?.DateOf(moment), result);
+        }
+
+        if (failures is [var (first, reason), ..])
+        {
+            Warnings.Add(
+                $"{Words.Whole(failures.Count)} of {Words.Count(options.Count, "cut")} left too little to fit, and " +
+                $"{(failures.Count == 1 ? "its row is" : "their rows are")} empty. Back {first}, {reason}");
+        }
+    }
+
+    public BacktestRow[] Rows { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    private Study Study => model.Study;
+
+    private static RecurrentException TooEarly() =>
+        new(ErrorId.NoTimeAtRisk, "Nobody had been at risk yet. Lower -Ahead or -Count.");
+
+    private BacktestResult ForecastFrom(double moment)
+    {
+        var frame = new ModelFrame(Study.CutAtMoment(moment, work), model.Frame.Options, work);
+        var refit = new Fit(new LikelihoodModel(frame, model.Options, work), fit.Options, work);
+        List<string> notes = [];
+        var forecaster = new Forecaster(refit, options.Independent, options.Level, notes, work);
+        Warnings.AddRange([.. notes.Except(Warnings)]);
+
+        var placeInCut = new int[Study.Cohort.Ids.Count];
+        Array.Fill(placeInCut, -1);
+        for (int place = 0; place < frame.Study.Subjects; place++)
+        {
+            placeInCut[frame.Study.Cohort.IdCodes[place]] = place;
+        }
+
+        var future = new Future(forecaster);
+        var followed = new Stretches(Study, TimeKind.Followed);
+        Tally tally = forecaster.NewTally();
+        int actual = 0;
+        for (int subject = 0; subject < Study.Subjects; subject++)
+        {
+            work.ThrowIfStopped();
+            int place = placeInCut[Study.Cohort.IdCodes[subject]];
+            double from = Study.TimeAt(subject, moment);
+            double to = Study.TimeAt(subject, moment + options.Ahead);
+            if (place >= 0 && Window(subject, followed.Of(subject), from, to) is [_, ..] window)
+            {
+                future.Begin(place);
+                future.AddEvents(window, tally);
+                actual += EventsBetween(subject, from, to);
+            }
+        }
+
+        return tally.Subjects > 0
+            ? new BacktestResult(tally.Subjects, forecaster.Summarize(tally, forecaster.Shocks(options.Ahead)), actual)
+            : throw new RecurrentException(ErrorId.NobodyInService, "Nobody was followed across that moment.");
+    }
+
+    // The parts of the span in which a subject was followed; none unless it was followed across the span's start.
+    private Stretch[] Window(int subject, ReadOnlySpan<Stretch> followed, double from, double to)
+    {
+        List<Stretch> window = [];
+        foreach (Stretch stretch in followed)
+        {
+            bool reachesIn = TimeGrid.IsBefore(from, stretch.To) && TimeGrid.IsBefore(stretch.From, to);
+            if (reachesIn && (window.Count > 0 || TimeGrid.IsBefore(stretch.From, from)))
+            {
+                window.Add(stretch with { From = Math.Max(from, stretch.From), To = Math.Min(to, stretch.To) });
+            }
+        }
+
+        // A joint model forecasts the terminal event itself, so it is not told of it.
+        bool endsUnforeseen = window.Count > 0 && model.Options.IsJoint && Study.Cause[subject] >= 0;
+        return endsUnforeseen ? [window[0] with { To = to }] : [.. window];
+    }
+
+    private int EventsBetween(int subject, double from, double to)
+    {
+        int count = 0;
+        foreach (int step in Study.EventsOf(subject))
+        {
+            count += TimeGrid.IsBefore(from, Study.Grid[step]) && !TimeGrid.IsBefore(to, Study.Grid[step]) ? 1 : 0;
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,139 @@
+using RecurrentPS.Core.Models.Likelihood;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Forecasts;
+
+/// <summary>
+/// What lies ahead of one survivor after another, given its own history. Every posterior mean that this needs is a
+/// ratio of two of the likelihood's integrals: one more event in the numerator brings down a factor z, and a larger
+/// hazard the chance of lasting. Each thread needs its own.
+/// </summary>
+internal sealed class Future
+{
+    private readonly Forecaster forecaster;
+    private readonly LikelihoodData data;
+    private readonly FrailtyBatch batch = new(1);
+    private readonly FittedRate rate;
+    private readonly FittedRate? hazard;
+    private readonly SurvivalNodes nodes = new();
+
+    // The derivatives of the logarithm of the subject's own integral, and that logarithm.
+    private readonly double[] ownSlopes;
+    private double ownValue;
+
+    private int subject;
+    private double age;
+    private double[] covariates = [];
+    private double[] held = [];
+
+    public Future(Forecaster forecaster)
+    {
+        this.forecaster = forecaster;
+        double[] parameters = forecaster.Solution.Fitted;
+        data = forecaster.Solution.Model.Data;
+        rate = new FittedRate(data.Rate, parameters);
+        hazard = data.Terminal is null ? null : new FittedRate(data.Terminal, parameters);
+        ownSlopes = new double[parameters.Length];
+    }
+
+    /// <summary>Turns to a subject without a terminal event.</summary>
+    public void Begin(int survivor)
+    {
+        LikelihoodModel model = forecaster.Solution.Model;
+        subject = survivor;
+        age = model.Study.FollowUp(subject);
+        covariates = model.LastCovariates(subject);
+        held = hazard is null ? [] : covariates[..model.Frame.Design.Count];
+        ownValue = Integrate(0, age);
+        Array.Clear(ownSlopes);
+        AddSlopes(ownSlopes, 1, age);
+    }
+
+    /// <summary>Adds the subject's events over some stretches of its future, in order.</summary>
+    public void AddEvents(ReadOnlySpan<Stretch> stretches, Tally tally)
+    {
+        (double mean, double pairs) = hazard is null
+            ? WhileLasting(stretches, tally.Gradient)
+            : UntilTerminal(stretches[^1].To, tally.Gradient);
+        Vectors.AddScaled(tally.Gradient, -mean, ownSlopes);
+        tally.Subjects++;
+        tally.Mean += mean;
+        tally.Variance += mean + pairs - mean * mean;
+    }
+
+    /// <summary>Adds the subject's terminal event, if that comes by this age.</summary>
+    public void AddTerminal(double end, Tally tally)
+    {
+        double logSurvival = Math.Min(0, Integrate(0, end) - ownValue);
+        double survival = Math.Exp(logSurvival);
+        double risk = -Elementary.Expm1(logSurvival);
+        AddSlopes(tally.Gradient, -survival, end);
+        Vectors.AddScaled(tally.Gradient, survival, ownSlopes);
+        tally.Subjects++;
+        tally.Mean += risk;
+        tally.Variance += risk * survival;
+    }
+
+    // The mean of the count N, and of N (N − 1).
+    private (double Mean, double Pairs) WhileLasting(ReadOnlySpan<Stretch> stretches, double[] gradient)
+    {
+        double frailty = Math.Exp(Integrate(1, age) - ownValue);
+        double expected = 0;
+        foreach (Stretch stretch in stretches)
+        {
+            expected += rate.Between(covariates, stretch.From, stretch.To, gradient, frailty);
+        }
+
+        double mean = frailty * expected;
+        AddSlopes(gradient, mean, age);
+        return (mean, mean * expected * NextFrailty);
+    }
+
+    private (double Mean, double Pairs) UntilTerminal(double end, double[] gradient)
+    {
+        double mean = 0;
+        double pairs = 0;
+        double Density(double time) => Math.Exp(Integrate(1, time) - ownValue) * rate.At(covariates, time);
+        foreach ((double time, double weight) in nodes.Between(age, end, rate, Density))
+        {
+            double share = weight * Math.Exp(Integrate(1, time) - ownValue);
+            double events = share * rate.At(covariates, time, gradient, share);
+            AddSlopes(gradient, events, time);
+            mean += events;
+            pairs += 2 * events * NextFrailty * rate.Between(covariates, age, time);
+        }
+
+        return (mean, pairs);
+    }
+
+    // The posterior mean of z under the last integral, which is E[z² S] / E[z S] where that had one more event.
+    private double NextFrailty => -batch.Slope[Channel.Rate][0];
+
+    // The logarithm of the subject's integral with more events, and with its terminal hazard carried on to an age.
+    [MethodImpl(Hot.Kernel)]
+    private double Integrate(int moreEvents, double until)
+    {
+        batch.Count = 1;
+        batch.Events[0] = data.Rate.Counts[subject] + moreEvents;
+        batch.Rate[0] = forecaster.Past[0][subject];
+        batch.Hazard[0] = hazard?.Between(held, 0, until) ?? 0;
+        forecaster.Law.Integrate(batch);
+        return batch.Value[0];
+    }
+
+    // Adds a multiple of the derivatives of the last of those logarithms.
+    [MethodImpl(Hot.Kernel)]
+    private void AddSlopes(double[] gradient, double factor, double until)
+    {
+        for (int k = 0; k < data.Rate.Count; k++)
+        {
+            gradient[k] += factor * batch.Slope[Channel.Rate][0] * forecaster.Past[k][subject];
+        }
+
+        hazard?.Between(held, 0, until, gradient, factor * batch.Slope[Channel.Hazard][0]);
+        for (int k = data.Count; k < gradient.Length; k++)
+        {
+            gradient[k] += factor * batch.Slope[Channel.Variance + k - data.Count][0];
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Forecasts;
+
+/// <summary>Which subjects a forecast covers.</summary>
+internal static class InService
+{
+    /// <summary>
+    /// The survivors that were followed to the clock's last moment. With <paramref name="all"/>, or where no calendar
+    /// tells who left early, every survivor.
+    /// </summary>
+    public static int[] Find(Study study, SharedClock clock, bool all, double span, List<string> warnings)
+    {
+        int[] survivors = [.. Enumerable.Range(0, study.Subjects).Where(subject => study.Cause[subject] < 0)];
+        if (survivors.Length == 0)
+        {
+            throw new RecurrentException(ErrorId.NobodyInService,
+                "Every subject has had its terminal event, so nobody is in service and there is nothing to " +
+                "forecast. For a new subject, use Get-RecurrentPrediction.");
+        }
+
+        int[] covered = all || study.Calendar is null
+            ? survivors
+            : Array.FindAll(survivors, subject => clock.SinceEnd(subject) == 0);
+        if (covered.Length == survivors.Length)
+        {
+            return covered;
+        }
+
+        string leftOut = Words.Count(survivors.Length - covered.Length, "subject");
+        int recent = survivors.Count(subject => clock.SinceEnd(subject) is > 0 and var since && since <= span);
+        string reason = $"{leftOut} without a terminal event, whose follow-up ended before {clock.Describe(clock.Last)}";
+        string advice = $"{Words.Whole(recent)} of them ended within the last {Words.Number(span)}" +
+            $"{(study.TimeUnit is { } unit ? $" {unit}s" : "")}. If they are still in service, as where -End is " +
+            "only when each was last seen, use -All.";
+        if (covered.Length == 0)
+        {
+            throw new RecurrentException(ErrorId.NobodyInService,
+                $"Nobody is in service at the end of the data. It has {reason}; {advice}");
+        }
+
+        warnings.Add($"The forecast leaves out {reason}; {advice}");
+        return covered;
+    }
+}

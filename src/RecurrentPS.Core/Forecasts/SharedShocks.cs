@@ -1,0 +1,91 @@
+using RecurrentPS.Core.Models.Likelihood;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Forecasts;
+
+/// <summary>
+/// How much the whole fleet's rate varies from one period to the next, beyond chance: κ, a squared coefficient of
+/// variation.
+/// </summary>
+internal sealed class SharedShocks(LikelihoodSolution solution, SharedClock clock, Work work)
+{
+    private const int LeastPeriods = 6;
+    private const int MostPeriods = 24;
+
+    // κ is itself uncertain, the more so the fewer periods hold the events.
+    private const double FewPeriodsAllowance = 5;
+
+    private readonly Study study = solution.Model.Study;
+    private readonly double[]? frailties = solution.Frailty();
+    private readonly Dictionary<int, double> byPeriods = [];
+
+    /// <summary>κ for periods about as long as this span.</summary>
+    public double Over(double span)
+    {
+        int periods = (int)Math.Clamp(Math.Floor((clock.Length + clock.Rounding) / span), LeastPeriods, MostPeriods);
+        return byPeriods.TryGetValue(periods, out double known) ? known : byPeriods[periods] = Estimate(periods);
+    }
+
+    private double Estimate(int periods)
+    {
+        var observed = new double[periods];
+        var expected = new double[periods];
+        (double[] Observed, double[] Expected) OfRange(int from, int until) => Count(from, until, periods);
+        foreach ((double[] seen, double[] fitted) in work.ForRanges(study.Subjects, "Looking for shocks", OfRange))
+        {
+            Vectors.AddScaled(observed, 1, seen);
+            Vectors.AddScaled(expected, 1, fitted);
+        }
+
+        double total = expected.Sum();
+        double squares = Vectors.Dot(expected, expected);
+        double Excess(double seen, double mean) => (seen - mean) * (seen - mean) / (1 - mean / total) - mean;
+        double excess = observed.Zip(expected, Excess).Sum();
+        return excess > 0 && double.IsFinite(excess)
+            ? excess / squares * (1 + FewPeriodsAllowance * squares / (total * total))
+            : 0;
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private (double[] Observed, double[] Expected) Count(int from, int until, int periods)
+    {
+        LikelihoodData data = solution.Model.Data;
+        var observed = new double[periods];
+        var expected = new double[periods];
+        var atRisk = new Stretches(study, TimeKind.AtRisk, data.Spells);
+        var rate = new FittedRate(data.Rate, solution.Fitted);
+        var covariates = new double[data.Rate.Exposure.Columns.Length];
+        double width = clock.Length / periods;
+        double rounding = clock.Rounding;
+        int PeriodOf(double since) => (int)Math.Clamp(Math.Ceiling((since - rounding) / width) - 1, 0, periods - 1);
+        for (int subject = from; subject < until; subject++)
+        {
+            work.ThrowIfStopped();
+            double origin = study.Origin(subject) - clock.FirstAtRisk;
+            foreach (int step in study.EventsOf(subject))
+            {
+                observed[PeriodOf(origin + study.Grid[step])]++;
+            }
+
+            foreach (Stretch stretch in atRisk.Of(subject))
+            {
+                for (int k = 0; k < covariates.Length; k++)
+                {
+                    covariates[k] = data.Rate.Exposure.Columns[k][stretch.Row];
+                }
+
+                double start = stretch.From;
+                int last = PeriodOf(origin + stretch.To);
+                for (int period = PeriodOf(origin + start); period <= last; period++)
+                {
+                    double end = period == last ? stretch.To : Math.Max(start, (period + 1) * width - origin);
+                    expected[period] += (frailties?[subject] ?? 1) * rate.Between(covariates, start, end);
+                    start = end;
+                }
+            }
+        }
+
+        return (observed, expected);
+    }
+}

@@ -1,0 +1,81 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Models.Likelihood;
+
+/// <summary>
+/// A gamma frailty whose power is 0 or 1, where the integral is closed. With n = m + p D and x = L + p H, its logarithm
+/// is Σ log(1 + j θ) over j below n, less (1 / θ + n) log(1 + θ x). That form keeps its digits as θ nears 0.
+/// </summary>
+internal sealed class GammaFrailty : FrailtyLaw
+{
+    private readonly double variance;
+    private readonly double power;
+
+    // The sum over j and its first two derivatives in log θ, by n.
+    private readonly double[] sums;
+    private readonly double[] slopes;
+    private readonly double[] curvatures;
+
+    public GammaFrailty(double variance, double power, int mostEvents)
+    {
+        (this.variance, this.power) = (variance, power);
+        sums = new double[mostEvents + 2];
+        slopes = new double[sums.Length];
+        curvatures = new double[sums.Length];
+        for (int n = 1; n < sums.Length; n++)
+        {
+            double term = (n - 1) * variance;
+            sums[n] = sums[n - 1] + Elementary.Log1p(term);
+            slopes[n] = slopes[n - 1] + term / (1 + term);
+            curvatures[n] = curvatures[n - 1] + term / ((1 + term) * (1 + term));
+        }
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    public override void Integrate(FrailtyBatch batch)
+    {
+        double[] byRate = batch.Slope[Channel.Rate];
+        double[] byVariance = batch.Slope[Channel.Variance];
+        double[] byRateTwice = batch.Curvature[Channel.Rate][Channel.Rate];
+        double[] byBoth = batch.Curvature[Channel.Variance][Channel.Rate];
+        double[] byVarianceTwice = batch.Curvature[Channel.Variance][Channel.Variance];
+        double shape = 1 / variance;
+        for (int i = 0; i < batch.Count; i++)
+        {
+            double events = batch.Events[i] + power * batch.Deaths[i];
+            double exposure = batch.Rate[i] + power * batch.Hazard[i];
+            int n = (int)events;
+
+            // The second term restores what adding 1 rounded away.
+            double growth = 1 + variance * exposure;
+            double shrink = 1 / growth;
+            double log = Math.Log(growth) + (variance * exposure - (growth - 1)) * shrink;
+            double mean = (1 + events * variance) * shrink;
+            double mixed = variance * (exposure - events) * shrink * shrink;
+
+            batch.Value[i] = sums[n] - (shape + events) * log - (1 - power) * batch.Hazard[i];
+            byRate[i] = -mean;
+            byVariance[i] = slopes[n] + shape * log - mean * exposure;
+            byRateTwice[i] = mean * variance * shrink;
+            byBoth[i] = mixed;
+            byVarianceTwice[i] = curvatures[n] - shape * log + exposure * (shrink + mixed);
+        }
+
+        FillHazard(batch, byRate, byRateTwice, byBoth);
+    }
+
+    // At power 1 the hazard acts just as the rate does, and at power 0 the frailty does not touch it.
+    private void FillHazard(FrailtyBatch batch, double[] byRate, double[] byRateTwice, double[] byBoth)
+    {
+        if (power == 0)
+        {
+            Array.Fill(batch.Slope[Channel.Hazard], -1);
+            return;
+        }
+
+        Array.Copy(byRate, batch.Slope[Channel.Hazard], batch.Count);
+        Array.Copy(byRateTwice, batch.Curvature[Channel.Hazard][Channel.Rate], batch.Count);
+        Array.Copy(byRateTwice, batch.Curvature[Channel.Hazard][Channel.Hazard], batch.Count);
+        Array.Copy(byBoth, batch.Curvature[Channel.Variance][Channel.Hazard], batch.Count);
+    }
+}

@@ -1,0 +1,205 @@
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Models.Likelihood;
+
+/// <summary>A study as the likelihood sees it. Data that no values of the parameters could fit is refused here.</summary>
+internal sealed class LikelihoodData
+{
+    private readonly Study study;
+    private readonly LikelihoodOptions options;
+    private readonly double[] breaks;
+
+    // Stands in for time 0, at which a power law's rate is 0 or infinite.
+    private readonly double earliest;
+
+    /// <param name="study">The subjects.</param>
+    /// <param name="options">The model.</param>
+    /// <param name="held">The fixed covariates, with one row a subject.</param>
+    /// <param name="columns">The covariates of the rate, with one row a spell.</param>
+    /// <param name="spells">Null where the rate's covariates are the fixed ones.</param>
+    /// <param name="warnings">Takes what was assumed.</param>
+    public LikelihoodData(
+        Study study,
+        LikelihoodOptions options,
+        double[][] held,
+        double[][] columns,
+        Spells? spells,
+        List<string> warnings)
+    {
+        (this.study, this.options, Spells) = (study, options, spells);
+        breaks = options.Breaks.Count == 0 ? [] : Breaks.InOrder(options.Breaks);
+        RequireSuitableStudy();
+        var events = new Occurrences(study.FirstEvent, study.EventStep, spells?.OfEachEvent());
+        Occurrences? deaths = options.IsJoint ? TerminalEvents() : null;
+        earliest = options.IsPowerLaw ? WarnOfTimeZero(events, deaths, warnings) : 0;
+
+        Rate = Build(0, columns, new Stretches(study, TimeKind.AtRisk, spells), events, "event");
+        if (deaths is not null)
+        {
+            Terminal = Build(Rate.Count, held, new Stretches(study, TimeKind.Lived), deaths, "terminal event");
+            BeforeEntry = study.LateEntrants == 0
+                ? null
+                : new CumulativeRate(Subjects, held, Terminal.Baseline, new Stretches(study, TimeKind.BeforeEntry));
+        }
+
+        Components = Terminal is null ? [Rate] : [Rate, Terminal];
+        for (int subject = 0; subject < Subjects; subject++)
+        {
+            MostEvents = Math.Max(MostEvents, events.First[subject + 1] - events.First[subject]);
+        }
+    }
+
+    public Spells? Spells { get; }
+
+    public Component Rate { get; }
+
+    public Component? Terminal { get; }
+
+    public Component[] Components { get; }
+
+    /// <summary>The terminal hazard that late entrants had already survived, H(e). Null where there are none.</summary>
+    public CumulativeRate? BeforeEntry { get; }
+
+    public int Subjects => study.Subjects;
+
+    /// <summary>The largest number that one subject had.</summary>
+    public int MostEvents { get; }
+
+    /// <summary>How many parameters the components have. Those of the frailty follow them.</summary>
+    public int Count => Rate.Count + (Terminal?.Count ?? 0);
+
+    private void RequireSuitableStudy()
+    {
+        if (study.LastStep == 0)
+        {
+            throw NoTime();
+        }
+
+        if (!options.IsJoint)
+        {
+            return;
+        }
+
+        study.RequireTerminalEvents("Invoke-JointFrailty models; Invoke-PowerLaw fits the event rate without them");
+        for (int subject = 0; subject < Subjects && study.SubjectsWithBreaks > 0; subject++)
+        {
+            for (int row = study.FirstRow[subject] + 1; row < study.FirstRow[subject + 1]; row++)
+            {
+                if (study.Start[row] > study.Stop[row - 1])
+                {
+                    throw Gap(subject, study.Grid[study.Stop[row - 1]], study.Grid[study.Start[row]]);
+                }
+            }
+        }
+    }
+
+    private RecurrentException Gap(int subject, double from, double to) => new(ErrorId.GapInFollowUp,
+        $"Subject {Words.Quote(study.Cohort.Id(subject))} has a gap from time {Words.Number(from)} to " +
+        $"{Words.Number(to)} ({Words.Count(study.SubjectsWithBreaks, "subject")} with a gap in all). The joint model " +
+        "cannot use unwatched gaps, because only survivors come back from them. If a terminal event in a gap would " +
+        "have been seen, as in a hospital stay or a repair, import with -GapKind Episode. Otherwise use " +
+        "Invoke-PowerLaw or Invoke-NegativeBinomial, which allow gaps.");
+
+    private static RecurrentException NoTime() => new(ErrorId.NoTimeAtRisk,
+        "The data has no time at risk, so there is no rate to fit. Check -Origin and -End on the import.");
+
+    private Occurrences TerminalEvents()
+    {
+        var first = new int[Subjects + 1];
+        var steps = new int[study.TerminalEvents];
+        for (int subject = 0, count = 0; subject < Subjects; subject++)
+        {
+            if (study.Cause[subject] >= 0)
+            {
+                steps[count++] = study.End[subject];
+            }
+
+            first[subject + 1] = count;
+        }
+
+        return new Occurrences(first, steps);
+    }
+
+    private double WarnOfTimeZero(Occurrences events, Occurrences? deaths, List<string> warnings)
+    {
+        int eventsAtZero = events.Step.AsSpan().Count(0);
+        int deathsAtZero = deaths is null ? 0 : deaths.Step.AsSpan().Count(0);
+        if (eventsAtZero + deathsAtZero == 0)
+        {
+            return 0;
+        }
+
+        double time = study.Grid[events.Step.Concat(study.End).Where(step => step > 0).Min()] / 2;
+        string[] counts =
+        [
+            .. eventsAtZero > 0 ? [Words.Count(eventsAtZero, "event")] : Array.Empty<string>(),
+            .. deathsAtZero > 0 ? [Words.Count(deathsAtZero, "terminal event")] : Array.Empty<string>(),
+        ];
+        warnings.Add(
+            $"A power law has no rate at time 0, so for {string.Join(" and ", counts)} at time 0 it was taken at " +
+            $"{Words.Number(time)}: half the least positive time of an event or an end of follow-up.");
+        return time;
+    }
+
+    private Component Build(int offset, double[][] columns, Stretches stretches, Occurrences events, string noun)
+    {
+        Baseline baseline = options.IsPowerLaw
+            ? new PowerBaseline(MeanTime(events))
+            : new BandBaseline(study.LastTime, breaks);
+        var exposure = new CumulativeRate(Subjects, columns, baseline, stretches);
+        if (exposure.First[^1] == 0)
+        {
+            throw NoTime();
+        }
+
+        if (baseline is BandBaseline { Jumps.Length: > 0 } bands)
+        {
+            RequireEveryBand(bands, exposure, events, noun);
+        }
+
+        return new Component(offset, baseline, exposure, events, study.Grid, earliest);
+    }
+
+    // On this scale the shape and the intercept hardly depend on each other.
+    [MethodImpl(Hot.Kernel)]
+    private double MeanTime(Occurrences events)
+    {
+        double sum = 0;
+        foreach (int step in events.Step)
+        {
+            sum += step == 0 ? earliest : study.Grid[step];
+        }
+
+        return sum / events.Step.Length;
+    }
+
+    private void RequireEveryBand(BandBaseline bands, CumulativeRate exposure, Occurrences events, string noun)
+    {
+        var hasTime = new bool[bands.MostPieces];
+        var hasEvent = new bool[bands.MostPieces];
+        foreach (Piece piece in exposure.All)
+        {
+            hasTime[piece.Slot + 1] = true;
+        }
+
+        foreach (int step in events.Step)
+        {
+            hasEvent[bands.At(study.Grid[step]).Slot + 1] = true;
+        }
+
+        if (Array.IndexOf(hasTime, false) is >= 0 and int unseen)
+        {
+            throw new RecurrentException(ErrorId.EmptyBand,
+                $"The band {bands.Describe(unseen)} has no time at risk, so its rate cannot be estimated. The longest " +
+                $"follow-up is {Words.Number(study.LastTime)}. Leave a break out of -Break, or move it.");
+        }
+
+        if (Array.IndexOf(hasEvent, false) is >= 0 and int quiet)
+        {
+            throw new RecurrentException(ErrorId.EmptyBand,
+                $"The band {bands.Describe(quiet)} has no {noun}s, so its rate would be 0. Leave a break out of " +
+                "-Break, or move it.");
+        }
+    }
+}

@@ -1,0 +1,163 @@
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Estimators;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Models.Likelihood;
+
+/// <summary>
+/// The negative binomial, power-law and joint frailty models. Whether a fit has a frailty's parameters depends on the
+/// answer, so the model is solved as it is bound.
+/// </summary>
+internal sealed class LikelihoodModel : StudyEstimator
+{
+    // In a refit whose θ is 0, log θ must still be a number: it is put this many times below the whole sample's.
+    private const double BoundaryRatio = 100;
+
+    private readonly CovariatePaths? paths;
+    private readonly double[] optimum;
+    private readonly int iterations;
+
+    public LikelihoodModel(ModelFrame frame, LikelihoodOptions options, Work work) : base(frame)
+    {
+        Options = options;
+        if (frame.Options.Functions.Count > 0)
+        {
+            throw new RecurrentException(ErrorId.InvalidArgument,
+                $"-TimeVarying of Invoke-{options.Name.Short} takes columns, and no script blocks: the model needs " +
+                "each value at all times, and not only at events. Give the data a new row wherever one changes.");
+        }
+
+        paths = frame.Formula.Varying.Length == 0 ? null : CovariatePaths.Of(frame, false, work, OutsideEpisodes);
+        double[][] columns = paths is null ? frame.Design.Columns : DesignRows.Of(frame.Design, paths).Columns;
+        Data = new LikelihoodData(Study, options, frame.Design.Columns, columns, paths?.Spells, frame.Warnings);
+        LikelihoodTerms.AddComponents(Map, Data, frame.Design, paths?.Design);
+
+        var search = new LikelihoodSearch(Data, Vectors.Filled(Study.Subjects, 1), ProblemOf, work);
+        var wanted = new FrailtyForm(options.WantsFrailty, options.IsJoint ? options.Power : 0);
+        Ascent found = search.Find(wanted);
+        (Form, optimum, iterations) = (found.Form, found.Point, search.Iterations);
+        LikelihoodTerms.AddFrailty(Map, Form);
+        if (wanted.IsPresent && !Form.IsPresent)
+        {
+            frame.Warnings.Add(NoFrailtyFound(wanted));
+        }
+    }
+
+    public LikelihoodOptions Options { get; }
+
+    public LikelihoodData Data { get; }
+
+    public FrailtyForm Form { get; }
+
+    public override ModelName Name => Options.Name;
+
+    public override bool OutsideEpisodes => true;
+
+    public override IEnumerable<string> Settings
+    {
+        get
+        {
+            List<string> settings = [];
+            if (Data.Rate.Baseline.Jumps is [_, ..] breaks)
+            {
+                settings.Add($"breaks {string.Join(", ", breaks.Select(Words.Number))}");
+            }
+            else if (Options.IsJoint)
+            {
+                settings.Add(Options.IsPowerLaw ? "baseline PowerLaw" : "baseline Constant");
+            }
+
+            if (!Form.IsPresent)
+            {
+                settings.Add("no frailty");
+            }
+            else if (Options.Power is double power)
+            {
+                settings.Add($"power {Words.Number(power)}");
+            }
+
+            return settings;
+        }
+    }
+
+    public override IEnumerable<Quantity> Baselines
+    {
+        get
+        {
+            double[] origin = RateLoading(design => design.Origin);
+            yield return new Quantity(SmoothCurve.BaselineMean, SmoothCurve.MeanIndex, origin);
+            yield return new Quantity(SmoothCurve.BaselineRate, SmoothCurve.RateIndex, origin);
+            if (Data.Terminal is { } terminal)
+            {
+                double[] loading = Map.Loading(terminal.Offset + 1, Frame.Design.Origin);
+                yield return new Quantity(SmoothCurve.BaselineHazard, SmoothCurve.HazardIndex, loading);
+            }
+        }
+    }
+
+    public override IEnumerable<LoneSubject> FindLoneSubjects(Work work) =>
+        paths is null ? base.FindLoneSubjects(work) : FindLoneSubjects(paths, work);
+
+    public override IEnumerable<Request> Predict(Func<Variable, double> profile, double[] times)
+    {
+        double[] loading = RateLoading(design => design.Encode(profile));
+        return
+        [
+            new(new Quantity(SmoothCurve.MeanIfSurviving, SmoothCurve.MeanIndex, loading), times),
+            new(new Quantity(SmoothCurve.Rate, SmoothCurve.RateIndex, loading), times),
+        ];
+    }
+
+    public override Solution Solve(Run run)
+    {
+        if (run.Start is null && Array.TrueForAll(run.Weights, weight => weight == 1))
+        {
+            run.Iterations = iterations;
+            return new LikelihoodSolution(this, optimum, run.Weights);
+        }
+
+        double[] start = run.Start is null ? optimum : TimeScale.ToFitted(Data, run.Start);
+        return new LikelihoodSolution(this, run.IsReplay ? start : Refit(run, start), run.Weights);
+    }
+
+    /// <summary>The rate's covariates on a subject's last row, as the design has them.</summary>
+    public double[] LastCovariates(int subject)
+    {
+        double[] held = Array.ConvertAll(Frame.Design.Columns, column => column[subject]);
+        return paths is null ? held : [.. held, .. paths.AtLastRow(Study, subject)];
+    }
+
+    public Problem ProblemOf(FrailtyForm form) => LikelihoodTerms.ProblemOf(Map, Data, form);
+
+    private double[] Refit(Run run, double[] start)
+    {
+        var search = new LikelihoodSearch(Data, run.Weights, ProblemOf, run.Work);
+        Ascent ascent = search.Climb(Form, start);
+        ascent = ascent.Failure is null ? ascent : search.Find(Form);
+        run.Iterations = search.Iterations;
+        if (ascent.Form.IsPresent == Form.IsPresent)
+        {
+            return ascent.Point;
+        }
+
+        run.Compromise = "found no frailty, so the interval of its variance is only rough";
+        double[] point = [.. ascent.Point, .. optimum[Data.Count..]];
+        point[Data.Count] -= Math.Log(BoundaryRatio);
+        return point;
+    }
+
+    // The curves hold the intercept, whose size on the user's time axis could overflow by itself.
+    private double[] RateLoading(Func<DesignMatrix, double[]> rowOf) =>
+        Map.Loading(1, paths is null ? rowOf(Frame.Design) : [.. rowOf(Frame.Design), .. rowOf(paths.Design)]);
+
+    private string NoFrailtyFound(FrailtyForm wanted)
+    {
+        string reason = Study.Subjects == 1
+            ? "One subject cannot show how subjects differ"
+            : "The subjects differ no more than chance and the covariates explain";
+        string power = wanted.FixedPower is null ? " and its power cannot be estimated" : "";
+        string advice = Options.IsJoint ? "" : " -NoFrailty asks for that.";
+        return $"{reason}, so the frailty's variance is 0{power}. This is the fit without a frailty.{advice}";
+    }
+}

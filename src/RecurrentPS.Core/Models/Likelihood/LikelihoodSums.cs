@@ -1,0 +1,152 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Models.Likelihood;
+
+/// <summary>
+/// The frailty integrals of a range of subjects, summed with their derivatives in the coefficients. Each coefficient
+/// reaches the integral through one <see cref="Channel"/>, so the chain rule is a product of columns.
+/// </summary>
+internal sealed class LikelihoodSums
+{
+    private readonly LikelihoodData data;
+    private readonly double[] weights;
+    private readonly bool hasFrailty;
+    private readonly RateChunk rate;
+    private readonly RateChunk? hazard;
+    private readonly RateChunk? beforeEntry;
+    private readonly FrailtyBatch batch = new(RateChunk.Size);
+    private readonly double[] factors = new double[RateChunk.Size];
+    private readonly double[] ones = Vectors.Filled(RateChunk.Size, 1);
+
+    // By coefficient: its channel, and that channel's derivative in it for each subject of the chunk.
+    private readonly int[] channels;
+    private readonly double[][] gradients;
+
+    public LikelihoodSums(LikelihoodData data, FrailtyForm form, double[] weights)
+    {
+        (this.data, this.weights, hasFrailty) = (data, weights, form.IsPresent);
+        rate = new RateChunk(data.Rate.Exposure);
+        hazard = data.Terminal is null ? null : new RateChunk(data.Terminal.Exposure);
+        beforeEntry = data.BeforeEntry is null ? null : new RateChunk(data.BeforeEntry);
+        int count = data.Count + form.Count;
+        Score = new double[count];
+        Information = Vectors.Zeros(count, count);
+        channels = new int[count];
+        gradients = new double[count][];
+        for (int k = 0; k < count; k++)
+        {
+            channels[k] = k < data.Rate.Count ? Channel.Rate
+                : k < data.Count ? Channel.Hazard
+                : Channel.Variance + k - data.Count;
+            gradients[k] = k < data.Rate.Count ? rate.Gradient[k] : ones;
+        }
+    }
+
+    public double Value { get; private set; }
+
+    public double[] Score { get; }
+
+    /// <summary>Only the lower triangle is filled.</summary>
+    public double[][] Information { get; }
+
+    /// <param name="from">The first subject.</param>
+    /// <param name="until">Just past the last.</param>
+    /// <param name="coefficients">Those of each component.</param>
+    /// <param name="law">The frailty.</param>
+    /// <param name="scores">Where given, each subject's own derivatives are added to it.</param>
+    /// <param name="work">For stopping.</param>
+    public void Compute(int from, int until, double[][] coefficients, FrailtyLaw law, double[][]? scores, Work work)
+    {
+        Value = 0;
+        Array.Clear(Score);
+        Array.ForEach(Information, Array.Clear);
+        for (; from < until; from += RateChunk.Size)
+        {
+            work.ThrowIfStopped();
+            int count = batch.Count = Math.Min(RateChunk.Size, until - from);
+            rate.Load(from, count, coefficients[0], weights);
+            Array.Copy(rate.Gradient[0], batch.Rate, count);
+            Array.Copy(data.Rate.Counts, from, batch.Events, 0, count);
+            Array.Copy(weights, from, factors, 0, count);
+            if (hazard is not null)
+            {
+                LoadHazard(hazard, from, coefficients[1]);
+                Array.Copy(data.Terminal!.Counts, from, batch.Deaths, 0, count);
+            }
+
+            Add(law, 0, from, scores);
+            rate.SubtractCurvature(batch.Slope[Channel.Rate], Information, 0);
+            hazard?.SubtractCurvature(batch.Slope[Channel.Hazard], Information, data.Rate.Count);
+            if (beforeEntry is not null)
+            {
+                SubtractEntry(beforeEntry, from, coefficients[1], law, scores);
+            }
+        }
+    }
+
+    private void LoadHazard(RateChunk chunk, int from, double[] coefficients)
+    {
+        chunk.Load(from, batch.Count, coefficients, weights);
+        Array.Copy(chunk.Gradient[0], batch.Hazard, batch.Count);
+        chunk.Gradient.CopyTo(gradients, data.Rate.Count);
+    }
+
+    // Takes off the log chance of lasting until entry: the same integral, for a history in which nothing was seen.
+    private void SubtractEntry(RateChunk chunk, int from, double[] coefficients, FrailtyLaw law, double[][]? scores)
+    {
+        LoadHazard(chunk, from, coefficients);
+        Array.Clear(batch.Events);
+        Array.Clear(batch.Deaths);
+        Array.Clear(batch.Rate);
+        Array.Clear(factors);
+        Vectors.AddScaled(factors.AsSpan(0, batch.Count), -1, weights.AsSpan(from, batch.Count));
+        Add(law, data.Rate.Count, from, scores);
+        chunk.SubtractCurvature(batch.Slope[Channel.Hazard], Information, data.Rate.Count);
+    }
+
+    // Adds the batch for the coefficients from the first given, and leaves its slopes weighted.
+    private void Add(FrailtyLaw law, int first, int from, double[][]? scores)
+    {
+        int count = batch.Count;
+        law.Integrate(batch);
+        Value += LaneMath.Dot(factors, batch.Value, ones, count);
+        for (int a = first; a < channels.Length; a++)
+        {
+            if (a == first || channels[a] != channels[a - 1])
+            {
+                Weigh(channels[a]);
+            }
+
+            double[] slope = batch.Slope[channels[a]];
+            Score[a] += LaneMath.Dot(slope, gradients[a], ones, count);
+            for (int b = first; b <= a && hasFrailty; b++)
+            {
+                double[] curvature = batch.Curvature[channels[a]][channels[b]];
+                Information[a][b] -= LaneMath.Dot(curvature, gradients[a], gradients[b], count);
+            }
+
+            if (scores is not null)
+            {
+                AddProducts(scores[a].AsSpan(from, count), slope, gradients[a]);
+            }
+        }
+    }
+
+    private void Weigh(int channel)
+    {
+        LaneMath.Scale(batch.Slope[channel], factors, batch.Count);
+        for (int other = 0; other <= channel && hasFrailty; other++)
+        {
+            LaneMath.Scale(batch.Curvature[channel][other], factors, batch.Count);
+        }
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private static void AddProducts(Span<double> sums, double[] left, double[] right)
+    {
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] += left[i] * right[i];
+        }
+    }
+}

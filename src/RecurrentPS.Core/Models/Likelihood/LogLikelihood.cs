@@ -1,0 +1,150 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Models.Likelihood;
+
+/// <summary>
+/// The weighted log-likelihood of every model here, with its exact derivatives. One evaluation runs at a time.
+/// </summary>
+internal sealed class LogLikelihood
+{
+    private const int MostRanges = 16;
+
+    // Below so many subjects, waking another thread costs more than it saves.
+    private const int LeastClosed = 20_000;
+    private const int LeastIntegrated = 1000;
+
+    private readonly LikelihoodData data;
+    private readonly FrailtyForm form;
+    private readonly Work work;
+
+    // The ranges depend only on the number of subjects, so the threads change no result.
+    private readonly LikelihoodSums[] ranges;
+
+    // Each component's event sums, over all subjects.
+    private readonly double[][] totals;
+
+    public LogLikelihood(LikelihoodData data, FrailtyForm form, double[] weights, Work work)
+    {
+        (this.data, this.form, this.work) = (data, form, work);
+        int least = form.IsClosed ? LeastClosed : LeastIntegrated;
+        ranges = new LikelihoodSums[Math.Clamp(data.Subjects / least, 1, MostRanges)];
+        for (int range = 0; range < ranges.Length; range++)
+        {
+            ranges[range] = new LikelihoodSums(data, form, weights);
+        }
+
+        totals = Array.ConvertAll(data.Components, part => Matrices.Apply(part.EventSums, weights));
+    }
+
+    /// <param name="parameters">On the scaled covariates and time.</param>
+    /// <param name="scores">Zeros as [parameter][subject], to take each subject's score under weights of 1.</param>
+    public Evaluation At(double[] parameters, double[][]? scores = null)
+    {
+        double[][] coefficients = Array.ConvertAll(data.Components, part => part.Coefficients(parameters));
+        FrailtyLaw law = form.At(parameters, data.MostEvents);
+        int Edge(int range) => (int)((long)data.Subjects * range / ranges.Length);
+        work.For(ranges.Length, "Fitting", range =>
+            ranges[range].Compute(Edge(range), Edge(range + 1), coefficients, law, scores, work));
+
+        (double value, double[] score, double[][] information) = Gather();
+        for (int k = 0; k < coefficients.Length; k++)
+        {
+            Component part = data.Components[k];
+            value += part.LogRates(coefficients[k], totals[k]);
+            Vectors.AddScaled(score.AsSpan(part.Offset, part.Count), 1, totals[k]);
+            if (part.ShapePlace is int place)
+            {
+                ToLogShape(place, part.Shape(parameters), totals[k][0], score, information);
+            }
+
+            if (scores is not null)
+            {
+                AddEvents(part, part.Shape(parameters), scores);
+            }
+        }
+
+        return new Evaluation(value, score, information)
+        {
+            ExpectedInformation = () => form.IsPresent ? Positive(information) : Fisher(score, information),
+        };
+    }
+
+    // The sums are in b. The parameter is log b, which each event's log rate also holds once.
+    private static void ToLogShape(int place, double shape, double events, double[] score, double[][] information)
+    {
+        for (int k = 0; k < score.Length; k++)
+        {
+            information[place][k] *= shape;
+            information[k][place] *= shape;
+        }
+
+        information[place][place] -= shape * score[place];
+        score[place] = shape * score[place] + events;
+    }
+
+    private static void AddEvents(Component part, double shape, double[][] scores)
+    {
+        for (int k = 0; k < part.Count; k++)
+        {
+            Vectors.AddScaled(scores[part.Offset + k], 1, part.EventSums[k]);
+        }
+
+        if (part.ShapePlace is int place)
+        {
+            double[] byLogShape = [.. part.Counts];
+            Vectors.AddScaled(byLogShape, shape, scores[place]);
+            scores[place] = byLogShape;
+        }
+    }
+
+    // Turns each negative curvature over, so that a step leads uphill in every direction.
+    private static double[][] Positive(double[][] information)
+    {
+        const double Flattest = 1e-8;
+        int size = information.Length;
+        double[] scales = Array.ConvertAll(Matrices.Diagonal(information), entry => Math.Sqrt(Math.Abs(entry)));
+        double[][] scaled = Matrices.Symmetric(size, (a, b) => information[a][b] / (scales[a] * scales[b]));
+        if (!Array.TrueForAll(scaled, row => double.IsFinite(Vectors.Largest(row))))
+        {
+            return information;
+        }
+
+        (double Value, double[] Vector)[] pairs = [.. Matrices.Eigen(scaled)];
+        return Matrices.Symmetric(size, (a, b) => scales[a] * scales[b]
+            * pairs.Sum(pair => Math.Max(Flattest, Math.Abs(pair.Value)) * pair.Vector[a] * pair.Vector[b]));
+    }
+
+    // Without a frailty, the expected information differs from the observed only in each shape's own entry.
+    private double[][] Fisher(double[] score, double[][] information)
+    {
+        double[][] expected = Array.ConvertAll(information, row => (double[])[.. row]);
+        foreach (Component part in data.Components)
+        {
+            if (part.ShapePlace is int place)
+            {
+                expected[place][place] += score[place] - score[part.Offset];
+            }
+        }
+
+        return expected;
+    }
+
+    private (double Value, double[] Score, double[][] Information) Gather()
+    {
+        int count = data.Count + form.Count;
+        double value = 0;
+        var score = new double[count];
+        double[][] lower = Vectors.Zeros(count, count);
+        foreach (LikelihoodSums range in ranges)
+        {
+            value += range.Value;
+            Vectors.AddScaled(score, 1, range.Score);
+            for (int a = 0; a < count; a++)
+            {
+                Vectors.AddScaled(lower[a], 1, range.Information[a]);
+            }
+        }
+
+        return (value, score, Matrices.Symmetric(count, (a, b) => lower[a][b]));
+    }
+}

@@ -1,0 +1,54 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Models.Likelihood;
+
+/// <summary>
+/// Moves between the time axis of fitting and the user's. With time divided by T, an intercept is higher by b log T.
+/// </summary>
+internal static class TimeScale
+{
+    public static double[] ToUser(LikelihoodData data, double[] fitted) => Shift(data, fitted, -1);
+
+    public static double[] ToFitted(LikelihoodData data, double[] user) => Shift(data, user, 1);
+
+    /// <summary>The derivatives of the user's parameters in the fitted ones.</summary>
+    public static double[][] Jacobian(LikelihoodData data, double[] parameters)
+    {
+        double[][] jacobian = Matrices.Symmetric(parameters.Length, (a, b) => a == b ? 1 : 0);
+        foreach (Component part in data.Components)
+        {
+            if (part.ShapePlace is int place)
+            {
+                jacobian[part.Offset][place] = -part.Shape(parameters) * part.Baseline.LogScale;
+            }
+        }
+
+        return jacobian;
+    }
+
+    /// <summary>Turns a gradient in the components' coefficients into one in the user's parameters, in place.</summary>
+    public static double[] GradientToUser(LikelihoodData data, double[] parameters, double[] gradient)
+    {
+        foreach (Component part in data.Components)
+        {
+            if (part.ShapePlace is int place)
+            {
+                double byShape = gradient[place] + part.Baseline.LogScale * gradient[part.Offset];
+                gradient[place] = part.Shape(parameters) * byShape;
+            }
+        }
+
+        return gradient;
+    }
+
+    private static double[] Shift(LikelihoodData data, double[] parameters, int direction)
+    {
+        double[] shifted = [.. parameters];
+        foreach (Component part in data.Components)
+        {
+            shifted[part.Offset] += direction * part.Shape(parameters) * part.Baseline.LogScale;
+        }
+
+        return shifted;
+    }
+}

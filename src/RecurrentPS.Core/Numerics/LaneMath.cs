@@ -1,0 +1,81 @@
+using System.Numerics;
+
+namespace RecurrentPS.Core.Numerics;
+
+/// <summary>
+/// Arithmetic for kernels that keep their numbers in vector registers. The library's exponential works only from one
+/// array to another, and takes longer to compile than a small fit takes to run.
+/// </summary>
+internal static class LaneMath
+{
+    /// <summary>0, 1, 2 and so on.</summary>
+    public static Vector<double> Places() => new((ReadOnlySpan<double>)[0, 1, 2, 3, 4, 5, 6, 7]);
+
+    /// <summary>To two units in the last place. It is 0 below −708, and infinite above 709.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Exp(Vector<double> x)
+    {
+        // Adding this leaves the nearest whole number in the low bits.
+        const double Shift = 6755399441055744;
+        const double Log2High = 0.693147180369123816490;
+        const double Log2Low = 1.90821492927058770002e-10;
+
+        // x = n log 2 + r, and Taylor's series for exp(r), summed in pairs so that its steps can overlap (Estrin).
+        Vector<double> shifted = x * 1.4426950408889634 + new Vector<double>(Shift);
+        Vector<double> n = shifted - new Vector<double>(Shift);
+        Vector<double> r = x - n * Log2High - n * Log2Low;
+        Vector<double> r2 = r * r;
+        Vector<double> r4 = r2 * r2;
+        Vector<double> low = Line(1.0 / 2, 1.0 / 6, r) + r2 * Line(1.0 / 24, 1.0 / 120, r);
+        Vector<double> middle = Line(1.0 / 720, 1.0 / 5040, r) + r2 * Line(1.0 / 40320, 1.0 / 362880, r);
+        Vector<double> high =
+            Line(1.0 / 3628800, 1.0 / 39916800, r) + r2 * Line(1.0 / 479001600, 1.0 / 6227020800, r);
+        Vector<double> series = Vector<double>.One + (r + r2 * (low + r4 * (middle + r4 * high)));
+
+        Vector<long> exponent = Vector.ShiftLeft(Vector.AsVectorInt64(shifted) + new Vector<long>(1023), 52);
+        Vector<double> power = series * Vector.AsVectorDouble(exponent);
+        power = Vector.ConditionalSelect(Vector.LessThan(x, new Vector<double>(-708)), Vector<double>.Zero, power);
+        return Vector.ConditionalSelect(
+            Vector.GreaterThan(x, new Vector<double>(709)), new Vector<double>(double.PositiveInfinity), power);
+    }
+
+    /// <summary>Σ first × second × third, over the first entries of each.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public static double Dot(double[] first, double[] second, double[] third, int count)
+    {
+        var lanes = Vector<double>.Zero;
+        int i = 0;
+        for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            lanes += new Vector<double>(first, i) * new Vector<double>(second, i) * new Vector<double>(third, i);
+        }
+
+        double sum = Vector.Sum(lanes);
+        for (; i < count; i++)
+        {
+            sum += first[i] * second[i] * third[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>values ×= factors, over the first entries of each.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public static void Scale(double[] values, double[] factors, int count)
+    {
+        int i = 0;
+        for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (new Vector<double>(values, i) * new Vector<double>(factors, i)).CopyTo(values, i);
+        }
+
+        for (; i < count; i++)
+        {
+            values[i] *= factors[i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Line(double constant, double slope, Vector<double> x) =>
+        new Vector<double>(constant) + x * slope;
+}

@@ -1,0 +1,61 @@
+using RecurrentPS.Core.Estimators;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Models.Likelihood;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.IO.Text;
+
+/// <summary>What a likelihood model's shapes and frailty mean, for a reader who is no statistician.</summary>
+internal static class LikelihoodText
+{
+    /// <summary>A finding for each shape, for the frailty's variance and for its power. Other fits have none.</summary>
+    public static IEnumerable<string> Findings(Fit fit, Wald wald) =>
+        fit.Table(wald).Select(row => Finding(row, wald)).OfType<string>();
+
+    private static string? Finding(CoefficientEstimate row, Wald wald) => row.Coefficient switch
+    {
+        { Role: ParameterRole.Dispersion } => Variance(row),
+        { Role: ParameterRole.Association } => Power(row.Interval, wald),
+        var coefficient when coefficient.Measure == LikelihoodTerms.Shape => Shape(row, wald),
+        _ => null,
+    };
+
+    private static string Shape(CoefficientEstimate row, Wald wald)
+    {
+        bool isOfEvents = row.Coefficient.Component == "Rate";
+        string what = isOfEvents ? "event rate" : "terminal hazard";
+        string factor = Facts.Round(Math.Pow(2, row.Ratio.Estimate - 1));
+        string doubling = factor.Length == 0 ? "" : $" At twice the age it is {factor} times as high.";
+        string start = $"The shape of the {what} is {Facts.Ratio(row.Ratio)}";
+        return row.Interval switch
+        {
+            { StdError: double.NaN } => $"{start}. Above 1 it rises with age, and below 1 it falls.",
+            { Lower: > 0 } => $"{start}, so it rises with age, as with wear.{doubling}",
+            { Upper: < 0 } => $"{start}, so it falls with age, as when early faults are mended.{doubling}",
+            _ => $"{start}. Its {wald.Percent} interval includes 1, so no change with age is clear.",
+        };
+    }
+
+    private static string Variance(CoefficientEstimate row)
+    {
+        const double Tenth = 0.1;
+        double variance = row.Ratio.Estimate;
+        string Times(double quantile) => Facts.Round(variance * quantile, 2);
+        return $"The frailty's variance is {Facts.Ratio(row.Ratio)}: among subjects with the same covariates, one in " +
+            $"ten has over {Times(GammaQuantiles.Upper(1 / variance, Tenth))} times the mean event rate, and one in " +
+            $"ten under {Times(GammaQuantiles.Lower(1 / variance, Tenth))} times.";
+    }
+
+    private static string Power(Interval power, Wald wald)
+    {
+        string start = $"The frailty's power is {Facts.Round(power.Estimate)}";
+        return power switch
+        {
+            { StdError: double.NaN } => $"{start}. Above 0, the subjects with more events also end sooner.",
+            { Lower: > 0 } => $"{start}, so the subjects with more events also end sooner.",
+            { Upper: < 0 } => $"{start}, so the subjects with more events last longer.",
+            _ => $"{start}. Its {wald.Percent} interval includes 0, so it is not clear that the subjects with more " +
+                "events end sooner.",
+        };
+    }
+}

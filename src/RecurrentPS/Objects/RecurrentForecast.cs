@@ -1,0 +1,39 @@
+using RecurrentPS.Core.Forecasts;
+using RecurrentPS.Rows;
+
+namespace RecurrentPS;
+
+/// <summary>The count that a group of subjects will have over a span of time.</summary>
+public sealed class RecurrentForecast
+{
+    private readonly ForecastRow row;
+
+    internal RecurrentForecast(ForecastRow row) => this.row = row;
+
+    /// <summary>The level of -By, or the levels of its columns with commas between.</summary>
+    public string? Group => row.Group;
+
+    /// <summary>Events, or TerminalEvents.</summary>
+    public string Outcome => row.Outcome.ToString();
+
+    /// <summary>The length of the span.</summary>
+    public double Ahead => row.Ahead;
+
+    /// <summary>How many subjects it covers.</summary>
+    public int Subjects => row.Subjects;
+
+    /// <summary>The mean of the count.</summary>
+    public double? Expected => RowShape.Figure(row.Count.Estimate);
+
+    /// <summary>How far the count that is seen typically lies from Expected.</summary>
+    public double? StdError => RowShape.Figure(row.Count.StdError);
+
+    /// <summary>The lower end of the count's interval, a whole number.</summary>
+    public double? Lower => RowShape.Figure(row.Count.Lower);
+
+    /// <summary>The upper end of the count's interval, a whole number.</summary>
+    public double? Upper => RowShape.Figure(row.Count.Upper);
+
+    /// <summary>When the span ends, for data whose times came as dates.</summary>
+    public DateTime? Until => row.Until;
+}

@@ -1,0 +1,36 @@
+using RecurrentPS.Core.Forecasts;
+using RecurrentPS.Rows;
+
+namespace RecurrentPS;
+
+/// <summary>A forecast made from earlier data, beside what then happened.</summary>
+public sealed class RecurrentForecastTest
+{
+    private readonly BacktestRow row;
+
+    internal RecurrentForecastTest(BacktestRow row) => this.row = row;
+
+    /// <summary>How many spans before the end of the data the forecast was made.</summary>
+    public int Back => row.Back;
+
+    /// <summary>That moment: a date where the data's times came as dates, and otherwise a number.</summary>
+    public object From => row.Date ?? (object)row.From;
+
+    /// <summary>How many subjects were followed across it.</summary>
+    public int? Subjects => row.Result?.Subjects;
+
+    /// <summary>The events forecast for them.</summary>
+    public double? Expected => RowShape.Figure(row.Result?.Count.Estimate ?? double.NaN);
+
+    /// <summary>The lower end of the forecast's interval.</summary>
+    public double? Lower => RowShape.Figure(row.Result?.Count.Lower ?? double.NaN);
+
+    /// <summary>The upper end of the forecast's interval.</summary>
+    public double? Upper => RowShape.Figure(row.Result?.Count.Upper ?? double.NaN);
+
+    /// <summary>The events that they had.</summary>
+    public int? Actual => row.Result?.Actual;
+
+    /// <summary>Whether Actual lies from Lower to Upper.</summary>
+    public bool? Inside => row.Result?.Inside;
+}
