@@ -66,7 +66,7 @@ Describe 'Test-RecurrentTrend' {
     It 'leads with the preferred test, and says what it found' {
         $rows = $fleet | Test-RecurrentTrend
         $rows.Preferred | Should -Be $true, $false, $false, $false
-        $rows | Out-String | Should -Match '(?s)rises with age \(robust test, p < 0.001\).*Method'
+        $rows | Out-String | Should -Match '(?s)rises the longer a subject is followed \(robust test, p < 0.001\).*Method'
         "$(@($small | Test-RecurrentTrend)[0])" | Should -Match 'no clear sign.*only 3 events'
     }
 

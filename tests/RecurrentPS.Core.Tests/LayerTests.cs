@@ -43,6 +43,9 @@ public class LayerTests
         "RecurrentPS.IO/Import/Layouts",
         "RecurrentPS.IO/Import/Importers",
         "RecurrentPS.IO/Plots",
+        "RecurrentPS.IO/Report/Writing",
+        "RecurrentPS.IO/Report/Analyses",
+        "RecurrentPS.IO/Report/Sections",
         "RecurrentPS.IO/Report",
 
         "RecurrentPS/Hosting",

@@ -47,6 +47,12 @@ internal abstract class Estimator
     /// <summary>Whether a subject in an episode is out of the model's risk set, and not just followed.</summary>
     public virtual bool OutsideEpisodes => false;
 
+    /// <summary>Whether its baseline mean adds up the rate of the subjects at risk, on the data's own clock.</summary>
+    public virtual bool ModelsEventRate => false;
+
+    /// <summary>Whether it allows for frail subjects leaving first.</summary>
+    public virtual bool FrailtyEndsFollowUp => false;
+
     public virtual IEnumerable<Quantity> Baselines => [];
 
     /// <summary>The only times at which the model predicts, or null where it has a curve.</summary>

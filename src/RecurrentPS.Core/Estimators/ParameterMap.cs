@@ -33,6 +33,23 @@ internal sealed class ParameterMap
         }
     }
 
+    /// <summary>An even sample of the values of a variable that has a term of its own; or else none.</summary>
+    public IEnumerable<double> SampleOf(Variable variable, int most)
+    {
+        foreach (DesignMatrix design in designs)
+        {
+            int term = Array.FindIndex(design.Terms, term => term.Columns is [var only] && only == variable.Name);
+            if (term >= 0)
+            {
+                int count = Math.Min(most, design.Units);
+                double Scaled(int place) => design.Columns[term][(long)place * design.Units / count];
+                return Enumerable.Range(0, count).Select(k => design.Centers[term] + design.Scales[term] * Scaled(k));
+            }
+        }
+
+        return [];
+    }
+
     /// <summary>Adds a parameter that belongs to no covariate, and returns its place.</summary>
     public int Add(Coefficient coefficient)
     {

@@ -63,19 +63,7 @@ internal sealed record CurveLine(Style Style, (double Time, Interval Value)[] Co
         return band;
     }
 
-    public LineSeries Line()
-    {
-        var line = new LineSeries
-        {
-            Color = Style.Color,
-            LineStyle = Style.Line,
-            StrokeThickness = 2,
-            MinimumSegmentLength = 0.5,
-            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
-        };
-        line.Points.AddRange(Corners.Select(corner => new DataPoint(corner.Time, corner.Value.Estimate)));
-        return line;
-    }
+    public LineSeries Line() => Style.Path(Corners.Select(corner => (corner.Time, corner.Value.Estimate)));
 
     private static (double Time, Interval Value)[] KnownPoints(CurvePoints curve) =>
         [.. curve.Times.Zip(curve.Values).Where(point => double.IsFinite(point.Second.Estimate))];

@@ -78,9 +78,12 @@ internal sealed class CurvePlot : Plot
     public override string Title { get; }
 
     /// <summary>The baselines of the input's one fit, or else the curves of its data.</summary>
-    public static CurvePlot Of(PlotInput input) => input.OnlyFit is { } fit
-        ? new CurvePlot(fit, fit.WaldAt(input.Level), input.Work)
-        : new CurvePlot(input.OnlyData!, input.By, new Wald(input.Level ?? Wald.DefaultLevel), input.Work, input.Cost);
+    public static CurvePlot Of(PlotInput input) => input.OnlyFit switch
+    {
+        null => new CurvePlot(input.OnlyData!, input.By, input.Wald, input.Work, input.Cost),
+        Fit fit when input.Cost is null => new CurvePlot(fit, fit.WaldAt(input.Level), input.Work),
+        _ => throw new RecurrentException(ErrorId.InvalidArgument, "-Cost applies to the Curve plot of data."),
+    };
 
     /// <summary>Each panel as a plot of its own, so that a printed page can break between them.</summary>
     public IEnumerable<CurvePlot> Panels() =>
@@ -152,7 +155,8 @@ internal sealed class CurvePlot : Plot
     {
         public Style Swatch => Group.Style with { Marker = MarkerType.None };
 
-        public CurveLine LineOf(CurvePoints curve) =>
-            curve.Kind.IsStepped ? CurveLine.InSteps(curve, Group.Style, LastTime) : CurveLine.Joined(curve, Group.Style);
+        public CurveLine LineOf(CurvePoints curve) => curve.Kind.IsStepped
+            ? CurveLine.InSteps(curve, Group.Style, LastTime)
+            : CurveLine.Joined(curve, Group.Style);
     }
 }

@@ -1,6 +1,5 @@
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Series;
 using RecurrentPS.Core;
 using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Inference;
@@ -16,7 +15,6 @@ internal sealed class ForestPlot : Plot
 {
     private const int MaxEffects = 150;
     private const double MaxLogRatio = 14;
-    private const double LineHeight = 18;
 
     private readonly string[] fitNames;
     private readonly Effect[] effects;
@@ -24,7 +22,10 @@ internal sealed class ForestPlot : Plot
     public ForestPlot(IReadOnlyList<Fit> fits, double? level)
     {
         fitNames = FitFacts.Names(fits);
-        Effect[] all = [.. fits.SelectMany((fit, k) => Ratios(fit, level).Select(row => new Effect(k, row)))];
+        var steps = new RoundSteps(fits);
+        Effect EffectOf(int fit, CoefficientEstimate row) =>
+            new(fit, steps.Comparison(row.Coefficient.Term), steps.Scale(row));
+        Effect[] all = [.. fits.SelectMany((fit, k) => Ratios(fit, level).Select(row => EffectOf(k, row)))];
         if (all.Length == 0)
         {
             throw new RecurrentException(ErrorId.NothingToPlot,
@@ -35,7 +36,7 @@ internal sealed class ForestPlot : Plot
         IEnumerable<Fit> withIntervals = fits.Where(fit => fit.Covariance is not null);
         string[] levels = [.. withIntervals.Select(fit => fit.WaldAt(level).Percent).Distinct()];
         Title = levels.Length == 0 ? "Ratios" : $"Ratios with {string.Join(" and ", levels)} intervals";
-        Notes.Add("A ratio of 1 means no difference. A number's ratio is for one unit more.");
+        Notes.Add("A ratio of 1 means no difference. A number's ratio is for one unit more, or for the step beside it.");
         if (effects.Length < all.Length)
         {
             Notes.Add($"Thinned: only the first {effects.Length} of {Words.Count(all.Length, "ratio")} are shown.");
@@ -57,11 +58,7 @@ internal sealed class ForestPlot : Plot
 
     protected override void Draw(Figure figure)
     {
-        double widestLabel = effects.Max(effect => TextMeasure.Width(effect.Label, Figure.TextSize));
-        double widestFigures = effects.Max(effect => TextMeasure.Width(effect.Figures, Figure.TextSize));
-        double labelWidth = Math.Min(widestLabel + 1, figure.Width * (figure.IsNarrow ? 0.38 : 0.32));
-        double right = figure.IsNarrow ? 22 : Math.Min(widestFigures, figure.Width * 0.35) + Figure.Margin + 12;
-        figure.Sides = (labelWidth + Figure.Margin + 10, right);
+        var rows = new IntervalRows(figure, Array.ConvertAll(effects, effect => effect.Mark));
         if (fitNames.Length > 1)
         {
             figure.AddLegend(fitNames.Select((name, k) => (name, Style.Of(k) with { Line = LineStyle.Solid })));
@@ -71,62 +68,14 @@ internal sealed class ForestPlot : Plot
         double[] ends = [0, .. effects.SelectMany(effect => effect.Ends).Select(Bounded)];
         foreach (IGrouping<string, Effect> component in effects.GroupBy(effect => effect.Row.Coefficient.Component))
         {
-            AddPanel(figure, [.. component], labelWidth, RatioAxis(ends.Min(), ends.Max(), figure));
+            figure.AddText(FitFacts.Heading(component.First().Row.Coefficient), Figure.TextSize, bold: true);
+            rows.AddPanel(component.Select(effect => effect.Mark), RatioAxis(ends.Min(), ends.Max(), figure));
         }
     }
 
     private static bool IsRatio(Coefficient coefficient) => coefficient.IsEffect;
 
     private static double Bounded(double logRatio) => Math.Clamp(logRatio, -MaxLogRatio, MaxLogRatio);
-
-    private static void AddPanel(Figure figure, Effect[] component, double labelWidth, TickAxis ratios)
-    {
-        // Depths are in pixels down from the panel's top.
-        List<(string[] Lines, double Depth)> labels = [];
-        List<(Effect Effect, double Depth)> marks = [];
-        double height = 4;
-        foreach (IGrouping<string, Effect> term in component.GroupBy(effect => effect.Label))
-        {
-            string[] lines = TextMeasure.Lines(term.Key, labelWidth, Figure.TextSize, 6);
-            int fits = term.Count();
-            double rowHeight = LineHeight * Math.Max(lines.Length, fits) + 10;
-            double middle = height + rowHeight / 2;
-            labels.Add((lines, middle));
-            marks.AddRange(term.Select((effect, k) => (effect, middle + LineHeight * (k - (fits - 1) / 2.0))));
-            height += rowHeight;
-        }
-
-        height += 4;
-        var rows = new TickAxis(AxisPosition.Left, null, -height, 0, []);
-        var noDifference = new LineSeries
-        {
-            Color = OxyColors.Gray,
-            StrokeThickness = 1,
-            Points = { new(0, 0), new(0, -height) },
-        };
-        IEnumerable<Series> bars = marks.Select(mark => mark.Effect.Bar(-mark.Depth));
-        IEnumerable<Series> dots = marks.Select(mark => mark.Effect.Dot(-mark.Depth));
-        figure.AddText(FitFacts.Heading(component[0].Row.Coefficient), Figure.TextSize, bold: true);
-        figure.AddPanel(height, ratios, rows, [noDifference, .. bars, .. dots]);
-        figure.Add(0, (canvas, _) =>
-        {
-            foreach ((string[] lines, double depth) in labels)
-            {
-                Figure.Write(canvas, lines, figure.Sides.Left - 8, rows.Transform(-depth), HorizontalAlignment.Right);
-            }
-
-            if (figure.IsNarrow)
-            {
-                return;
-            }
-
-            double left = figure.Width - figure.Sides.Right + 10;
-            foreach ((Effect effect, double depth) in marks)
-            {
-                Figure.Write(canvas, [effect.Figures], left, rows.Transform(-depth), HorizontalAlignment.Left);
-            }
-        });
-    }
 
     private static TickAxis RatioAxis(double low, double high, Figure figure)
     {
@@ -136,18 +85,18 @@ internal sealed class ForestPlot : Plot
     }
 
     /// <summary>One ratio, of the fit at this place.</summary>
-    private sealed record Effect(int Fit, CoefficientEstimate Row)
+    private sealed record Effect(int Fit, string Label, CoefficientEstimate Row)
     {
-        public string Label => FitFacts.Comparison(Row.Coefficient.Term);
-
-        public string Figures => FitFacts.RatioWithRange(Row);
-
         /// <summary>The log ratio and those of its limits that exist.</summary>
         public IEnumerable<double> Ends =>
             new[] { Row.Interval.Lower, Row.Interval.Estimate, Row.Interval.Upper }.Where(double.IsFinite);
 
-        public LineSeries Bar(double y) => Style.Of(Fit).Bars([(Bounded(Ends.Min()), Bounded(Ends.Max()), y)], 2);
-
-        public ScatterSeries Dot(double y) => Style.Of(Fit).Scatter([(Bounded(Row.Interval.Estimate), y)], 4);
+        public IntervalMark Mark => new(
+            Label,
+            FitFacts.RatioWithRange(Row),
+            Style.Of(Fit),
+            Bounded(Ends.Min()),
+            Bounded(Row.Interval.Estimate),
+            Bounded(Ends.Max()));
     }
 }

@@ -1,6 +1,8 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
+using RecurrentPS.Core.Summaries.Rates;
 
 namespace RecurrentPS.IO.Plots;
 
@@ -14,15 +16,36 @@ namespace RecurrentPS.IO.Plots;
 internal sealed record PlotInput(
     IReadOnlyList<Study> Studies, IReadOnlyList<Fit> Fits, PseudoPlot? Rows, string? By, double? Level, Work Work)
 {
+    /// <summary>The rows of Measure-RecurrentRate that came in, each with its table.</summary>
+    public IReadOnlyList<(RateTable Table, RateRow Row)> Rates { get; init; } = [];
+
     /// <summary>The event column that a curve adds up.</summary>
     public string? Cost { get; init; }
 
-    public bool IsRowsAlone => Rows is not null && Studies.Count + Fits.Count == 0;
+    public double? Per { get; init; }
 
-    public bool IsFitsAlone => Rows is null && Studies.Count == 0 && Fits.Count > 0;
+    public double[]? Breaks { get; init; }
+
+    public Period? Period { get; init; }
+
+    /// <summary>The span of a forecast.</summary>
+    public double? Ahead { get; init; }
+
+    /// <summary>Whether a forecast also covers the survivors that are no longer followed.</summary>
+    public bool All { get; init; }
+
+    public bool LogScale { get; init; }
+
+    public Wald Wald => new(Level ?? Wald.DefaultLevel);
+
+    public bool IsRowsAlone => Rows is not null && Studies.Count + Fits.Count + Rates.Count == 0;
+
+    public bool IsRatesAlone => Rows is null && Studies.Count + Fits.Count == 0 && Rates.Count > 0;
+
+    public bool IsFitsAlone => !HasRows && Studies.Count == 0 && Fits.Count > 0;
 
     /// <summary>The data, if one data object is all that came in.</summary>
-    public Study? OnlyData => Rows is null && Fits.Count == 0 && Studies is [var only] ? only : null;
+    public Study? OnlyData => !HasRows && Fits.Count == 0 && Studies is [var only] ? only : null;
 
     /// <summary>The fit, if one fit is all that came in.</summary>
     public Fit? OnlyFit => IsFitsAlone && Fits is [var only] ? only : null;
@@ -30,7 +53,21 @@ internal sealed record PlotInput(
     /// <summary>The one study, whether it came as data or inside a fit.</summary>
     public Study? OnlyStudy => OnlyData ?? OnlyFit?.Estimator.Study;
 
+    /// <summary>The parameters given that only some kinds take.</summary>
+    public IEnumerable<string> Options => new[]
+    {
+        Cost is null ? null : "Cost",
+        Per is null ? null : "Per",
+        Breaks is null ? null : "Break",
+        Period is null ? null : "Period",
+        Ahead is null ? null : "Ahead",
+        All ? "All" : null,
+        LogScale ? "LogScale" : null,
+    }.OfType<string>();
+
+    private bool HasRows => Rows is not null || Rates.Count > 0;
+
     public string Describe() =>
         $"{Words.Count(Studies.Count, "data object")}, {Words.Count(Fits.Count, "fit")} " +
-        $"and {(Rows is null ? "no" : "some")} rows";
+        $"and {(HasRows ? "some" : "no")} rows";
 }

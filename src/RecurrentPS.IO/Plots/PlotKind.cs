@@ -6,8 +6,9 @@ namespace RecurrentPS.IO.Plots;
 internal sealed class PlotKind
 {
     private const string OneStudy = "one data object, or one fit made from data";
+    private const string OneFit = "one fit";
 
-    /// <summary>Without -Kind, the first that is the default for the input is drawn.</summary>
+    /// <summary>Without -Kind, an option chooses the kind that takes it; or else the first default is drawn.</summary>
     public static IReadOnlyList<PlotKind> All { get; } =
     [
         new()
@@ -20,10 +21,19 @@ internal sealed class PlotKind
         },
         new()
         {
+            Name = "Rate",
+            Takes = "one data object, or the rows of Measure-RecurrentRate",
+            CanShow = input => input.OnlyData is not null || input.IsRatesAlone,
+            IsDefaultFor = input => input.Rates.Count > 0,
+            Options = ["Per", "Break", "Period"],
+            Make = RatePlot.Of,
+        },
+        new()
+        {
             Name = "Events",
             Takes = OneStudy,
             CanShow = input => input.OnlyStudy is not null,
-            IsDefaultFor = input => input.Fits.Count == 0 && input.Cost is null,
+            IsDefaultFor = input => input.Fits.Count == 0,
             Make = input => new EventsPlot(input.OnlyStudy!, input.By),
         },
         new()
@@ -31,7 +41,8 @@ internal sealed class PlotKind
             Name = "Curve",
             Takes = OneStudy,
             CanShow = input => input.OnlyData is not null || input.OnlyFit is not null,
-            IsDefaultFor = input => input.Fits is [var only] ? !ForestPlot.HasRatios(only) : input.Fits.Count == 0,
+            IsDefaultFor = input => input.Fits is [var only] && !ForestPlot.HasRatios(only),
+            Options = ["Cost"],
             CanGroupFits = false,
             Make = CurvePlot.Of,
         },
@@ -43,6 +54,30 @@ internal sealed class PlotKind
             IsDefaultFor = input => input.Fits.Count > 0,
             CanGroupFits = false,
             Make = input => new ForestPlot(input.Fits, input.Level),
+        },
+        new()
+        {
+            Name = "Fitted",
+            Takes = OneFit,
+            CanShow = input => input.OnlyFit is not null,
+            Options = ["LogScale"],
+            Make = input => new FittedPlot(input.OnlyFit!, input.By, input.LogScale, input.Work),
+        },
+        new()
+        {
+            Name = "Forecast",
+            Takes = "one fit of a likelihood model",
+            CanShow = input => input.OnlyFit is not null,
+            Options = ["Ahead", "All"],
+            CanGroupFits = false,
+            Make = ForecastPlot.Of,
+        },
+        new()
+        {
+            Name = "Subjects",
+            Takes = OneFit,
+            CanShow = input => input.OnlyFit is not null,
+            Make = input => new SubjectsPlot(input.OnlyFit!, input.By),
         },
     ];
 
@@ -57,15 +92,18 @@ internal sealed class PlotKind
 
     public Func<PlotInput, bool> IsDefaultFor { get; init; } = _ => false;
 
+    /// <summary>The parameters that no other kind takes.</summary>
+    public string[] Options { get; init; } = [];
+
     /// <summary>Whether -By applies where the input is fits.</summary>
     public bool CanGroupFits { get; init; } = true;
 
     /// <summary>The plot of the kind with this name, or of the input's default kind.</summary>
     public static Plot PlotOf(PlotInput input, string? name)
     {
-        PlotKind kind = name is null
-            ? All.First(kind => kind.IsDefaultFor(input))
-            : All.First(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        PlotKind kind = name is not null
+            ? All.First(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            : input.Options.Select(Taking).FirstOrDefault() ?? All.First(kind => kind.IsDefaultFor(input));
         if (input.IsFitsAlone && input.By is not null && !kind.CanGroupFits)
         {
             throw new RecurrentException(ErrorId.InvalidArgument,
@@ -73,9 +111,10 @@ internal sealed class PlotKind
                 "For curves by group, pipe in the data with -Kind Curve.");
         }
 
-        if (input.Cost is not null && (kind.Name != "Curve" || input.OnlyData is null))
+        if (input.Options.Except(kind.Options).FirstOrDefault() is { } stray)
         {
-            throw new RecurrentException(ErrorId.InvalidArgument, "-Cost applies to the Curve plot of data.");
+            throw new RecurrentException(ErrorId.InvalidArgument,
+                $"-{stray} applies to the {Taking(stray).Name} plot, and not to the {kind.Name} plot.");
         }
 
         if (!kind.CanShow(input))
@@ -86,4 +125,6 @@ internal sealed class PlotKind
 
         return kind.Make(input);
     }
+
+    private static PlotKind Taking(string option) => All.First(kind => kind.Options.Contains(option));
 }

@@ -20,6 +20,28 @@ internal sealed record Style(OxyColor Color, LineStyle Line, MarkerType Marker)
     public static Style Of(int place) =>
         new(OxyColor.Parse(Colors[place % Count]), Lines[place % Lines.Length], Markers[place % Markers.Length]);
 
+    /// <summary>A thin grey line, to judge the marks by.</summary>
+    public static LineSeries Guide((double X, double Y) from, (double X, double Y) to) => new()
+    {
+        Color = OxyColors.Gray,
+        StrokeThickness = 1,
+        Points = { new(from.X, from.Y), new(to.X, to.Y) },
+    };
+
+    public LineSeries Path(IEnumerable<(double X, double Y)> points, double thickness = 2)
+    {
+        var series = new LineSeries
+        {
+            Color = Color,
+            LineStyle = Line,
+            StrokeThickness = thickness,
+            MinimumSegmentLength = 0.5,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
+        series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
+        return series;
+    }
+
     public ScatterSeries Scatter(IEnumerable<(double X, double Y)> points, double size, byte opacity = 255)
     {
         var series = new ScatterSeries

@@ -41,11 +41,11 @@ internal sealed class TickAxis : LinearAxis
         return new TickAxis(position, title, low - room, high + room, RoundTicks(low, high + room, ticks));
     }
 
-    public static TickAxis OfTime(string name, string? unit, double last, Figure figure)
-    {
-        string title = unit is null ? $"{name} (in the data's unit)" : $"{name} ({unit}s)";
-        return Around(AxisPosition.Bottom, title, 0, last, figure.IsNarrow ? 4 : 7);
-    }
+    public static TickAxis OfTime(string name, string? unit, double last, Figure figure) =>
+        Around(AxisPosition.Bottom, TimeTitle(name, unit), 0, last, figure.IsNarrow ? 4 : 7);
+
+    public static string TimeTitle(string name, string? unit) =>
+        unit is null ? $"{name} (in the data's unit)" : $"{name} ({unit}s)";
 
     /// <summary>An axis of natural logarithms, labelled with the round numbers that they stand for.</summary>
     public static TickAxis OfLogs(AxisPosition position, string title, double low, double high, int ticks) =>
@@ -77,10 +77,10 @@ internal sealed class TickAxis : LinearAxis
             return [.. RoundTicks(Math.Exp(low), Math.Exp(high), most).Select(tick => Math.Log(tick))];
         }
 
-        // These leading digits, at every so many powers of ten from a millionth to a million.
+        // These leading digits, at every so many powers of ten from 1e-18 to 1e18.
         double[] Every(int decades, params double[] digits) =>
         [
-            .. Enumerable.Range(-6, 13)
+            .. Enumerable.Range(-18, 37)
                 .Where(power => power % decades == 0)
                 .SelectMany(power => digits.Select(digit => Math.Log(digit * Math.Pow(10, power))))
                 .Where(tick => tick >= low && tick <= high),
@@ -94,6 +94,6 @@ internal sealed class TickAxis : LinearAxis
             Every(decades: 3, 1),
             Every(decades: 6, 1),
         ];
-        return finestFirst.First(ticks => ticks.Length <= most + 1);
+        return finestFirst.FirstOrDefault(ticks => ticks.Length <= most + 1, finestFirst[^1]);
     }
 }

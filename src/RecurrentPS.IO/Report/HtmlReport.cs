@@ -1,34 +1,49 @@
 using RecurrentPS.Core;
-using RecurrentPS.Core.Inference;
-using RecurrentPS.Core.Studies;
-using static RecurrentPS.IO.Report.Markup;
+using RecurrentPS.IO.Report.Analyses;
+using RecurrentPS.IO.Report.Sections;
+using RecurrentPS.IO.Report.Writing;
+using static RecurrentPS.IO.Report.Writing.Markup;
 
 namespace RecurrentPS.IO.Report;
 
 /// <summary>One page about data and fits, which needs no network and no script.</summary>
-/// <param name="data">Studies to describe. Those of the fits are added.</param>
-/// <param name="fits">Fits to explain and compare.</param>
-/// <param name="by">The column that groups the data's plots, or null for the fits' first categorical covariate.</param>
-/// <param name="level">Of the intervals, or null for each fit's own.</param>
-/// <param name="work">Progress and stopping.</param>
-internal sealed class HtmlReport(
-    IReadOnlyList<Study> data, IReadOnlyList<Fit> fits, string? by, double? level, Work work)
+internal sealed class HtmlReport
 {
-    // In the order of the page.
+    // In the order of the page: the answers first, and then what only a statistician reads.
     private static readonly IReportSection[] Sections =
     [
         new DataSection(),
-        new WarningsSection(),
-        new FindingsSection(),
+        new HowOftenSection(),
+        new CostSection(),
+        new TrendSection(),
+        new ComparisonSection(),
+        new EffectsSection(),
         new SideBySideSection(),
+        new WorstSubjectsSection(),
+        new ForecastSection(),
         new EventsSection(),
         new DetailsSection(),
     ];
 
+    private readonly Manuscript manuscript = new();
+
+    public HtmlReport(ReportRequest request)
+    {
+        request.Check();
+        var page = new Page(request);
+        foreach (IReportSection section in Sections)
+        {
+            request.Work.ThrowIfStopped();
+            section.Write(page, manuscript);
+        }
+    }
+
+    /// <summary>Why parts that were asked for are missing.</summary>
+    public IReadOnlyList<string> Omissions => manuscript.Omissions;
+
     public string Render(string title)
     {
-        var page = new Page(data, fits, by, level, work);
-        IEnumerable<IReportSection> shown = Sections.Where(section => section.CanShow(page));
+        string[] cautions = manuscript.Cautions.ToLines();
         return Of($"""
             <!DOCTYPE html>
             <html lang="en">
@@ -41,7 +56,9 @@ internal sealed class HtmlReport(
             </head>
             <body><main>
             <h1>{title}</h1>
-            {shown.SelectMany(section => section.Render(page))}
+            {Opening(cautions.Length)}
+            {manuscript.Chapters.Select(chapter => chapter.Html)}
+            {Listed("Cautions", "warnings", cautions)}
             <footer>Made with RecurrentPS.</footer>
             </main></body>
             </html>
@@ -49,9 +66,18 @@ internal sealed class HtmlReport(
             """).ToString();
     }
 
+    private static Markup Listed(string heading, string kind, string[] items) =>
+        items.Length == 0 ? default : Of($"<section>\n<h2>{heading}</h2>\n{BulletList(kind, items)}</section>\n");
+
     private static string StyleSheet()
     {
         using var reader = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
         return reader.ReadToEnd();
+    }
+
+    private Markup Opening(int cautions)
+    {
+        string[] pointer = cautions == 0 ? [] : [$"Read the {Words.Count(cautions, "caution")} at the end as well."];
+        return Listed("Findings", "findings", [.. manuscript.Findings, .. pointer]);
     }
 }

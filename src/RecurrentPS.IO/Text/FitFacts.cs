@@ -14,7 +14,8 @@ internal static class FitFacts
     {
         Estimator estimator = fit.Estimator;
         string counts = Facts.Counts(estimator.Cohort.Count, estimator.Events, estimator.Study?.TerminalEvents);
-        yield return fit.SubjectsLeftOut > 0 ? $"{counts}; {Words.Count(fit.SubjectsLeftOut, "subject")} left out" : counts;
+        int leftOut = fit.SubjectsLeftOut;
+        yield return leftOut > 0 ? $"{counts}; {Words.Count(leftOut, "subject")} left out" : counts;
         if (fit.Settings.Length > 0)
         {
             yield return $"Settings: {Words.Printable(fit.Settings)}";
@@ -40,13 +41,17 @@ internal static class FitFacts
         : $"{coefficient.Component}: ratios of {coefficient.Measure.Name}";
 
     /// <summary>What a term compares, such as "treatment: thiotepa vs placebo".</summary>
-    public static string Comparison(Term term) => string.Join(" × ", term.Factors.Select(factor =>
-        factor.Variable.Levels is { } levels ? $"{factor.Variable.Name}: {levels[factor.Level]} vs {levels[0]}" : factor.Variable.Name));
+    public static string Comparison(Term term) => string.Join(" × ", term.Factors.Select(Comparison));
+
+    public static string Comparison(Factor factor) => factor.Variable.Levels is { } levels
+        ? $"{factor.Variable.Name}: {levels[factor.Level]} vs {levels[0]}"
+        : factor.Variable.Name;
 
     public static string RatioWithRange(CoefficientEstimate row) =>
         Facts.Ratio(row.Ratio) + (Facts.Range(row.Ratio) is [_, ..] range ? $" ({range})" : "");
 
-    public static string[] CoefficientHeader(Wald wald) => ["Estimate", "StdError", "Ratio", $"{wald.Percent} interval", "PValue"];
+    public static string[] CoefficientHeader(Wald wald) =>
+        ["Estimate", "StdError", "Ratio", $"{wald.Percent} interval", "PValue"];
 
     public static string[] CoefficientCells(CoefficientEstimate row)
     {
@@ -62,5 +67,5 @@ internal static class FitFacts
     }
 
     private static string Figure(double value) =>
-        Math.Abs(value) is >= 0.001 and < 1000 ? value.ToString("F4", CultureInfo.InvariantCulture) : Facts.Round(value);
+        Math.Abs(value) is >= 0.001 and < 1000 ? Facts.Format(value, "F4") : Facts.Round(value);
 }

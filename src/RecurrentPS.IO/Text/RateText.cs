@@ -27,12 +27,18 @@ internal static class RateText
     public static string Range(Interval interval) =>
         double.IsNaN(interval.Upper) ? "" : $"{Facts.Round(interval.Lower)} to {Facts.Round(interval.Upper)}";
 
-    /// <summary>A mean time between events.</summary>
-    public static string Between(double time) => time >= 1000 ? Facts.Amount(time) : Facts.Round(time);
-
     public static string Band((double From, double To) band) => double.IsNaN(band.To)
         ? $"over {Facts.Amount(band.From, 7)}"
         : $"{Facts.Amount(band.From, 7)} to {Facts.Amount(band.To, 7)}";
+
+    public static string Name(Period period) => $"{period}".ToLowerInvariant();
+
+    /// <summary>The rows with the most events, in the order that they came in.</summary>
+    public static IEnumerable<RateRow> Busiest(IReadOnlyList<RateRow> rows, int most) => Enumerable.Range(0, rows.Count)
+        .OrderByDescending(place => rows[place].Totals.Events)
+        .Take(most)
+        .Order()
+        .Select(place => rows[place]);
 
     /// <summary>The period that starts on a date. A week is named by its Monday.</summary>
     public static string Name(Period period, DateTime start) => period switch
@@ -54,7 +60,7 @@ internal static class RateText
 
         if (table.Options.Breaks.Count > 0)
         {
-            yield return new("Age", $"Age{unit}", true, row => Band(row.Band!.Value));
+            yield return new("Age", $"Time since origin{unit}", true, row => Band(row.Band!.Value));
         }
 
         if (table.Options.Period is { } period)
@@ -68,7 +74,7 @@ internal static class RateText
         yield return Figure("TimeAtRisk", $"Time at risk{unit}", row => Facts.Amount(row.Totals.TimeAtRisk));
         yield return Figure("Rate", $"Rate {Per(table)}", row => Facts.Round(row.Rate.Estimate));
         yield return Figure("Interval", interval, row => Range(row.Rate));
-        yield return Figure("MeanTimeBetween", $"Mean time between{unit}", row => Between(row.TimeBetween.Estimate));
+        yield return Figure("MeanTimeBetween", $"Mean time between{unit}", Between);
         if (table.Options.Cost is { } cost)
         {
             yield return Figure("Cost", $"Cost ({cost})", row => Facts.Amount(row.Totals.Cost));
@@ -91,6 +97,8 @@ internal static class RateText
         int decimals = share >= 1 ? 0 : Math.Clamp(-1 - (int)Math.Floor(Math.Log10(1 - share)), 1, 10);
         return (100 * share).ToString($"F{decimals}", CultureInfo.InvariantCulture) + "%";
     }
+
+    private static string Between(RateRow row) => Facts.Readable(row.TimeBetween.Estimate);
 
     private static RateColumn Figure(string name, string heading, Func<RateRow, string> cell) =>
         new(name, heading, IsLabel: false, cell);

@@ -13,7 +13,7 @@ internal static class TextSummary
 
     public static string Of(Study study)
     {
-        IEnumerable<string> lines = Facts.Of(study).SelectMany(fact => Wrap($"  {fact.Label,-17}", fact.Text));
+        IEnumerable<string> lines = StudyFacts.Of(study).SelectMany(fact => Wrap($"  {fact.Label,-17}", fact.Text));
         return string.Join(Environment.NewLine, ["Recurrent-event data", .. lines]);
     }
 
@@ -28,7 +28,9 @@ internal static class TextSummary
             [.. fit.Warnings.SelectMany(warning => Wrap("Note: ", warning))],
             fit.Variance.Advice is { } advice ? [advice] : [],
         ];
-        IEnumerable<string> texts = paragraphs.Where(lines => lines.Length > 0).Select(lines => string.Join(Environment.NewLine, lines));
+        IEnumerable<string> texts = paragraphs
+            .Where(lines => lines.Length > 0)
+            .Select(lines => string.Join(Environment.NewLine, lines));
         return string.Join(Environment.NewLine + Environment.NewLine, texts);
     }
 
@@ -45,16 +47,21 @@ internal static class TextSummary
         IEnumerable<string> Line(string term, string[] figures)
         {
             // A term too long for its column gets a line of its own.
-            string numbers = string.Concat(figures.Select((figure, column) => figure.PadLeft(widths[column]))).TrimEnd();
+            string numbers = string.Concat(figures.Select((figure, column) => figure.PadLeft(widths[column])));
             int spaces = termWidth - 2 - Cells(term);
-            return spaces >= 0 ? [$"  {term}{new string(' ', spaces)}{numbers}"] : [.. Wrap("  ", term), new string(' ', termWidth) + numbers];
+            return spaces >= 0
+                ? [$"  {term}{new string(' ', spaces)}{numbers.TrimEnd()}"]
+                : [.. Wrap("  ", term), new string(' ', termWidth) + numbers.TrimEnd()];
         }
+
+        IEnumerable<string> LineOf(CoefficientEstimate row) =>
+            Line(Words.Printable(row.Coefficient.Term.Name), FitFacts.CoefficientCells(row));
 
         return rows.GroupBy(row => row.Coefficient.Component).Select(component => (string[])
         [
             .. Wrap("", Words.Printable(FitFacts.Heading(component.First().Coefficient))),
             .. Line("Term", header),
-            .. component.SelectMany(row => Line(Words.Printable(row.Coefficient.Term.Name), FitFacts.CoefficientCells(row))),
+            .. component.SelectMany(LineOf),
         ]);
     }
 

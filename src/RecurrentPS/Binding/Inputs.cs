@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Data;
 using RecurrentPS.Core;
+using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.Core.Studies;
 
@@ -31,6 +32,15 @@ internal static class Inputs
         var entries = table.Keys.Cast<object>().Select(key => (Name: $"{key}", Value: table[key]));
         return table is Hashtable ? entries.OrderBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase) : entries;
     }
+
+    public static CovariateOptions Covariates(string[] names, string[] categorical, IDictionary? reference) => new()
+    {
+        Fixed = names,
+        Categorical = categorical,
+        Reference = reference is null
+            ? []
+            : Entries(reference).ToDictionary(entry => entry.Name, entry => Text(entry.Value)),
+    };
 
     public static Study Data(object input) =>
         Bare(input) is RecurrentData data ? data.Study : throw Wrong(input, DataSource);

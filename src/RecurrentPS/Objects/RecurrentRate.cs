@@ -7,10 +7,12 @@ namespace RecurrentPS;
 /// <summary>How often events came in one group, band of age and period.</summary>
 public sealed class RecurrentRate : IFormattable
 {
+    private readonly RateTable table;
     private readonly RateRow row;
     private readonly Lazy<RateLines> lines;
 
-    private RecurrentRate(RateRow row, Lazy<RateLines> lines) => (this.row, this.lines) = (row, lines);
+    private RecurrentRate(RateTable table, RateRow row, Lazy<RateLines> lines) =>
+        (this.table, this.row, this.lines) = (table, row, lines);
 
     /// <summary>The level of -By, or the levels of its columns with commas between.</summary>
     public string? Group => row.Group.Label;
@@ -57,6 +59,8 @@ public sealed class RecurrentRate : IFormattable
     /// <summary>For data with episodes: the time at risk over the time followed.</summary>
     public double? Availability => RowShape.Figure(row.Availability);
 
+    internal (RateTable Table, RateRow Row) Source => (table, row);
+
     private double? BandEnd => RowShape.Figure(row.Band?.To ?? double.NaN);
 
     /// <summary>The formats are for the view, which may not call a method in a constrained session.</summary>
@@ -73,11 +77,11 @@ public sealed class RecurrentRate : IFormattable
     internal static IEnumerable<object> Of(RateTable table)
     {
         var lines = new Lazy<RateLines>(() => new RateLines(table));
-        return table.Rows.Select(row => new RecurrentRate(row, lines).WithSplits(table));
+        return table.Rows.Select(row => new RecurrentRate(table, row, lines).WithSplits());
     }
 
     // From and To show only one cut of time, and Group only joins its columns, so the rest get columns of their own.
-    private object WithSplits(RateTable table)
+    private object WithSplits()
     {
         List<(string Name, object? Value)> splits = [];
         if (row is { Band: { } band, Dates: not null })

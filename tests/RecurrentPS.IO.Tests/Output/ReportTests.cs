@@ -12,7 +12,7 @@ public class ReportTests
     [Fact]
     public void Hostile_text_stays_text_and_warnings_are_shown()
     {
-        string html = new HtmlReport([], [HostileStudy.Fit(HostileStudy.Make())], null, null, Work).Render(HostileStudy.Text);
+        string html = new HtmlReport(new([], [HostileStudy.Fit(HostileStudy.Make())], Work)).Render(HostileStudy.Text);
         Assert.DoesNotMatch("<script|\u0001", html);
         Assert.Contains("<h1>&lt;script&gt;alert(&quot;x&quot;)&lt;/script&gt;&amp;&#39;", html, StringComparison.Ordinal);
         Assert.Contains("was cut at the horizon of 15", html, StringComparison.Ordinal);
@@ -21,7 +21,8 @@ public class ReportTests
     [Fact]
     public void The_page_refers_to_nothing_outside_itself_and_its_ids_are_distinct()
     {
-        string html = new HtmlReport([Study], [FitOf("arm"), new Fit(new AndersenGill(Frame("arm", "score"), Ties.Efron, Work), new(VarianceMethod.None), Work)], null, null, Work).Render("Title");
+        var bare = new Fit(new Wang2001(Frame("arm", "score"), Work), new(VarianceMethod.None), Work);
+        string html = new HtmlReport(new([Study], [FitOf("arm"), bare], Work)).Render("Title");
         Assert.DoesNotMatch(@"https?:|\b(src|href)=|url\([^#]|@import", html);
         Assert.Distinct(Regex.Matches(html, " id=\"[^\"]+").Select(match => match.Value));
         Assert.Matches("(?s)Fits side by side.*Rate, score</th><td>–</td><td>1\\.\\d\\d</td>", html);

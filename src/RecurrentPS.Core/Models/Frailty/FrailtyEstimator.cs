@@ -40,6 +40,10 @@ internal abstract class FrailtyEstimator : StudyEstimator
     public override IEnumerable<string> Settings =>
         CutWarning is null ? [] : [$"horizon {Words.Number(Study.LastTime)}"];
 
+    public override bool ModelsEventRate => true;
+
+    public override bool FrailtyEndsFollowUp => true;
+
     public override IEnumerable<Quantity> Baselines =>
     [
         new(BaselineShape, 0, new double[Map.Count], Ceiling: 1),

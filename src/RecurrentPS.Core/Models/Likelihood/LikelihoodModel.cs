@@ -54,6 +54,10 @@ internal sealed class LikelihoodModel : StudyEstimator
 
     public override bool OutsideEpisodes => true;
 
+    public override bool ModelsEventRate => true;
+
+    public override bool FrailtyEndsFollowUp => Options.IsJoint;
+
     public override IEnumerable<string> Settings
     {
         get

@@ -64,6 +64,7 @@ internal sealed class RateTable
         Options = options;
         TimeUnit = study.TimeUnit;
         HasEpisodes = study.HasEpisodes;
+        LastTime = study.LastTime;
         var groups = new RateGroups(study, options.By, Warnings);
         Columns = groups.Names;
         var bands = new AgeBands(options.Breaks);
@@ -86,6 +87,9 @@ internal sealed class RateTable
     public string? TimeUnit { get; }
 
     public bool HasEpisodes { get; }
+
+    /// <summary>The longest follow-up, where the last band in fact ends.</summary>
+    public double LastTime { get; }
 
     /// <summary>The columns of -By, as the data spells them.</summary>
     public IReadOnlyList<string> Columns { get; }

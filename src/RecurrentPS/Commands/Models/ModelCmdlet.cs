@@ -76,14 +76,7 @@ public abstract class ModelCmdlet : RecurrentCmdlet
     private protected VarianceOptions VarianceOptions =>
         new(Inputs.Choice<VarianceMethod>(Variance), Replicates, Seed ?? Random.Shared.Next(), ConfidenceLevel);
 
-    private protected CovariateOptions Covariates => new()
-    {
-        Fixed = Covariate,
-        Categorical = Categorical,
-        Reference = Reference is null
-            ? []
-            : Inputs.Entries(Reference).ToDictionary(entry => entry.Name, entry => Inputs.Text(entry.Value)),
-    };
+    private protected CovariateOptions Covariates => Inputs.Covariates(Covariate, Categorical, Reference);
 
     private protected void WriteFit(Estimator estimator)
     {

@@ -1,58 +1,122 @@
 using RecurrentPS.Binding;
+using RecurrentPS.Core.Summaries.Rates;
 using RecurrentPS.IO.Plots;
 using RecurrentPS.Plumbing;
 
 namespace RecurrentPS.Commands;
 
-/// <summary>Draws data, fits or pseudo-observations as an SVG file.</summary>
+/// <summary>Draws data, rates, fits, forecasts or pseudo-observations as an SVG file.</summary>
 /// <remarks>
-/// <para>Events draws a line for each subject, with its events and its end; it is the default for data. Curve draws the curves of data or the
-/// baselines of a fit, with bands and numbers at risk. Forest draws ratios with their intervals, for one fit or several; it is the default for
-/// fits. Pseudo draws pseudo-observations against follow-up; it is the default for their rows.</para>
-/// <para>A large study is thinned so that the plot stays legible and small, and a note under the plot says how.</para>
+/// <para>For data: Events, the default, draws a line for each subject, with its events and its end. Curve draws the
+/// mean number of events and survival. Rate draws the event rate by group, by time since the origin or by the calendar;
+/// it also takes the rows of Measure-RecurrentRate.</para>
+/// <para>For fits: Forest, the default, draws the ratios of one fit or several. Curve draws the baselines. Fitted lays
+/// the model's mean over the data's. Subjects sets each subject's events against those expected. Forecast draws past
+/// counts and the interval ahead.</para>
+/// <para>For the rows of Get-PseudoObservation: Pseudo draws them against follow-up.</para>
+/// <para>A parameter that only one kind takes, such as -Period or -Ahead, chooses that kind. A large study is thinned
+/// so that the plot stays legible and small, and a note under the plot says how.</para>
 /// </remarks>
-/// <example><code>Get-RecurrentSample Bladder | Export-RecurrentPlot curves.svg -Kind Curve -By treatment</code>Draws each arm's mean number of recurrences and its survival.</example>
-/// <example><code>Get-RecurrentSample Bladder | Invoke-Huang2004 treatment, number, size | Export-RecurrentPlot ratios.svg</code>Draws a forest plot.</example>
+/// <example><code>Get-RecurrentSample Bladder | Export-RecurrentPlot curves.svg -Kind Curve -By treatment</code>
+/// Draws each arm's mean number of recurrences and its survival.</example>
+/// <example><code>Get-RecurrentSample Bladder | Invoke-Huang2004 treatment, number | Export-RecurrentPlot fit.svg</code>
+/// Draws a forest plot.</example>
+/// <example><code>Get-RecurrentSample Fleet | Export-RecurrentPlot quarters.svg -Kind Rate -Period Quarter</code>
+/// Draws the crash rate of each quarter.</example>
 [Cmdlet(VerbsData.Export, "RecurrentPlot", DefaultParameterSetName = nameof(Path), SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
 public sealed class ExportRecurrentPlotCommand : FileWriterCmdlet
 {
+    private readonly List<(RateTable Table, RateRow Row)> rates = [];
     private PseudoRows? rows;
 
-    /// <summary>Data, one or more fits, or the rows of Get-PseudoObservation.</summary>
+    /// <summary>Data, one or more fits, or the rows of Measure-RecurrentRate or Get-PseudoObservation.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [Alias("Data", "Fit")]
     public PSObject? InputObject { get; set; }
 
     /// <summary>What to draw. The default depends on the input.</summary>
     [Parameter]
-    [ValidateSet("Events", "Curve", "Forest", "Pseudo")]
+    [ValidateSet("Events", "Curve", "Forest", "Pseudo", "Rate", "Fitted", "Subjects", "Forecast")]
     public string? Kind { get; set; }
 
-    /// <summary>A column whose levels each get a colour. The eight largest groups are drawn.</summary>
+    /// <summary>
+    /// A column whose levels each get a colour. The eight largest groups are drawn. Rate also takes an event column.
+    /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? By { get; set; }
 
-    /// <summary>An event column whose mean so far is drawn, in place of the mean number of events.</summary>
+    /// <summary>For Curve: an event column whose mean so far is drawn, in place of the mean number of events.</summary>
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Cost { get; set; }
+
+    /// <summary>For Rate: the time that the rate is for. By default it is a familiar one, such as 365 days.</summary>
+    [Parameter]
+    [PlainNumbers]
+    public double? Per { get; set; }
+
+    /// <summary>For Rate: times since the origin at which to cut bands.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [PlainNumbers]
+    public double[]? Break { get; set; }
+
+    /// <summary>For Rate: splits by the calendar, for data whose times came as dates.</summary>
+    [Parameter]
+    [ValidateSet("Day", "Week", "Month", "Quarter", "Year")]
+    public string? Period { get; set; }
+
+    /// <summary>For Forecast: the span ahead, in the data's unit. The past is counted in spans as long.</summary>
+    [Parameter]
+    [PlainNumbers]
+    public double? Ahead { get; set; }
+
+    /// <summary>For Forecast: covers every subject without a terminal event, even if no longer followed.</summary>
+    [Parameter]
+    public SwitchParameter All { get; set; }
+
+    /// <summary>For Fitted: puts both axes on a log scale, which makes it the Duane or Crow-AMSAA plot.</summary>
+    [Parameter]
+    public SwitchParameter LogScale { get; set; }
 
     /// <summary>The width in pixels. The height follows from the content.</summary>
     [Parameter]
     [ValidateRange(320, 4000)]
     public int Width { get; set; } = Plot.DefaultWidth;
 
-    private protected override bool HasInput => base.HasInput || rows is not null;
+    private protected override bool HasInput => base.HasInput || rows is not null || rates.Count > 0;
 
-    private protected override void Process() => Gather(InputObject, row => (rows ??= new PseudoRows(Work)).Add(row));
+    private protected override void Process() => Gather(InputObject, AddRow);
 
     private protected override string Render()
     {
-        var input = new PlotInput(Studies, Fits, rows?.Plot(By), By, ConfidenceLevel, Work) { Cost = Cost };
+        var input = new PlotInput(Studies, Fits, rows?.Plot(By), By, ConfidenceLevel, Work)
+        {
+            Rates = rates,
+            Cost = Cost,
+            Per = Per,
+            Breaks = Break,
+            Period = Period is null ? null : Inputs.Choice<Period>(Period),
+            Ahead = Ahead,
+            All = All,
+            LogScale = LogScale,
+        };
         return PlotKind.PlotOf(input, Kind).ToSvg(Width, Title);
+    }
+
+    private void AddRow(object row)
+    {
+        if (Inputs.Bare(row) is RecurrentRate rate)
+        {
+            rates.Add(rate.Source);
+        }
+        else
+        {
+            (rows ??= new PseudoRows(Work)).Add(row);
+        }
     }
 }

@@ -10,7 +10,9 @@ namespace RecurrentPS.Commands;
 /// <summary>A cmdlet that gathers data and fits, and writes one file at the end.</summary>
 public abstract class FileWriterCmdlet : RecurrentCmdlet
 {
-    /// <summary>The file to write. An old one is replaced only when the new one is whole. A wildcard must match exactly one file.</summary>
+    /// <summary>
+    /// The file to write. An old one is replaced only when the new one is whole. A wildcard must match one file.
+    /// </summary>
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
     [SupportsWildcards]
     public string? Path { get; set; }
@@ -78,7 +80,8 @@ public abstract class FileWriterCmdlet : RecurrentCmdlet
         string target = CheckedTarget();
         if (!HasInput)
         {
-            throw new RecurrentException(ErrorId.NoInput, "Nothing came in, so no file was written. Pipe in data or a fit.");
+            throw new RecurrentException(ErrorId.NoInput,
+                "Nothing came in, so no file was written. Pipe in data or a fit.");
         }
 
         if (ShouldProcess(target))

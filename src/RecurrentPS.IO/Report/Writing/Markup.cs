@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using RecurrentPS.Core;
 
-namespace RecurrentPS.IO.Report;
+namespace RecurrentPS.IO.Report.Writing;
 
 /// <summary>
 /// HTML, written as an interpolated string. Whatever fills a hole is escaped unless it is markup itself, so users' text

@@ -1,0 +1,139 @@
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Estimators;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Inference;
+
+/// <summary>
+/// The events that a fit expects, beside those that came. Both add up, over time, the events for each subject then at
+/// risk. So they differ only where the model does not suit the data, however subjects come and go.
+/// </summary>
+internal sealed class FittedMean
+{
+    private readonly Study study;
+    private readonly ICurve curve;
+    private readonly Spells spells;
+    private readonly Work work;
+
+    // The baseline at each step of the grid, and the multiple of it that each subject is expected to have.
+    private readonly double[] baseline;
+    private readonly double[] multiples;
+
+    public FittedMean(Fit fit, Work work)
+    {
+        if (BaselineOf(fit) is not int index || fit.Solution.Expected() is not { } expected)
+        {
+            throw new RecurrentException(ErrorId.NoCurve,
+                $"A {fit.Estimator.Name.Short} fit has no single baseline of the event rate to lay over the data. " +
+                "Use Invoke-PowerLaw, Invoke-NegativeBinomial, a frailty model, or Andersen–Gill without strata.");
+        }
+
+        this.work = work;
+        study = fit.Estimator.Study!;
+        curve = fit.Solution.Curve(index);
+        spells = Spells.OfRows(study, [], fit.Estimator.OutsideEpisodes);
+        baseline = curve.ValuesAt([.. Enumerable.Range(0, study.LastStep + 1).Select(step => study.Grid[step])], work);
+
+        // Where the frail leave first, those who stay are not typical, and only their own frailties say so.
+        double[]? frailties = fit.Estimator.FrailtyEndsFollowUp ? fit.Solution.Frailty() : null;
+        multiples = new double[study.Subjects];
+        for (int subject = 0; subject < study.Subjects; subject++)
+        {
+            double multiple = (frailties?[subject] ?? 1) * expected[subject] / BaselineAtRisk(subject);
+            multiples[subject] = double.IsFinite(multiple) ? multiple : 0;
+        }
+    }
+
+    /// <summary>The data's mean at each time at which one of these subjects has an event.</summary>
+    public List<(double Time, double Mean)> Observed(int[] subjects)
+    {
+        double[] atRisk = SumAtRisk(subjects, _ => 1);
+        var events = new int[baseline.Length];
+        foreach (int subject in subjects)
+        {
+            foreach (int step in study.EventsOf(subject))
+            {
+                events[step]++;
+            }
+        }
+
+        List<(double Time, double Mean)> means = [];
+        double mean = 0;
+        for (int step = 0; step < events.Length; step++)
+        {
+            if (events[step] > 0)
+            {
+                mean += events[step] / atRisk[step];
+                means.Add((study.Grid[step], mean));
+            }
+        }
+
+        return means;
+    }
+
+    /// <summary>The model's mean for these subjects, at rising times within the follow-up.</summary>
+    public double[] Expected(int[] subjects, double[] times)
+    {
+        double[] atRisk = SumAtRisk(subjects, _ => 1);
+        double[] risk = SumAtRisk(subjects, subject => multiples[subject]);
+        double MeanMultiple(int step) => atRisk[step] > 0 ? risk[step] / atRisk[step] : 0;
+
+        double[] means = curve.ValuesAt(times, work);
+        double passed = 0;
+        int step = 0;
+        for (int point = 0; point < times.Length; point++)
+        {
+            for (; step < study.LastStep && study.Grid[step] < times[point]; step++)
+            {
+                passed += MeanMultiple(step) * (baseline[step] - Before(step));
+            }
+
+            means[point] = passed + MeanMultiple(step) * (means[point] - Before(step));
+        }
+
+        return means;
+    }
+
+    private static int? BaselineOf(Fit fit)
+    {
+        Quantity[] means = [.. fit.Estimator.Baselines.Where(one => one.Name == CurveKind.BaselineMean.Name)];
+        return fit.Estimator is { Study: not null, ModelsEventRate: true } && means is [var only] ? only.Curve : null;
+    }
+
+    private double Before(int step) => step == 0 ? 0 : baseline[step - 1];
+
+    private double BaselineAtRisk(int subject)
+    {
+        double sum = 0;
+        for (int spell = spells.First[subject]; spell < spells.First[subject + 1]; spell++)
+        {
+            sum += baseline[spells.To[spell]] - Before(spells.From[spell]);
+        }
+
+        return sum;
+    }
+
+    // From the last step back, so that the few who are left at the end keep their digits.
+    private double[] SumAtRisk(int[] subjects, Func<int, double> valueOf)
+    {
+        var sums = new double[baseline.Length];
+        foreach (int subject in subjects)
+        {
+            for (int spell = spells.First[subject]; spell < spells.First[subject + 1]; spell++)
+            {
+                sums[spells.To[spell]] += valueOf(subject);
+                if (spells.From[spell] > 0)
+                {
+                    sums[spells.From[spell] - 1] -= valueOf(subject);
+                }
+            }
+        }
+
+        for (int step = sums.Length - 2; step >= 0; step--)
+        {
+            sums[step] += sums[step + 1];
+        }
+
+        return sums;
+    }
+}

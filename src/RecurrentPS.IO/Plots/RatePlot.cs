@@ -1,0 +1,78 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Summaries.Rates;
+using RecurrentPS.IO.Text;
+
+namespace RecurrentPS.IO.Plots;
+
+/// <summary>Chooses how rows of rates are drawn: along time where they are cut by it, and otherwise by group.</summary>
+internal static class RatePlot
+{
+    /// <summary>The rows that came in, or else the rates of the data.</summary>
+    public static Plot Of(PlotInput input)
+    {
+        if (input.OnlyData is not { } study)
+        {
+            return Of(TableOfRows(input), input.Rates.Select(rate => rate.Row));
+        }
+
+        var options = new RateOptions
+        {
+            By = input.By is null ? [] : [input.By],
+            Breaks = input.Breaks ?? [],
+            Period = input.Period,
+            Per = input.Per ?? RateScale.Per(study),
+            Level = input.Wald.Level,
+        };
+        var table = new RateTable(study, options, input.Work);
+        Plot plot = Of(table, table.Rows);
+        plot.Notes.AddRange(table.Warnings);
+        return plot;
+    }
+
+    public static Plot Of(RateTable table, IEnumerable<RateRow> rows)
+    {
+        RateRow[] rated = [.. rows.Where(row => double.IsFinite(row.Plain.Upper))];
+        if (rated.Length == 0)
+        {
+            throw new RecurrentException(ErrorId.NothingToPlot, "No row has time at risk, and so none has a rate.");
+        }
+
+        bool isCutByTime = rated[0].Band is not null || rated[0].Dates is not null;
+        return isCutByTime ? new TimeRatePlot(table, rated) : new GroupRatePlot(table, rated);
+    }
+
+    public static string TitleOf(RateTable table)
+    {
+        List<string> splits = [.. table.Columns];
+        if (table.Options.Breaks.Count > 0)
+        {
+            splits.Add("time since origin");
+        }
+
+        if (table.Options.Period is { } period)
+        {
+            splits.Add(RateText.Name(period));
+        }
+
+        string by = splits.Count == 0 ? "" : $" by {string.Join(" and ", splits)}";
+        return $"Event rate{by}, with {new Wald(table.Options.Level).Percent} intervals";
+    }
+
+    public static string AxisOf(RateTable table) => $"Events {RateText.Per(table)}";
+
+    private static RateTable TableOfRows(PlotInput input)
+    {
+        RateTable table = input.Rates[0].Table;
+        if (input.Rates.Any(rate => rate.Table != table))
+        {
+            throw new RecurrentException(ErrorId.WrongInput,
+                "These rows come from more than one table of rates. Plot the rows of one at a time.");
+        }
+
+        bool hasOptions = input.Options.Any() || input.By is not null || input.Level is not null;
+        return !hasOptions ? table : throw new RecurrentException(ErrorId.InvalidArgument,
+            "Rows of rates are drawn as they are. Give -By, -Per, -Break, -Period and -ConfidenceLevel to " +
+            "Measure-RecurrentRate.");
+    }
+}

@@ -1,0 +1,109 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+using RecurrentPS.Core;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.IO.Plots;
+
+/// <summary>Each subject's events against those that a fit expects of one like it.</summary>
+internal sealed class SubjectsPlot : Plot
+{
+    private const int MaxNamed = 5;
+    private const int DotsInAll = 4000;
+
+    private readonly Study study;
+    private readonly double[] expected;
+    private readonly PlotGroup[] groups;
+    private readonly int[] named;
+    private readonly double mostExpected;
+    private readonly double mostEvents;
+
+    /// <summary>Without <paramref name="worst"/>, those with the most events beyond the expected are named.</summary>
+    public SubjectsPlot(Fit fit, string? by, IEnumerable<int>? worst = null)
+    {
+        if (fit.Estimator.Study is not { } fitted || fit.Solution.Expected() is not { } counts)
+        {
+            throw new RecurrentException(ErrorId.NothingToPlot,
+                $"A {fit.Estimator.Name.Short} fit expects no number of events of a subject. Use Invoke-PowerLaw, " +
+                "a frailty model or Andersen–Gill.");
+        }
+
+        (study, expected) = (fitted, counts);
+        PlotGroup[] whole = PlotGroup.Of(study.Cohort, by, Notes);
+        int[] subjects = [.. whole.SelectMany(group => group.Subjects)];
+        mostExpected = subjects.Max(subject => expected[subject]);
+        mostEvents = subjects.Max(study.EventCount);
+        named = [.. (worst ?? subjects.Where(subject => Excess(subject) >= 1).OrderByDescending(Excess)).Take(MaxNamed)];
+        groups = Array.ConvertAll(whole, group => Thin(group, DotsInAll / whole.Length));
+        Title = $"Each subject's events, and those that {fit.Estimator.Name.Short} expects";
+        Notes.Add("A subject above the grey line had more events than expected of one like it, followed as long.");
+    }
+
+    public override string Title { get; }
+
+    protected override void Draw(Figure figure)
+    {
+        IEnumerable<PlotGroup> levels = groups.Where(group => group.Level is not null);
+        figure.AddLegend(levels.Select(group => (group.Label, group.Style with { Line = LineStyle.None })));
+
+        double dotSize = groups.Sum(group => group.Subjects.Length) > 400 ? 2 : 3;
+        Series Dots(PlotGroup group) => group.Style.Scatter(group.Subjects.Select(PointOf), dotSize, opacity: 150);
+        var ink = new Style(Style.Ink, LineStyle.None, MarkerType.Circle);
+        var across = TickAxis.Around(AxisPosition.Bottom, "Events expected", 0, mostExpected, figure.IsNarrow ? 4 : 7);
+        var up = TickAxis.Around(AxisPosition.Left, "Events", 0, 1.05 * Math.Max(mostEvents, mostExpected), 5);
+        figure.AddPanel(
+            figure.IsNarrow ? 220 : 280,
+            across,
+            up,
+            [
+                Style.Guide((0, 0), (across.Maximum, across.Maximum)),
+                .. groups.Select(Dots),
+                ink.Scatter(named.Select(PointOf), dotSize + 0.5),
+            ]);
+        figure.Add(0, (canvas, _) => WriteNames(canvas, figure, across, up));
+    }
+
+    private double Excess(int subject) => study.EventCount(subject) - expected[subject];
+
+    private (double X, double Y) PointOf(int subject) => (expected[subject], study.EventCount(subject));
+
+    // One subject stands for all that fall in its cell of the picture, so that none far from the rest is lost.
+    private PlotGroup Thin(PlotGroup group, int most)
+    {
+        int[] shown = group.Subjects;
+        for (int cells = 256; shown.Length > most; cells /= 2)
+        {
+            (int, int) CellOf(int subject) =>
+                ((int)(cells * expected[subject] / mostExpected), (int)(cells * study.EventCount(subject) / mostEvents));
+            shown = [.. shown.DistinctBy(CellOf)];
+            Notes.Add("Thinned: subjects that would overlap share one dot.");
+        }
+
+        return group with { Subjects = shown };
+    }
+
+    // A name stands on the side of its dot that has more room, and is left out where it would cover another.
+    private void WriteNames(IRenderContext canvas, Figure figure, TickAxis across, TickAxis up)
+    {
+        const double Gap = 7;
+        double middle = (figure.Sides.Left + figure.Width - figure.Sides.Right) / 2;
+        List<OxyRect> taken = [];
+        foreach (int subject in named)
+        {
+            string name = TextMeasure.Abridge(study.Cohort.Id(subject), figure.Width / 3.2, Figure.NoteSize);
+            double width = TextMeasure.Width(name, Figure.NoteSize);
+            double x = across.Transform(expected[subject]);
+            double y = up.Transform(study.EventCount(subject));
+            var box = new OxyRect(x < middle ? x + Gap : x - Gap - width, y - Gap, width, 2 * Gap - 2);
+            if (!taken.Exists(other => other.Intersect(box) is { Width: > 0, Height: > 0 }))
+            {
+                taken.Add(box);
+                (double edge, HorizontalAlignment side) =
+                    x < middle ? (box.Left, HorizontalAlignment.Left) : (box.Right, HorizontalAlignment.Right);
+                Figure.Write(canvas, [name], edge, y, side, Figure.NoteSize);
+            }
+        }
+    }
+}

@@ -1,0 +1,152 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Estimators;
+using RecurrentPS.Core.Forecasts;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Models.Frailty;
+using RecurrentPS.Core.Models.Likelihood;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Core.Variances;
+using RecurrentPS.IO.Report.Writing;
+
+namespace RecurrentPS.IO.Report.Analyses;
+
+/// <summary>Fits the model that assumes least, of those that a study allows, and says why that one.</summary>
+internal sealed class ModelChoice(Study study, CommandText data, ReportRequest request)
+{
+    // Fewer cannot tell the joint model how the terminal hazard changes with age and with the frailty.
+    private const int FewestEndsForJoint = 10;
+
+    private const string AboutHuang =
+        "The model is that of Huang and Wang (2004), because the data has terminal events and everyone was followed " +
+        "from time 0. It stays right when the subjects with the most events also end first.";
+
+    private const string AboutWang =
+        "The model is that of Wang, Qin and Chiang (2001), which stays right when the subjects with the most events " +
+        "also leave first.";
+
+    private const string AboutPowerLaw =
+        "The model is the power law, in which the rate rises or falls smoothly over a subject's time.";
+
+    private const string AboutJoint =
+        "The model is the joint frailty model. In it the rate rises or falls smoothly over a subject's time, and the " +
+        "subjects with more events may also end sooner.";
+
+    private Work Work => request.Work;
+
+    /// <summary>For the report's covariates: Huang 2004, else Wang 2001, else the power law.</summary>
+    public ChosenFit Explaining()
+    {
+        CovariateOptions covariates = SortedByChange(request.Covariates);
+        ModelFrame frame = Frame(covariates);
+        string? obstacle =
+            covariates.Varying is [var changing, ..] ? $"{Words.Quote(changing)} changes within a subject."
+            : frame.Study.SubjectsWithGaps > 0 ? "some subjects entered late, or were not watched all the time."
+            : null;
+        if (obstacle is null)
+        {
+            try
+            {
+                return WithFrailty(covariates, frame.Study.TerminalEvents > 0);
+            }
+            catch (RecurrentException refusal)
+            {
+                obstacle = $"they failed. {refusal.Message}";
+            }
+        }
+
+        string leaving = study.TerminalEvents == 0 ? "" : " It takes terminal events to be unrelated to the events.";
+        string others = $" The models that assume less do not apply, as {obstacle}";
+        return PowerLaw(covariates, AboutPowerLaw + leaving + others);
+    }
+
+    /// <summary>To rank and forecast: such a fit that came in, or one with the first fit's covariates.</summary>
+    public ChosenFit Likelihood(IEnumerable<ChosenFit> fits)
+    {
+        ChosenFit[] known = [.. fits];
+        if (Array.Find(known, chosen => chosen.WasGiven && Forecaster.CanUse(chosen.Fit)) is { } given)
+        {
+            return given;
+        }
+
+        ChosenFit? powerLaw = Array.Find(known, chosen => Forecaster.CanUse(chosen.Fit));
+        StudyEstimator? first = known.Select(chosen => chosen.Fit.Estimator).OfType<StudyEstimator>().FirstOrDefault();
+        CovariateOptions covariates = first is null ? new() : first.Frame.Options with { Functions = [] };
+        try
+        {
+            return JointIfAny(covariates, "") ?? powerLaw ?? PowerLaw(covariates, AboutPowerLaw);
+        }
+        catch (RecurrentException refusal) when (covariates.Fixed.Count + covariates.Varying.Count > 0)
+        {
+            string without = $" It has no covariates, since with them it failed. {refusal.Message}";
+            return JointIfAny(new(), without) ?? PowerLaw(new(), AboutPowerLaw + without);
+        }
+    }
+
+    private ChosenFit WithFrailty(CovariateOptions covariates, bool hasEnds)
+    {
+        string why = "It suits because everyone was followed from time 0, and the data has no terminal events.";
+        if (hasEnds)
+        {
+            try
+            {
+                return Fitted(new Huang2004(Frame(covariates), Work), AboutHuang);
+            }
+            catch (RecurrentException refusal)
+            {
+                why = $"That of Huang and Wang (2004), which also explains terminal events, failed. {refusal.Message}";
+            }
+        }
+
+        return Fitted(new Wang2001(Frame(covariates), Work), $"{AboutWang} {why}");
+    }
+
+    private ChosenFit PowerLaw(CovariateOptions covariates, string reason)
+    {
+        bool isAlone = study.Subjects == 1;
+        LikelihoodOptions options = LikelihoodOptions.PowerLaw with { WantsFrailty = !isAlone };
+        ChosenFit chosen = Fitted(new LikelihoodModel(Frame(covariates), options, Work), reason);
+        return isAlone ? chosen with { Pipeline = chosen.Pipeline.With("NoFrailty") } : chosen;
+    }
+
+    private ChosenFit? JointIfAny(CovariateOptions covariates, string remark)
+    {
+        if (study.TerminalEvents < FewestEndsForJoint)
+        {
+            return null;
+        }
+
+        try
+        {
+            var model = new LikelihoodModel(Frame(covariates), LikelihoodOptions.JointFrailty, Work);
+            return Fitted(model, AboutJoint + remark);
+        }
+        catch (RecurrentException)
+        {
+            // The power law asks less of the data.
+            return null;
+        }
+    }
+
+    // A column that changes within a subject is a time-varying covariate.
+    private CovariateOptions SortedByChange(CovariateOptions covariates)
+    {
+        string[] columns = [.. study.Cohort.Columns.Select(column => column.Name)];
+        bool Changes(string covariate) => FormulaText.Expand(covariate, columns)
+            .SelectMany(product => product)
+            .Any(name => study.Cohort.Find(name) is { IsFixed: false });
+        ILookup<bool, string> byChange = covariates.Fixed.ToLookup(Changes);
+        return covariates with { Fixed = [.. byChange[false]], Varying = [.. byChange[true]] };
+    }
+
+    // Each model gets a frame of its own, since it adds its warnings to it.
+    private ModelFrame Frame(CovariateOptions covariates) => new(study, covariates, Work);
+
+    private ChosenFit Fitted(StudyEstimator model, string reason)
+    {
+        double level = request.Wald.Level;
+        var fit = new Fit(model, new VarianceOptions(Level: level), Work);
+        CommandText pipeline = data.Into($"Invoke-{model.Name.Short}").With(model.Frame.Options).AtLevel(level);
+        return new ChosenFit(fit, pipeline, reason);
+    }
+}

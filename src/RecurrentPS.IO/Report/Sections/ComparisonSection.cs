@@ -1,0 +1,101 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Summaries.Comparisons;
+using RecurrentPS.IO.Plots;
+using RecurrentPS.IO.Report.Analyses;
+using RecurrentPS.IO.Report.Writing;
+using RecurrentPS.IO.Text;
+
+namespace RecurrentPS.IO.Report.Sections;
+
+/// <summary>Each group against the reference, as a trial's arms are compared: with no model.</summary>
+internal sealed class ComparisonSection : StudySection
+{
+    private const int MostFindings = 3;
+
+    protected override string Heading => "Groups compared";
+
+    protected override string Name => "The comparison";
+
+    protected override bool Suits(Analysis analysis) => analysis.Group is not null && analysis.Study.Events > 0;
+
+    protected override void Write(Analysis analysis, Chapter chapter, Page page)
+    {
+        (string column, Wald wald) = (analysis.Group!, analysis.Request.Wald);
+        RequireFewGroups(analysis, column);
+        List<string> warnings = [];
+        var query = new ComparisonQuery(column, analysis.ReferenceOf(column));
+        Comparison[] rows = GroupComparison.Of(analysis.Study, query, wald, warnings, analysis.Request.Work);
+        chapter.Warn(warnings);
+
+        // A column that came from the covariates has its finding from the model already.
+        Comparison[] means = Array.FindAll(rows, row => row.Measure == ComparedMeasure.Mean);
+        bool isFinding = analysis.ChosenGroup is not null && means.Length <= MostFindings;
+        string span = Facts.Span(rows[0].Time, analysis.Study.TimeUnit);
+        foreach (string sentence in means.Select(mean => Sentence(mean, column, span, wald)))
+        {
+            chapter.Say(sentence);
+            if (isFinding)
+            {
+                chapter.Summarise(sentence);
+            }
+        }
+
+        foreach (IGrouping<string, Comparison> group in rows.GroupBy(row => row.Group))
+        {
+            chapter.Table(
+                $"{group.Key} against {rows[0].Reference}, in the first {span}",
+                ["Measure", group.Key, rows[0].Reference, $"Ratio ({wald.Percent} interval)", "PValue"],
+                group.Select(Cells));
+        }
+
+        CommandText compare = analysis.Data.Into("Compare-RecurrentGroup").With("By", column);
+        chapter.Cite(compare.With("Reference", query.Reference).AtLevel(wald.Level));
+        chapter.Explain(
+            "The span is the longest for which every group was followed. Nothing else is allowed for, so the groups " +
+            "may differ in more than this column. A p-value is that of the difference between the two figures.");
+    }
+
+    private static void RequireFewGroups(Analysis analysis, string column)
+    {
+        int groups = analysis.Study.Cohort.Groups(column, []).Length;
+        if (groups > Style.Count)
+        {
+            throw new RecurrentException(ErrorId.LimitExceeded,
+                $"{Words.Quote(column)} has {Words.Count(groups, "level")}, and the report compares up to " +
+                $"{Style.Count}. Compare-RecurrentGroup compares them all.");
+        }
+    }
+
+    private static string Sentence(Comparison mean, string column, string span, Wald wald)
+    {
+        string counts = $"In its first {span}, a subject with {column} {mean.Group} has " +
+            $"{Facts.Readable(mean.Estimate)} events on average, and one with {mean.Reference} has " +
+            Facts.Readable(mean.ReferenceEstimate);
+        if (Facts.Range(mean.Ratio) is not [_, ..] range)
+        {
+            return $"{counts}. Their ratio has no interval.";
+        }
+
+        string doubt = mean.Ratio is { Lower: > 1 } or { Upper: < 1 } ? "" : ", which may be chance";
+        return $"{counts}: a ratio of {Facts.Ratio(mean.Ratio)} ({wald.Percent} interval {range}){doubt}.";
+    }
+
+    private static string[] Cells(Comparison row) =>
+    [
+        NameOf(row.Measure),
+        Facts.Readable(row.Estimate),
+        Facts.Readable(row.ReferenceEstimate),
+        Facts.WithRange(row.Ratio),
+        Facts.PValue(row.PValue),
+    ];
+
+    private static string NameOf(ComparedMeasure measure) => measure switch
+    {
+        ComparedMeasure.Mean => "Mean number of events",
+        ComparedMeasure.Area => "Area under that mean",
+        ComparedMeasure.TimeAlive => "Time with no terminal event",
+        ComparedMeasure.WhileAlive => "Events per unit of that time",
+        _ => "The whole curve of the mean",
+    };
+}

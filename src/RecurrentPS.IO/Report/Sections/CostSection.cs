@@ -1,0 +1,43 @@
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Core.Summaries;
+using RecurrentPS.IO.Plots;
+using RecurrentPS.IO.Report.Analyses;
+using RecurrentPS.IO.Report.Writing;
+using RecurrentPS.IO.Text;
+
+namespace RecurrentPS.IO.Report.Sections;
+
+/// <summary>What the events cost in all, and how a subject's cost builds up.</summary>
+internal sealed class CostSection : StudySection
+{
+    protected override string Heading => "What it costs";
+
+    protected override string Name => "The sum of the costs";
+
+    protected override bool Suits(Analysis analysis) => analysis.Request.Cost is not null;
+
+    protected override bool WasAsked(Analysis analysis) => true;
+
+    protected override void Write(Analysis analysis, Chapter chapter, Page page)
+    {
+        (Study study, ReportRequest request) = (analysis.Study, analysis.Request);
+        string cost = study.RequireEventColumn(request.Cost!).Name;
+        string total = $"The column {cost} adds up to {Facts.Amount(study.Costs(cost).Sum())} over all events.";
+
+        double time = Splits.TypicalTime(study);
+        var query = new CurveQuery([time]);
+        Interval mean = MarginalCurves.Of(study, null, query, request.Wald, request.Work, cost)[0].Values[0];
+        chapter.Warn(query.Warnings);
+        bool hasSpread = study.Subjects > 1 && mean.Upper > mean.Lower;
+        string interval = Facts.IntervalIs(mean.Lower, mean.Upper, request.Wald);
+        chapter.Find(!hasSpread ? total
+            : $"{total} In a subject's first {Facts.Span(time, study.TimeUnit)} it comes to " +
+                $"{Facts.Readable(mean.Estimate)} on average ({interval}).");
+
+        chapter.Draw(new CurvePlot(study, analysis.Group, request.Wald, request.Work, cost).Panels().First());
+        CommandText curve = analysis.Data.Into("Get-RecurrentCurve").With("Cost", cost);
+        chapter.Cite(curve.With("Time", time).AtLevel(request.Wald.Level));
+    }
+}

@@ -1,0 +1,22 @@
+using RecurrentPS.IO.Report.Analyses;
+using RecurrentPS.IO.Report.Writing;
+using RecurrentPS.IO.Text;
+using static RecurrentPS.IO.Report.Writing.Markup;
+
+namespace RecurrentPS.IO.Report.Sections;
+
+/// <summary>The counts and follow-up of each study.</summary>
+internal sealed class DataSection : StudySection
+{
+    protected override string Heading => "The data";
+
+    protected override void Write(Analysis analysis, Chapter chapter, Page page)
+    {
+        IEnumerable<(string Label, string Text)> facts = StudyFacts.Of(analysis.Study);
+        chapter.Add(Of($"<dl>{facts.Select(fact => Of($"<dt>{fact.Label}</dt><dd>{fact.Text}</dd>\n"))}</dl>\n"));
+        chapter.Explain(
+            "A subject is a machine, a patient or whatever else was followed. The grey lines below are PowerShell " +
+            $"pipelines that give each table's rows, with this data in {analysis.Data.Text}.");
+        chapter.Warn(analysis.Numbered("Data"), analysis.Study.Warnings);
+    }
+}

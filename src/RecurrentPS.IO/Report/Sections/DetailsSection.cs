@@ -1,0 +1,80 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.IO.Plots;
+using RecurrentPS.IO.Report.Analyses;
+using RecurrentPS.IO.Report.Writing;
+using RecurrentPS.IO.Text;
+
+namespace RecurrentPS.IO.Report.Sections;
+
+/// <summary>Each fit's coefficients. One that came in also gets its worst-explained subjects and baselines.</summary>
+internal sealed class DetailsSection : IReportSection
+{
+    private const int WorstListed = 10;
+
+    public void Write(Page page, Manuscript manuscript)
+    {
+        foreach (ChosenFit chosen in page.Fits)
+        {
+            Chapter chapter = manuscript.Begin($"{page.NameOf(chosen)} in detail");
+            chosen.Warn(chapter, page.NameOf(chosen));
+            chapter.Attempt("The rest of this section", () => Write(chosen, chapter, page.Request));
+        }
+    }
+
+    private static void Write(ChosenFit chosen, Chapter chapter, ReportRequest request)
+    {
+        Fit fit = chosen.Fit;
+        Wald wald = fit.WaldAt(request.Level);
+        chapter.Say($"{fit.Estimator.Name.Title}. {string.Join(". ", FitFacts.Lines(fit))}.");
+        foreach (var component in fit.Table(wald).GroupBy(row => row.Coefficient.Component))
+        {
+            chapter.Table(
+                FitFacts.Heading(component.First().Coefficient),
+                ["Term", .. FitFacts.CoefficientHeader(wald)],
+                component.Select(row => (string[])[row.Coefficient.Term.Name, .. FitFacts.CoefficientCells(row)]));
+        }
+
+        foreach (string finding in LikelihoodText.Findings(fit, wald))
+        {
+            chapter.Say(finding);
+        }
+
+        if (!chosen.WasGiven)
+        {
+            return;
+        }
+
+        if (fit.Estimator.Study is { } study && fit.Solution.Expected() is { } expected)
+        {
+            WriteWorst(study, expected, chapter);
+            chapter.Cite(chosen.Pipeline.Into("Get-RecurrentSubject").Into("Sort-Object Residual -Descending"));
+        }
+
+        bool hasBaselines = fit.Estimator.Baselines.Any();
+        foreach (CurvePlot panel in hasBaselines ? new CurvePlot(fit, wald, request.Work).Panels() : [])
+        {
+            chapter.Draw(panel);
+        }
+    }
+
+    private static void WriteWorst(Study study, double[] expected, Chapter chapter)
+    {
+        string[] Cells(int subject) =>
+        [
+            study.Cohort.Id(subject),
+            Facts.Amount(study.FollowUp(subject)),
+            Words.Whole(study.EventCount(subject)),
+            Facts.Round(expected[subject], 2),
+        ];
+        IEnumerable<int> worst = Enumerable.Range(0, study.Subjects)
+            .OrderBy(subject => expected[subject] - study.EventCount(subject))
+            .Take(WorstListed);
+        chapter.Table(
+            "The subjects with the most events beyond those expected",
+            ["Subject", "Follow-up", "Events", "Expected"],
+            worst.Select(Cells));
+    }
+}

@@ -1,0 +1,104 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.IO.Plots;
+using RecurrentPS.IO.Report.Analyses;
+using RecurrentPS.IO.Report.Writing;
+using RecurrentPS.IO.Text;
+using static RecurrentPS.IO.Report.Writing.Markup;
+
+namespace RecurrentPS.IO.Report.Sections;
+
+/// <summary>A sentence for each ratio of each fit, and their forest plot.</summary>
+internal sealed class EffectsSection : IReportSection
+{
+    private const int MostFindings = 4;
+
+    private const string Caveat =
+        "Each ratio compares subjects that are alike in the fit's other covariates. " +
+        "It shows an association; only the design of a study can show why that is there.";
+
+    public void Write(Page page, Manuscript manuscript)
+    {
+        Fit[] fits = Array.ConvertAll(page.Fits, chosen => chosen.Fit);
+        bool hasRatios = fits.Any(ForestPlot.HasRatios);
+        if (!hasRatios && !page.Request.WantsModel)
+        {
+            return;
+        }
+
+        Chapter chapter = manuscript.Begin("What goes with it");
+        foreach (Analysis analysis in page.Request.WantsModel ? page.Analyses : [])
+        {
+            chapter.Attempt(analysis.Numbered("The model"), () => chapter.Say(analysis.Explaining.Reason), true);
+        }
+
+        if (hasRatios)
+        {
+            WriteEffects(page, fits, chapter);
+        }
+    }
+
+    private static void WriteEffects(Page page, Fit[] fits, Chapter chapter)
+    {
+        double? level = page.Request.Level;
+        var steps = new RoundSteps(fits);
+        foreach (ChosenFit chosen in page.Fits.Where(chosen => ForestPlot.HasRatios(chosen.Fit)))
+        {
+            Wald wald = chosen.Fit.WaldAt(level);
+            IEnumerable<CoefficientEstimate> ratios = ForestPlot.Ratios(chosen.Fit, level);
+            chapter.Subheading(page.NameOf(chosen));
+            chapter.Add(BulletList("effects", ratios.Select(row => EffectSentence.Of(row, chosen.Fit, wald, steps))));
+            chapter.Cite(chosen.Into("Get-RecurrentCoefficient", wald));
+        }
+
+        IEnumerable<string> meanings = fits
+            .SelectMany(fit => ForestPlot.Ratios(fit, level))
+            .Select(row => row.Coefficient.Measure.Meaning);
+        chapter.Explain($"{Caveat} {string.Join(" ", meanings.Distinct())}");
+        chapter.Draw(new ForestPlot(fits, level));
+
+        // Several fits of one study mostly repeat each other, so its first one speaks for it.
+        IEnumerable<ChosenFit> withRatios = page.Fits.Where(chosen => ForestPlot.HasRatios(chosen.Fit));
+        foreach (ChosenFit chosen in withRatios.DistinctBy(chosen => ReportRequest.SourceOf(chosen.Fit)))
+        {
+            string source = fits.Length > 1 ? $"{page.NameOf(chosen)}: " : "";
+            Summarise(chosen.Fit, chosen.Fit.WaldAt(level), steps, source, chapter);
+        }
+    }
+
+    // The first covariate is what a study is about, so it is told even where it is not clear.
+    private static void Summarise(Fit fit, Wald wald, RoundSteps steps, string source, Chapter chapter)
+    {
+        CoefficientEstimate[] ratios = [.. ForestPlot.Ratios(fit, wald.Level)];
+        CoefficientEstimate[] leading = [.. ratios.TakeWhile(row => IsOfSameEffect(row, ratios[0]))];
+        IEnumerable<CoefficientEstimate> clear = ratios.Where(EffectSentence.IsClear).OrderBy(row => row.PValue);
+        IEnumerable<CoefficientEstimate> notable = leading.Length < MostFindings ? leading.Union(clear) : clear;
+        HashSet<CoefficientEstimate> told = [.. notable.Take(MostFindings)];
+        foreach (CoefficientEstimate row in ratios.Where(told.Contains))
+        {
+            chapter.Summarise(source + EffectSentence.Brief(row, fit, wald, steps));
+        }
+
+        int untold = clear.Count(row => !told.Contains(row));
+        if (untold > 0)
+        {
+            chapter.Summarise($"\u201CWhat goes with it\u201D has {Words.Count(untold, "more clear association")}.");
+        }
+
+        string[] unclear =
+        [
+            .. ratios.GroupBy(row => row.Coefficient.Term.Covariate)
+                .Where(rows => !rows.Any(row => EffectSentence.IsClear(row) || told.Contains(row)))
+                .Select(rows => rows.Key),
+        ];
+        if (unclear.Length > 0)
+        {
+            chapter.Summarise($"{source}No association is clear for {string.Join(", ", unclear)}.");
+        }
+    }
+
+    private static bool IsOfSameEffect(CoefficientEstimate row, CoefficientEstimate other) =>
+        row.Coefficient.Component == other.Coefficient.Component
+        && row.Coefficient.Term.Covariate == other.Coefficient.Term.Covariate;
+}

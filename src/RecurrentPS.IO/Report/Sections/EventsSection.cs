@@ -1,0 +1,44 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.Core.Summaries;
+using RecurrentPS.IO.Plots;
+using RecurrentPS.IO.Report.Analyses;
+using RecurrentPS.IO.Report.Writing;
+using RecurrentPS.IO.Text;
+
+namespace RecurrentPS.IO.Report.Sections;
+
+/// <summary>How each study's events build up: a table of means, the curves, and the subjects' histories.</summary>
+internal sealed class EventsSection : StudySection
+{
+    protected override string Heading => "Events over time";
+
+    protected override void Write(Analysis analysis, Chapter chapter, Page page)
+    {
+        (Study study, Wald wald, Work work) = (analysis.Study, analysis.Request.Wald, analysis.Request.Work);
+        string? by = analysis.Group;
+        double[] times = Splits.RoundTimes(study.LastTime, 6);
+        List<string> header = [$"By {study.TimeUnit ?? "time"}"];
+        List<CurvePoints> means = [];
+        foreach (PlotGroup group in PlotGroup.Of(study.Cohort, by, []))
+        {
+            Study part = study.Keep(group.Subjects, work);
+            var query = new CurveQuery(times);
+            means.AddRange(MarginalCurves.OfGroup(part, group.Level, [new(EstimandKind.Mean)], query, wald, work));
+            header.Add(group.Label);
+        }
+
+        string[] Row(double time, int point) =>
+            [Facts.Amount(time), .. means.Select(mean => Facts.WithRange(mean.Values[point]))];
+        chapter.Table($"Mean number of events per subject, with {wald.Percent} intervals", header, times.Select(Row));
+        chapter.Cite(analysis.Data.Into("Get-RecurrentCurve").With("By", by).With("Time", times).AtLevel(wald.Level));
+        foreach (CurvePlot panel in new CurvePlot(study, by, wald, work).Panels())
+        {
+            chapter.Draw(panel);
+        }
+
+        chapter.Draw(new EventsPlot(study, by));
+    }
+}

@@ -1,0 +1,41 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Summaries.Rates;
+using RecurrentPS.IO.Plots;
+using RecurrentPS.IO.Report.Analyses;
+using RecurrentPS.IO.Report.Writing;
+using RecurrentPS.IO.Text;
+
+namespace RecurrentPS.IO.Report.Sections;
+
+/// <summary>Writes one table of rates, with its picture and its pipeline.</summary>
+internal static class RateRows
+{
+    private const int MostGroups = 15;
+    private const int MostPeriods = 30;
+
+    /// <summary>The caption ends in <paramref name="split"/>, such as " by Model".</summary>
+    public static RateTable Write(Analysis analysis, Chapter chapter, RateOptions options, string split)
+    {
+        (RateTable table, CommandText pipeline) = analysis.Rates(options);
+        chapter.Warn(table.Warnings);
+        bool isByGroup = options.By.Count > 0;
+        RateRow[] rows = [.. isByGroup ? RateText.Busiest(table.Rows, MostGroups) : table.Rows.TakeLast(MostPeriods)];
+        if (rows.Length > 1)
+        {
+            chapter.Draw(RatePlot.Of(table, isByGroup ? rows : table.Rows));
+        }
+
+        // Every kind of event has all the subjects and all their time.
+        bool isByKind = options.By.Any(column => analysis.Kinds.Contains(column));
+        string[] repeated = isByKind ? ["Subjects", "TimeAtRisk", "Availability"] : [];
+        RateColumn[] columns = [.. RateText.Columns(table).Where(column => !repeated.Contains(column.Name))];
+        string which = isByGroup ? $"the {rows.Length} with the most events" : $"the last {rows.Length}";
+        string part = rows.Length < table.Rows.Count ? $": of {Words.Count(table.Rows.Count, "row")}, {which}" : "";
+        chapter.Table(
+            $"Event rate{split}{part}",
+            columns.Select(column => column.Heading),
+            rows.Select(row => Array.ConvertAll(columns, column => column.Cell(row))));
+        chapter.Cite(pipeline);
+        return table;
+    }
+}

@@ -1,0 +1,108 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+using RecurrentPS.IO.Plots;
+using RecurrentPS.IO.Report.Analyses;
+using RecurrentPS.IO.Report.Writing;
+using RecurrentPS.IO.Text;
+
+namespace RecurrentPS.IO.Report.Sections;
+
+/// <summary>
+/// The subjects with clearly more events than others like them. They are ranked by the lower limit of their frailty,
+/// so that one unlucky event in a short follow-up does not top the list.
+/// </summary>
+internal sealed class WorstSubjectsSection : StudySection
+{
+    private const int MostListed = 10;
+
+    protected override string Heading => "Worst subjects";
+
+    protected override string Name => "The ranking";
+
+    protected override bool Suits(Analysis analysis) => analysis.Study is { Subjects: > 1, Events: > 0 };
+
+    protected override void Write(Analysis analysis, Chapter chapter, Page page)
+    {
+        ChosenFit model = analysis.Likelihood;
+        Wald wald = model.Fit.WaldAt(page.Request.Level);
+        model.Warn(chapter, page.NameOf(model));
+        Ranked[] worst = Rank(model.Fit, wald, page.Request.Work);
+        if (model.Fit.Solution.Frailty() is null && model.WasGiven)
+        {
+            chapter.Say($"The fit {page.NameOf(model)} has no frailty, so it ranks no subjects.");
+        }
+        else if (worst.Length == 0)
+        {
+            chapter.Find("No subject stands out: none clearly has more events than others like it.");
+        }
+        else
+        {
+            chapter.Find(Finding(worst, model.Fit.Estimator.Study!, wald));
+            WriteTable(worst, model.Fit.Estimator.Study!, wald, chapter);
+        }
+
+        chapter.Cite(model.Into("Get-RecurrentSubject", wald).Into("Sort-Object FrailtyLower -Descending"));
+        string[] covariates = [.. model.Fit.Estimator.Map.Variables.Select(variable => variable.Name)];
+        string alike = covariates.Length == 0 ? "" : $" with the same {string.Join(", ", covariates)}";
+        chapter.Explain(
+            $"A subject's frailty is its own event rate over the average of subjects{alike}. It stands out where " +
+            "the whole interval lies above 1, and the list is in the order of the intervals' lower ends. " +
+            model.Reason);
+        chapter.Draw(new SubjectsPlot(model.Fit, analysis.Group, worst.Select(one => one.Subject)));
+    }
+
+    private static Ranked[] Rank(Fit fit, Wald wald, Work work)
+    {
+        if (fit.Solution.FrailtyLimits(wald.Level, work) is not var (lower, upper))
+        {
+            return [];
+        }
+
+        (double[] frailty, double[] expected) = (fit.Solution.Frailty()!, fit.Solution.Expected()!);
+        return
+        [
+            .. Enumerable.Range(0, lower.Length)
+                .Where(subject => lower[subject] > 1)
+                .OrderByDescending(subject => lower[subject])
+                .Select(one => new Ranked(one, expected[one], new(frailty[one], double.NaN, lower[one], upper[one]))),
+        ];
+    }
+
+    private static string Finding(Ranked[] worst, Study study, Wald wald)
+    {
+        (int subject, double expected, Interval frailty) = worst[0];
+        string id = Words.Quote(study.Cohort.Id(subject));
+        string all = Words.Count(study.Subjects, "subject");
+        string who = worst.Length == 1
+            ? $"One of the {all} clearly has more events than others like it: {id}"
+            : $"{Words.Whole(worst.Length)} of the {all} clearly have more events than others like them. " +
+                $"The clearest is {id}";
+        return $"{who}, with {Words.Count(study.EventCount(subject), "event")} where {Facts.Readable(expected)} " +
+            $"were expected. Its own rate is put at {Facts.Readable(frailty.Estimate)} times the average " +
+            $"({Facts.IntervalIs(frailty.Lower, frailty.Upper, wald)}).";
+    }
+
+    private static void WriteTable(Ranked[] worst, Study study, Wald wald, Chapter chapter)
+    {
+        bool hasEnds = study.TerminalEvents > 0;
+        string[] Cells(Ranked one) =>
+        [
+            study.Cohort.Id(one.Subject),
+            Facts.Amount(study.FollowUp(one.Subject)),
+            Words.Whole(study.EventCount(one.Subject)),
+            Facts.Readable(one.Expected),
+            Facts.WithRange(one.Frailty),
+            .. hasEnds ? [study.Cause[one.Subject] >= 0 ? "yes" : "no"] : Array.Empty<string>(),
+        ];
+        string followUp = study.TimeUnit is null ? "Follow-up" : $"Follow-up ({study.TimeUnit}s)";
+        string[] header = ["Subject", followUp, "Events", "Expected", $"Frailty ({wald.Percent} interval)"];
+        chapter.Table(
+            worst.Length > MostListed ? $"The {MostListed} subjects that stand out most" : "Subjects that stand out",
+            hasEnds ? [.. header, "Terminal event"] : header,
+            worst.Take(MostListed).Select(Cells));
+    }
+
+    private readonly record struct Ranked(int Subject, double Expected, Interval Frailty);
+}

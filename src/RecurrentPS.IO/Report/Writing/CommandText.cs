@@ -1,0 +1,71 @@
+using System.Text;
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.IO.Report.Writing;
+
+/// <summary>A pipeline to paste. Users' names are quoted, so that PowerShell reads them as text.</summary>
+internal sealed record CommandText(string Text)
+{
+    // PowerShell takes the typographic quotes for plain ones.
+    private const string SingleQuotes = "'\u2018\u2019\u201A\u201B";
+    private const string SpecialInDoubleQuotes = "`$\"\u201C\u201D\u201E";
+
+    public static string Quote(string text)
+    {
+        bool isWord = text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.');
+        return isWord && text is [var first, ..] && char.IsAsciiLetter(first) ? text : Literal(text);
+    }
+
+    public CommandText Into(string command) => new($"{Text} | {command}");
+
+    public CommandText With(string name) => new($"{Text} -{name}");
+
+    /// <summary>An empty list leaves the parameter out, here and below.</summary>
+    public CommandText With(string name, params IEnumerable<string?> values) =>
+        WithList(name, [.. values.OfType<string>().Select(Quote)]);
+
+    public CommandText With(string name, params IEnumerable<double> values) =>
+        WithList(name, [.. values.Select(value => value.ToString("R", CultureInfo.InvariantCulture))]);
+
+    public CommandText With(CovariateOptions covariates)
+    {
+        string[] references = [.. covariates.Reference.Select(pair => $"{Literal(pair.Key)} = {Literal(pair.Value)}")];
+        return With("Covariate", covariates.Fixed)
+            .With("TimeVarying", covariates.Varying)
+            .With("Categorical", covariates.Categorical)
+            .WithList("Reference", references.Length == 0 ? [] : [$"@{{ {string.Join("; ", references)} }}"]);
+    }
+
+    public CommandText AtLevel(double level, double byDefault = Wald.DefaultLevel) =>
+        level == byDefault ? this : With("ConfidenceLevel", level);
+
+    private static bool IsUnprintable(char letter) => char.IsControl(letter) || letter >= '\uFFFE';
+
+    // A page cannot hold a control character, so a name with one is written with escapes.
+    private static string Literal(string text)
+    {
+        bool needsEscapes = text.Any(IsUnprintable);
+        var literal = new StringBuilder();
+        foreach (char letter in text)
+        {
+            if (IsUnprintable(letter))
+            {
+                literal.Append(CultureInfo.InvariantCulture, $"`u{{{(int)letter:X}}}");
+            }
+            else if ((needsEscapes ? SpecialInDoubleQuotes : SingleQuotes).Contains(letter))
+            {
+                literal.Append(needsEscapes ? '`' : letter).Append(letter);
+            }
+            else
+            {
+                literal.Append(letter);
+            }
+        }
+
+        return needsEscapes ? $"\"{literal}\"" : $"'{literal}'";
+    }
+
+    private CommandText WithList(string name, string[] values) =>
+        values.Length == 0 ? this : new($"{Text} -{name} {string.Join(", ", values)}");
+}
