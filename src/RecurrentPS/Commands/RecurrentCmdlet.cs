@@ -32,7 +32,11 @@ public abstract class RecurrentCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>Called by PowerShell.</summary>
-    protected sealed override void BeginProcessing() => Guard(Begin);
+    protected sealed override void BeginProcessing()
+    {
+        Rehearsal.StartFitting();
+        Guard(Begin);
+    }
 
     /// <summary>Called by PowerShell.</summary>
     protected sealed override void ProcessRecord() => Guard(Process);

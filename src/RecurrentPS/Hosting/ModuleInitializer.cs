@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Runtime.Loader;
+using RecurrentPS.Hosting;
 
 namespace RecurrentPS.Plumbing;
 
@@ -32,6 +33,7 @@ public sealed class ModuleInitializer : IModuleAssemblyInitializer
         }
 
         _ = Shared.Value;
+        Rehearsal.StartReading();
     }
 
     private static string PathOf(string library) => Path.Combine(Folder, "deps", $"{library}.dll");
@@ -57,7 +59,8 @@ public sealed class ModuleInitializer : IModuleAssemblyInitializer
                 return null;
             }
 
-            return File.Exists(PathOf(library)) ? LoadFromAssemblyPath(PathOf(library)) : throw Missing(library);
+            string path = PathOf(library);
+            return File.Exists(path) ? LoadFromAssemblyPath(Precompiled.Choose(Folder, path)) : throw Missing(library);
         }
     }
 }

@@ -1,0 +1,42 @@
+using RecurrentPS.Core;
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Models.Frailty;
+using RecurrentPS.Core.Variances;
+
+namespace RecurrentPS.Hosting;
+
+/// <summary>
+/// A first call spends most of its time loading and compiling code. So each step of the usual job is done ahead on a
+/// small sample, on another core and once in a process, while the step before it runs. The results are thrown away,
+/// and nothing waits for them.
+/// </summary>
+internal static class Rehearsal
+{
+    private const string Sample = "Bladder";
+
+    private static readonly Lazy<Task> Reading = new(() => After(Task.CompletedTask, Read));
+    private static readonly Lazy<Task> Fitting = new(() => After(Reading.Value, FitModel));
+
+    /// <summary>For while PowerShell finishes importing the module.</summary>
+    public static void StartReading() => _ = Reading.Value;
+
+    /// <summary>For while the first command runs, which usually reads a file.</summary>
+    public static void StartFitting() => _ = Fitting.Value;
+
+    // A failure stays in its task. The user's own call meets the same fault, and reports it.
+    private static Task After(Task earlier, Action step) =>
+        Environment.ProcessorCount > 1 ? earlier.ContinueWith(_ => step(), TaskScheduler.Default) : earlier;
+
+    private static void Read() => Samples.Read(Sample, new Work(1));
+
+    // Most of this is code that every model shares.
+    private static void FitModel()
+    {
+        var work = new Work(1);
+        var covariates = new CovariateOptions { Fixed = ["treatment", "number"] };
+        var frame = new ModelFrame(Samples.Read(Sample, work), covariates, work);
+        var fit = new Fit(new Wang2001(frame, work), new VarianceOptions(), work);
+        _ = fit.Table(fit.WaldAt(null))[0].PValue;
+    }
+}
