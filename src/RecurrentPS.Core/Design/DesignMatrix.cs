@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using RecurrentPS.Core.Columns;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
@@ -40,7 +41,7 @@ internal sealed class DesignMatrix
     public IEnumerable<string> Names => Terms.Select(term => term.Name);
 
     /// <summary>Where covariates of 0 lie on the scale of <see cref="Columns"/>.</summary>
-    public double[] Origin => [.. Centers.Select((center, k) => -center / Scales[k])];
+    public double[] Origin => Vectors.Tabulate(Count, k => -Centers[k] / Scales[k]);
 
     /// <summary>The design of the fixed covariates, with one unit a subject.</summary>
     public static DesignMatrix OfSubjects(Formula formula, Cohort cohort, List<string> warnings)
@@ -64,19 +65,22 @@ internal sealed class DesignMatrix
         List<string> warnings)
     {
         string[] names = [.. covariates.SelectMany(parts => parts).Distinct()];
-        (Variable Variable, double[] Values)[] read =
-            Array.ConvertAll(names, name => formula.Read(columnOf(name), warnings));
-        Variable VariableOf(string name) => read[Array.IndexOf(names, name)].Variable;
-        double[] ValuesOf(Variable variable) => read[Array.IndexOf(names, variable.Name)].Values;
+        var variables = new Variable[names.Length];
+        var values = new double[names.Length][];
+        List<LevelSize> sizes = [];
+        for (int k = 0; k < names.Length; k++)
+        {
+            (variables[k], values[k]) = formula.Read(columnOf(names[k]), warnings);
+            sizes.AddRange(Grouping.Of(variables[k], values[k])?.Sizes(subjectOfUnit) ?? []);
+        }
 
+        Variable VariableOf(string name) => variables[Array.IndexOf(names, name)];
+        double[] ValuesOf(Variable variable) => values[Array.IndexOf(names, variable.Name)];
         Variable[][] products = Array.ConvertAll(covariates, parts => Array.ConvertAll(parts, VariableOf));
         RequireFewTerms(products);
         Term[] terms = [.. products.SelectMany(Expand)];
         double[][] columns = Array.ConvertAll(terms, term => Multiply(term, ValuesOf, units));
-        return new DesignMatrix(Array.ConvertAll(names, VariableOf), terms, columns, units)
-        {
-            LevelSizes = [.. read.SelectMany(one => Grouping.Of(one.Variable, one.Values)?.Sizes(subjectOfUnit) ?? [])],
-        };
+        return new DesignMatrix(variables, terms, columns, units) { LevelSizes = [.. sizes] };
     }
 
     /// <summary>One row of the design, from each variable's number or the place of its level.</summary>
@@ -112,8 +116,8 @@ internal sealed class DesignMatrix
                 throw Constant(variable.Name, Words.Quote(only));
             }
 
-            IEnumerable<int> levels = variable.Levels is null ? [0] : Enumerable.Range(1, variable.Levels.Length - 1);
-            IEnumerable<Factor> factors = levels.Select(level => new Factor(variable, level));
+            IEnumerable<Factor> factors =
+                variable.Levels?.Select((_, level) => new Factor(variable, level)).Skip(1) ?? [new Factor(variable, 0)];
             terms = terms.SelectMany(earlier => factors.Select(factor => (Factor[])[.. earlier, factor]));
         }
 
@@ -124,7 +128,7 @@ internal sealed class DesignMatrix
     {
         double Width(Variable[] product) =>
             product.Aggregate(1.0, (width, variable) => width * (variable.Levels?.Length - 1 ?? 1));
-        if (products.Sum(Width) > MaxTerms)
+        if (Vectors.Sum(Vectors.Tabulate(products.Length, k => Width(products[k]))) > MaxTerms)
         {
             Variable[] widest = products.MaxBy(Width)!;
             string name = string.Join(':', widest.Select(variable => variable.Name));
@@ -136,7 +140,8 @@ internal sealed class DesignMatrix
 
     private static (double Center, double Scale) Standardize(double[] column, Term term)
     {
-        double low = column.Min(), high = column.Max(), middle = low / 2 + high / 2;
+        double low = TensorPrimitives.Min<double>(column), high = TensorPrimitives.Max<double>(column);
+        double middle = low / 2 + high / 2;
         if (!double.IsFinite(high - low))
         {
             throw new RecurrentException(ErrorId.BadNumber,
@@ -168,7 +173,8 @@ internal sealed class DesignMatrix
     private static double CenterOfBulk(double[] column, double mean)
     {
         int count = Math.Min(column.Length, 101);
-        double[] sample = [.. Enumerable.Range(0, count).Select(k => column[(long)k * column.Length / count]).Order()];
+        double[] sample = Vectors.Tabulate(count, k => column[(long)k * column.Length / count]);
+        Array.Sort(sample);
         double median = sample[count / 2], spread = sample[count * 3 / 4] - sample[count / 4];
         return spread > 0 && Math.Abs(mean - median) > 100 * spread ? median : mean;
     }
@@ -180,9 +186,9 @@ internal sealed class DesignMatrix
     private void RequireIndependent()
     {
         // The centre of a covariate near 1e9 is rounded, so the columns' means are not quite 0.
-        double[] sums = Array.ConvertAll(Columns, column => column.Sum());
-        double CrossProduct(int a, int b) => Vectors.Dot(Columns[a], Columns[b]) - sums[a] * sums[b] / Units;
-        double[][] gram = Matrices.Symmetric(Count, CrossProduct);
+        double[] sums = Vectors.Tabulate(Count, k => Vectors.Sum(Columns[k]));
+        double[][] products = Matrices.Gram(Columns);
+        double[][] gram = Matrices.Symmetric(Count, (a, b) => products[a][b] - sums[a] * sums[b] / Units);
         if (Cholesky.FirstDependent(gram) is >= 0 and int dependent)
         {
             string sources = Words.List(Cholesky.Sources(gram, dependent).Select(k => Terms[k].Name));

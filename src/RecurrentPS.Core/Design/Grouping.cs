@@ -34,7 +34,8 @@ internal sealed record Grouping(string[] Names, int[] Places)
     public IEnumerable<LevelSize> Sizes(int[]? subjectOfUnit)
     {
         var counts = new int[Names.Length];
-        int[] lastSubject = [.. Names.Select(_ => -1)];
+        var lastSubject = new int[Names.Length];
+        Array.Fill(lastSubject, -1);
         for (int unit = 0; unit < Places.Length; unit++)
         {
             int subject = subjectOfUnit?[unit] ?? unit;
@@ -42,7 +43,7 @@ internal sealed record Grouping(string[] Names, int[] Places)
             lastSubject[Places[unit]] = subject;
         }
 
-        return Names.Zip(counts, (name, count) => new LevelSize(name, count));
+        return Names.Select((name, place) => new LevelSize(name, counts[place]));
     }
 }
 

@@ -46,7 +46,7 @@ internal static class LoneSubjects
         DesignRows rows, double[][] columns, double[][] inverse, Work work)
     {
         // Every cell lies within ±1, so in a large study this bound spares the pass over the rows.
-        if (rows.SubjectOfRow is null && inverse.Sum(row => row.Sum(Math.Abs)) < 0.5)
+        if (rows.SubjectOfRow is null && SumOfSizes(inverse) < 0.5)
         {
             yield break;
         }
@@ -66,6 +66,17 @@ internal static class LoneSubjects
                 (from, total) = (row + 1, 0);
             }
         }
+    }
+
+    private static double SumOfSizes(double[][] matrix)
+    {
+        double sum = 0;
+        foreach (double[] row in matrix)
+        {
+            sum += Vectors.Sum(Vectors.Tabulate(row.Length, k => Math.Abs(row[k])));
+        }
+
+        return sum;
     }
 
     private static double[] Leverages(double[][] columns, double[][] inverse, Work work)

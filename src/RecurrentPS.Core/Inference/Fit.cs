@@ -96,17 +96,18 @@ internal sealed class Fit
         double[]? largest = null;
         foreach ((Coefficient _, double[] pulls) in Pulls(work))
         {
-            largest = largest is null ? pulls : [.. largest.Zip(pulls, Math.Max)];
+            largest = largest is null ? [.. pulls] : [.. largest.Zip(pulls, Math.Max)];
         }
 
         return largest;
     }
 
     // Each subject's |influence| over the sandwich's standard error. Squared, it is the subject's share of that
-    // variance.
+    // variance. One array serves each coefficient in turn.
     private IEnumerable<(Coefficient Coefficient, double[] Pulls)> Pulls(Work work)
     {
         double[][] influence = Influence ?? Solution.Influence(work);
+        var pulls = new double[Estimator.Cohort.Count];
         for (int k = 0; k < Coefficients.Count; k++)
         {
             if (Coefficients[k].Role == ParameterRole.Intercept || Covariance?[k][k] is double.NaN)
@@ -114,7 +115,7 @@ internal sealed class Fit
                 continue;
             }
 
-            double[] pulls = Vectors.Combine(transform[k], influence, Estimator.Cohort.Count);
+            Vectors.Combine(transform[k], influence, pulls);
             double stdError = Math.Sqrt(Vectors.Dot(pulls, pulls));
             for (int subject = 0; subject < pulls.Length; subject++)
             {
@@ -137,6 +138,14 @@ internal sealed class Fit
             }
         }
 
+        if (found.Count > 0)
+        {
+            WarnOfShares(found);
+        }
+    }
+
+    private void WarnOfShares(List<(int Subject, string Share)> found)
+    {
         foreach (IGrouping<int, string> shares in found.GroupBy(one => one.Subject, one => one.Share))
         {
             warnings.Add(

@@ -35,13 +35,9 @@ internal sealed class Support(Estimator estimator, Variance variance, LoneSubjec
     {
         double[][] covariance = Matrices.Sandwich(transform, ofParameters);
         int[] all = [.. Enumerable.Range(0, covariance.Length)];
-        int[] CarriedByAny(IEnumerable<LoneSubject> same) => [.. same.SelectMany(Carried).Distinct().Order()];
-        (int Subject, int[] Carried)[] carried =
-            [.. lone.GroupBy(one => one.Subject, (subject, same) => (subject, CarriedByAny(same)))];
-        WarnOfCarriers(Array.FindAll(carried, one => one.Carried.Length > 0), warnings);
-
-        int[] unsupported = [.. carried.SelectMany(one => one.Carried).Distinct()];
-        int[] exact = [.. all.Except(unsupported).Where(k => IsRounding(covariance[k][k], transform[k], ofParameters))];
+        int[] unsupported = lone.Length == 0 ? [] : Unsupported(warnings);
+        bool IsExact(int k) => !unsupported.Contains(k) && IsRounding(covariance[k][k], transform[k], ofParameters);
+        int[] exact = Array.FindAll(all, IsExact);
         if (exact.Length > 0)
         {
             warnings.Add(
@@ -50,7 +46,8 @@ internal sealed class Support(Estimator estimator, Variance variance, LoneSubjec
                 "are needed.");
         }
 
-        foreach (int k in unsupported.Concat(exact))
+        int[] withoutError = [.. unsupported, .. exact];
+        foreach (int k in withoutError)
         {
             Array.ForEach(all, other => covariance[k][other] = covariance[other][k] = double.NaN);
         }
@@ -85,8 +82,18 @@ internal sealed class Support(Estimator estimator, Variance variance, LoneSubjec
 
     private static bool IsRounding(double variance, double[] loading, double[][] ofParameters)
     {
-        double noise = loading.Select((factor, k) => factor * factor * (Tiny + Cancelled * ofParameters[k][k])).Sum();
-        return !(variance > noise);
+        double Noise(int k) => loading[k] * loading[k] * (Tiny + Cancelled * ofParameters[k][k]);
+        return !(variance > Vectors.Sum(Vectors.Tabulate(loading.Length, Noise)));
+    }
+
+    // The coefficients that rest on one subject, with their warnings.
+    private int[] Unsupported(List<string> warnings)
+    {
+        int[] CarriedByAny(IEnumerable<LoneSubject> same) => [.. same.SelectMany(Carried).Distinct().Order()];
+        (int Subject, int[] Carried)[] carried =
+            [.. lone.GroupBy(one => one.Subject, (subject, same) => (subject, CarriedByAny(same)))];
+        WarnOfCarriers(Array.FindAll(carried, one => one.Carried.Length > 0), warnings);
+        return [.. carried.SelectMany(one => one.Carried).Distinct()];
     }
 
     private IEnumerable<int> Carried(LoneSubject one)

@@ -5,23 +5,66 @@ namespace RecurrentPS.Core.Numerics;
 /// <summary>Products of matrices held as arrays of rows. A row may be as long as the number of subjects.</summary>
 internal static class Matrices
 {
+    // Long rows are taken this many columns at a time, so that each is fetched from memory once.
+    private const int ChunkSize = 2048;
+
     public static double[] Apply(double[][] matrix, double[] vector) =>
         Array.ConvertAll(matrix, row => Vectors.Dot(row, vector));
 
     public static double[][] Multiply(double[][] left, double[][] right) =>
         Array.ConvertAll(left, row => Vectors.Combine(row, right, right.Length == 0 ? 0 : right[0].Length));
 
+    /// <summary>square × rows, written over the rows, which must be different arrays.</summary>
+    public static double[][] MultiplyInPlace(double[][] square, double[][] rows)
+    {
+        int length = rows.Length == 0 ? 0 : rows[0].Length;
+        double[][] before = Vectors.Zeros(rows.Length, Math.Min(ChunkSize, length));
+        for (int offset = 0; offset < length; offset += ChunkSize)
+        {
+            int count = Math.Min(ChunkSize, length - offset);
+            for (int row = 0; row < rows.Length; row++)
+            {
+                Array.Copy(rows[row], offset, before[row], 0, count);
+            }
+
+            for (int row = 0; row < rows.Length; row++)
+            {
+                Vectors.Combine(square[row], before, rows[row].AsSpan(offset, count));
+            }
+        }
+
+        return rows;
+    }
+
     public static double[][] Transpose(double[][] matrix, int columns) =>
         [.. Enumerable.Range(0, columns).Select(column => Array.ConvertAll(matrix, row => row[column]))];
 
     public static double Quadratic(double[][] matrix, double[] vector) => Vectors.Dot(vector, Apply(matrix, vector));
 
-    public static double[] Diagonal(double[][] matrix) => [.. matrix.Select((row, k) => row[k])];
+    public static double[] Diagonal(double[][] matrix) => Vectors.Tabulate(matrix.Length, k => matrix[k][k]);
 
     public static double[][] Identity(int size) => Symmetric(size, (a, b) => a == b ? 1 : 0);
 
     /// <summary>rows × rowsᵀ</summary>
-    public static double[][] Gram(double[][] rows) => Symmetric(rows.Length, (a, b) => Vectors.Dot(rows[a], rows[b]));
+    public static double[][] Gram(double[][] rows)
+    {
+        int length = rows.Length == 0 ? 0 : rows[0].Length;
+        double[][] sums = Vectors.Zeros(rows.Length, rows.Length);
+        for (int offset = 0; offset < length; offset += ChunkSize)
+        {
+            int count = Math.Min(ChunkSize, length - offset);
+            for (int a = 0; a < rows.Length; a++)
+            {
+                for (int b = 0; b <= a; b++)
+                {
+                    sums[a][b] += Vectors.Dot(rows[a].AsSpan(offset, count), rows[b].AsSpan(offset, count));
+                    sums[b][a] = sums[a][b];
+                }
+            }
+        }
+
+        return sums;
+    }
 
     /// <summary>outer × inner × outerᵀ, for a covariance inner. A variance of 0 is never rounded below it.</summary>
     public static double[][] Sandwich(double[][] outer, double[][] inner)

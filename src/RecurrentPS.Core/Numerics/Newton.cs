@@ -26,7 +26,7 @@ internal static class Newton
 
         Evaluation current = first;
         Cholesky factor = Cholesky.Of(first.Information)!;
-        double scale = Matrices.Diagonal(first.Information).Max();
+        double scale = Vectors.Largest(Matrices.Diagonal(first.Information));
         double reach = 2;
         double[] step = [];
         for (int iteration = 1; iteration <= MaxIterations; iteration++)
@@ -36,7 +36,8 @@ internal static class Newton
 
             // Each against its own size: an outlier makes one scaled coefficient huge, which must not excuse the
             // others.
-            double change = Vectors.Largest([.. step.Zip(point, (move, value) => move / Math.Max(1, Math.Abs(value)))]);
+            double RelativeMove(int k) => step[k] / Math.Max(1, Math.Abs(point[k]));
+            double change = Vectors.Largest(Vectors.Tabulate(step.Length, RelativeMove));
             if (change <= FinalStep)
             {
                 Vectors.AddScaled(point, 1, step);

@@ -15,6 +15,18 @@ internal static class Vectors
         return result;
     }
 
+    /// <summary>A query would do the same, but a first call compiles a dozen methods for each kind of query.</summary>
+    public static double[] Tabulate(int length, Func<int, double> valueAt)
+    {
+        var result = new double[length];
+        for (int i = 0; i < length; i++)
+        {
+            result[i] = valueAt(i);
+        }
+
+        return result;
+    }
+
     public static double[][] Zeros(int rows, int columns)
     {
         var result = new double[rows][];
@@ -108,16 +120,33 @@ internal static class Vectors
     /// <summary>Σ factors[k] × columns[k]</summary>
     public static double[] Combine(ReadOnlySpan<double> factors, double[][] columns, int length)
     {
-        var result = new double[length];
+        double[] result = GC.AllocateUninitializedArray<double>(length);
+        Combine(factors, columns, result);
+        return result;
+    }
+
+    /// <summary>The same over a stretch of the columns, written to the target.</summary>
+    public static void Combine(ReadOnlySpan<double> factors, double[][] columns, Span<double> target, int offset = 0)
+    {
+        target.Clear();
         for (int k = 0; k < factors.Length; k++)
         {
             if (factors[k] != 0)
             {
-                AddScaled(result, factors[k], columns[k]);
+                AddScaled(target, factors[k], columns[k].AsSpan(offset, target.Length));
             }
         }
+    }
 
-        return result;
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
     }
 
     /// <summary>exp(Σ coefficients[k] × columns[k])</summary>

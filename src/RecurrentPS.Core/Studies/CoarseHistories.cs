@@ -5,21 +5,13 @@ namespace RecurrentPS.Core.Studies;
 /// <summary>
 /// Histories in which each event is moved on to the next time at which someone enters or leaves. Between those times
 /// the risk set is one, so the baseline shape and the marginal curves keep their values there, under any weights, while
-/// the grid shrinks from a step for each event to about one for each subject. Its event times are not the true ones.
+/// the grid shrinks from a step for each event to about one for each subject. Its event times are not the true ones,
+/// and nor are its rows.
 /// </summary>
 internal sealed class CoarseHistories : Histories
 {
-    private CoarseHistories(Study study, StepSet kept, TimeGrid grid) : base(
-        grid,
-        study.FirstRow,
-        kept.CountBelow(study.Start.AsSpan(0, study.Rows)),
-        kept.CountBelow(study.Stop.AsSpan(0, study.Rows)),
-        new EventTable(study.FirstEvent, kept.CountBelow(study.EventStep), study.EventTable.Row)
-        {
-            Columns = study.EventTable.Columns,
-        },
-        study.Cause,
-        study.Causes)
+    private CoarseHistories(Study study, TimeGrid grid, int[] firstRow, int[] start, int[] stop, EventTable events)
+        : base(grid, firstRow, start, stop, events, study.Cause, study.Causes)
     {
     }
 
@@ -35,7 +27,30 @@ internal sealed class CoarseHistories : Histories
             KeepEdgesOfGaps(study, subject, kept);
         }
 
-        return new CoarseHistories(study, kept, study.Grid.Keep(kept.Seal()));
+        // Where times tie, few steps would go, and the copies would cost more than they save.
+        int[] steps = kept.Seal();
+        return steps.Length > study.Grid.Count / 2
+            ? new CoarseHistories(study, study.Grid, study.FirstRow, study.Start, study.Stop, study.EventTable)
+            : OnSteps(study, kept, study.Grid.Keep(steps));
+    }
+
+    private static CoarseHistories OnSteps(Study study, StepSet kept, TimeGrid grid)
+    {
+        var events = new EventTable(study.FirstEvent, kept.CountBelow(study.EventStep), study.EventTable.Row)
+        {
+            Columns = study.EventTable.Columns,
+        };
+        if (study.SubjectsWithGaps == 0)
+        {
+            // One row a subject says all that there is to say of when it was followed.
+            int[] oneEach = [.. Enumerable.Range(0, study.Subjects + 1)];
+            int[] ends = kept.CountBelow(study.End);
+            return new CoarseHistories(study, grid, oneEach, new int[study.Subjects], ends, events);
+        }
+
+        int[] start = kept.CountBelow(study.Start.AsSpan(0, study.Rows));
+        int[] stop = kept.CountBelow(study.Stop.AsSpan(0, study.Rows));
+        return new CoarseHistories(study, grid, study.FirstRow, start, stop, events);
     }
 
     private static void KeepEdgesOfGaps(Study study, int subject, StepSet kept)

@@ -120,7 +120,16 @@ internal abstract class Histories
 
     private static (string[] Names, int[] Codes) OrderCauses(int[] codes, string[] names)
     {
-        int[] used = [.. codes.Where(code => code >= 0).Distinct()];
+        var isUsed = new bool[names.Length];
+        foreach (int code in codes)
+        {
+            if (code >= 0)
+            {
+                isUsed[code] = true;
+            }
+        }
+
+        int[] used = Array.FindAll([.. Enumerable.Range(0, names.Length)], code => isUsed[code]);
         Array.Sort(used, (a, b) => IdOrder.Compare(names[a].ToUpperInvariant(), names[b].ToUpperInvariant()));
         var places = new int[names.Length];
         for (int place = 0; place < used.Length; place++)

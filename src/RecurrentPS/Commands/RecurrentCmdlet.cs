@@ -12,12 +12,9 @@ public abstract class RecurrentCmdlet : PSCmdlet, IDisposable
     private static readonly TimeSpan FirstProgress = TimeSpan.FromMilliseconds(400);
     private static readonly TimeSpan NextProgress = TimeSpan.FromMilliseconds(200);
 
-    private const long LargeJobBytes = 150_000_000;
-
     private readonly CancellationTokenSource stop = new();
     private Work? work;
     private long lastProgress;
-    private long allocatedBefore;
     private bool showsProgress;
 
     private protected Work Work => work ??= new Work(Threads, ShowProgress, stop.Token);
@@ -77,13 +74,6 @@ public abstract class RecurrentCmdlet : PSCmdlet, IDisposable
     private protected void WriteAll(IEnumerable<object> results)
     {
         HideProgress();
-        if (GC.GetAllocatedBytesForCurrentThread() - allocatedBefore > LargeJobBytes)
-        {
-            // With memory to spare the runtime lets a large job's dead arrays pile up by the gigabyte. Freed now, the
-            // next job reuses them.
-            GC.Collect();
-        }
-
         foreach (object result in results)
         {
             WriteObject(result);
@@ -92,7 +82,7 @@ public abstract class RecurrentCmdlet : PSCmdlet, IDisposable
 
     private void Guard(Action action)
     {
-        (lastProgress, allocatedBefore) = (Stopwatch.GetTimestamp(), GC.GetAllocatedBytesForCurrentThread());
+        lastProgress = Stopwatch.GetTimestamp();
         try
         {
             action();

@@ -46,8 +46,10 @@ internal static class LateEvents
     // Null where the kept block is the last.
     private static int? LastKeptStep(Histories histories, double[]? weights)
     {
+        List<Block> spans = Spans(histories, weights);
+        spans.Sort((one, other) => one.First - other.First);
         List<Block> blocks = [];
-        foreach (Block span in Spans(histories, weights).OrderBy(span => span.First))
+        foreach (Block span in spans)
         {
             if (blocks is [.., var last] && span.First <= last.Last)
             {
@@ -59,9 +61,13 @@ internal static class LateEvents
             }
         }
 
-        double most = blocks.Select(block => block.Events).DefaultIfEmpty().Max();
-        int kept = blocks.FindLastIndex(block => block.Events == most);
-        return kept == blocks.Count - 1 ? null : blocks[kept].Last;
+        int kept = 0;
+        for (int place = 1; place < blocks.Count; place++)
+        {
+            kept = blocks[place].Events >= blocks[kept].Events ? place : kept;
+        }
+
+        return kept >= blocks.Count - 1 ? null : blocks[kept].Last;
     }
 
     // From each subject's first event to its end. Nearly all lie within the longest, and are merged into it to spare
@@ -79,13 +85,14 @@ internal static class LateEvents
                 continue;
             }
 
-            var span = new Block(histories.EventStep[histories.FirstEvent[subject]], histories.End[subject], events);
-            if (span.First >= longest.First && span.Last <= longest.Last)
+            int first = histories.EventStep[histories.FirstEvent[subject]], last = histories.End[subject];
+            if (first >= longest.First && last <= longest.Last)
             {
-                longest = longest with { Events = longest.Events + events };
+                longest.Events += events;
                 continue;
             }
 
+            var span = new Block(first, last, events);
             if (span.Last - span.First > longest.Last - longest.First)
             {
                 (span, longest) = (longest, span);
@@ -99,5 +106,8 @@ internal static class LateEvents
         return spans;
     }
 
-    private readonly record struct Block(int First, int Last, double Events);
+    private sealed record Block(int First, int Last, double Events)
+    {
+        public double Events { get; set; } = Events;
+    }
 }

@@ -86,7 +86,7 @@ internal sealed class RateEquation
             addThroughShape(term, scores[term]);
         }
 
-        return Matrices.Multiply(problem.Invert(Evaluate(Coefficients, work).Information), scores);
+        return Matrices.MultiplyInPlace(problem.Invert(Evaluate(Coefficients, work).Information), scores);
     }
 
     private double[] Fitted() => Vectors.ExpOfIndex(Coefficients, columns, Outcome.Length);

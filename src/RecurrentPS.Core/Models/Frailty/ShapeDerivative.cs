@@ -22,13 +22,13 @@ internal sealed class ShapeDerivative(Shape shape)
         }
     });
 
-    /// <summary>Takes one multiplier a subject, at the end of its follow-up.</summary>
-    public ShapeDerivative LoadAtEnds(double[] values) => Load(totals =>
+    /// <summary>Takes one multiplier a subject, at the end of its follow-up: its value, times any factor.</summary>
+    public ShapeDerivative LoadAtEnds(double[] values, double[]? factors = null) => Load(totals =>
     {
         int[] ends = shape.Histories.End;
         for (int subject = 0; subject < ends.Length; subject++)
         {
-            totals[ends[subject]] += values[subject];
+            totals[ends[subject]] += values[subject] * (factors?[subject] ?? 1);
         }
     });
 

@@ -51,7 +51,7 @@ internal sealed class WangSolution : Solution
     {
         // Each outcome is divided by the shape at its subject's end, so it falls as far as that rises.
         void AddThroughShape(int term, double[] scores) =>
-            derivative.LoadAtEnds(Vectors.Product(model.RateColumns[term], Rate.Outcome)).SubtractFrom(scores, work);
+            derivative.LoadAtEnds(model.RateColumns[term], Rate.Outcome).SubtractFrom(scores, work);
         return Rate.Influence(AddThroughShape, work);
     }
 

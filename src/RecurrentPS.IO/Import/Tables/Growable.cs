@@ -2,10 +2,9 @@ namespace RecurrentPS.IO.Import.Tables;
 
 /// <summary>
 /// A list that hands over its array, so that a column of millions is not copied. The array may be longer than the
-/// count.
+/// count. A constraint on the type would keep the build from precompiling it.
 /// </summary>
 internal sealed class Growable<T>
-    where T : unmanaged
 {
     private T[] items = [];
 
