@@ -1,4 +1,3 @@
-using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
