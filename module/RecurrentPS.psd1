@@ -28,12 +28,15 @@
         'Get-RecurrentSubject'
         'Import-RecurrentData'
         'Invoke-AndersenGill'
+        'Invoke-Cox'
         'Invoke-CurrentStatus'
+        'Invoke-GhoshLin'
         'Invoke-Huang2004'
         'Invoke-Huang2010'
         'Invoke-JointFrailty'
         'Invoke-NegativeBinomial'
         'Invoke-PowerLaw'
+        'Invoke-PrenticeWilliamsPeterson'
         'Invoke-PseudoRegression'
         'Invoke-SemiparametricSolver'
         'Invoke-Wang2001'
@@ -43,6 +46,7 @@
         'Select-RecurrentData'
         'Test-RecurrentEffect'
         'Test-RecurrentForecast'
+        'Test-RecurrentProportionality'
         'Test-RecurrentTrend'
     )
     PrivateData          = @{

@@ -22,6 +22,7 @@ public class LayerTests
         "RecurrentPS.Core/Summaries/Rates",
         "RecurrentPS.Core/Summaries/Comparisons",
         "RecurrentPS.Core/Models/Cox",
+        "RecurrentPS.Core/Models/Trials",
         "RecurrentPS.Core/Models/Frailty",
         "RecurrentPS.Core/Models/Pseudo",
         "RecurrentPS.Core/Models/CurrentStatus",

@@ -21,6 +21,9 @@ internal interface ICurve
     /// <summary>The times at which it changes.</summary>
     double[] Jumps();
 
+    /// <summary>The numbers at risk, where they are not those of the whole study.</summary>
+    int[]? AtRiskAt(double[] times) => null;
+
     /// <summary>NaN outside <see cref="Range"/>.</summary>
     double[] ValuesAt(double[] times, Work work);
 

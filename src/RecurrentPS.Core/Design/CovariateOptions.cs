@@ -17,6 +17,12 @@ internal sealed record CovariateOptions
 
     public IReadOnlyList<CovariateFunction> Functions { get; init; } = [];
 
+    /// <summary>Columns whose levels each have their own baseline.</summary>
+    public IReadOnlyList<string> Strata { get; init; } = [];
+
+    /// <summary>Columns whose levels each have their own censoring.</summary>
+    public IReadOnlyList<string> CensorStrata { get; init; } = [];
+
     public IReadOnlyList<string> Categorical { get; init; } = [];
 
     public IReadOnlyDictionary<string, string> Reference { get; init; } = new Dictionary<string, string>();

@@ -14,12 +14,15 @@ internal sealed record DesignRows(DesignMatrix[] Parts, double[][] Columns, int 
     public static DesignRows Of(DesignMatrix design) => new([design], design.Columns, design.Units, null);
 
     /// <summary>The fixed covariates, then the time-varying ones, with one row a spell.</summary>
-    public static DesignRows Of(DesignMatrix design, CovariatePaths paths)
+    public static DesignRows Of(DesignMatrix design, CovariatePaths paths) =>
+        Of(design, paths.Design, paths.Spells.SubjectOfEach());
+
+    /// <summary>The same with one row for each unit of the time-varying design, whose subjects are given.</summary>
+    public static DesignRows Of(DesignMatrix design, DesignMatrix varying, int[] subjects)
     {
-        int[] subjects = paths.Spells.SubjectOfEach();
         double[][] held = Array.ConvertAll(design.Columns, column => Vectors.Gather(column, subjects));
-        double[][] columns = [.. held, .. paths.Design.Columns];
-        return new DesignRows([design, paths.Design], columns, subjects.Length, subjects);
+        double[][] columns = [.. held, .. varying.Columns];
+        return new DesignRows([design, varying], columns, subjects.Length, subjects);
     }
 
     public int SubjectOf(int row) => SubjectOfRow?[row] ?? row;

@@ -9,12 +9,14 @@ namespace RecurrentPS.Core.Design;
 internal sealed class Formula
 {
     private readonly HashSet<string> categorical;
+    private readonly IReadOnlyList<string> strata;
     private readonly Dictionary<string, string> references = [];
 
     public Formula(Cohort cohort, CovariateOptions options)
     {
         Fixed = Parse(cohort, options.Fixed);
         Varying = Parse(cohort, options.Varying);
+        strata = options.Strata;
         RequireKnown(cohort, [.. All.SelectMany(parts => parts), .. options.Categorical, .. options.Reference.Keys]);
         IEnumerable<string> written = All.Select(parts => string.Join(':', parts));
         RequireDistinct([.. written, .. options.Functions.Select(function => function.Name)]);
@@ -41,7 +43,7 @@ internal sealed class Formula
     {
         foreach (string[] parts in All.Where(parts => parts.Distinct().Count() > 1))
         {
-            string[] absent = Array.FindAll(parts, part => !All.Any(other => other is [var only] && only == part));
+            string[] absent = Array.FindAll(parts, part => !HasOwnEffect(part));
             if (absent.Length > 0)
             {
                 warnings.Add(
@@ -99,6 +101,11 @@ internal sealed class Formula
                 $"{Words.Quote(twice)} is named twice among -Covariate and -TimeVarying. Name it once.");
         }
     }
+
+    // A column of the strata has its effect in their baselines.
+    private bool HasOwnEffect(string column) =>
+        All.Any(parts => parts is [var only] && only == column)
+        || strata.Contains(column, StringComparer.OrdinalIgnoreCase);
 
     private string RequireUsed(Cohort cohort, string name, string parameter)
     {

@@ -22,4 +22,8 @@ internal sealed record Term(Factor[] Factors)
 
     /// <summary>The covariate as the user names it, such as treatment:age.</summary>
     public string Covariate => string.Join(':', Columns);
+
+    /// <summary>The places of each covariate's own terms.</summary>
+    public static IEnumerable<int[]> ByCovariate(Term[] terms) =>
+        Enumerable.Range(0, terms.Length).GroupBy(term => terms[term].Covariate, (_, places) => places.ToArray());
 }

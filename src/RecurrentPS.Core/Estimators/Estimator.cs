@@ -58,6 +58,12 @@ internal abstract class Estimator
     /// <summary>The only times at which the model predicts, or null where it has a curve.</summary>
     public virtual double[]? FittedTimes => null;
 
+    /// <summary>What a prediction must be told: the covariates, and whatever chooses among the baselines.</summary>
+    public virtual IReadOnlyList<Variable> ProfileVariables => Map.Variables;
+
+    /// <summary>The baseline whose jumps are a prediction's times, unless others are asked for.</summary>
+    public virtual Quantity BaselineOf(Func<Variable, double> profile) => Baselines.First();
+
     /// <summary>Where a subject of the fit stands among the weights of <see cref="Solve"/>.</summary>
     public virtual int PlaceInSample(int subject) => subject;
 

@@ -18,7 +18,7 @@ internal enum Link
     /// <summary>1 − exp(−exp(η))</summary>
     Incidence,
 
-    /// <summary>exp(−exp(η))</summary>
+    /// <summary>exp(−exp(η) G)</summary>
     Survival,
 }
 
@@ -32,6 +32,12 @@ internal sealed record Quantity(
     CurveKind Kind, int? Curve, double[] Loading, Link Link = Link.Log, double Ceiling = double.PositiveInfinity)
 {
     public string Name => Kind.Name;
+
+    /// <summary>The stratum of its curve, where the model has several.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>Whether that stratum has only one subject, and so shows no spread.</summary>
+    public bool HasOneSubject { get; init; }
 
     /// <summary>False for one such as a shape, which is the same at any covariates.</summary>
     public bool HasCovariates => Loading.AsSpan().ContainsAnyExcept(0);
@@ -56,7 +62,8 @@ internal sealed record Quantity(
             case Link.Incidence:
                 return new(-Elementary.Expm1(-exp), Math.Exp(index - exp), 0);
             default:
-                return new(Math.Exp(-exp), -Math.Exp(index - exp), 0);
+                double byCurve = -Math.Exp(index - exp * curve);
+                return new(Math.Exp(-exp * curve), curve * byCurve, byCurve);
         }
     }
 

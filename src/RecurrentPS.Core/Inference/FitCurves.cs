@@ -14,11 +14,16 @@ internal sealed class FitCurves(Fit fit, CurveQuery query, Wald wald, Work work)
     private const double Rounding = 1e-7;
 
     private readonly Dictionary<int, ICurve> curves = [];
+    private readonly Dictionary<ICurve, double[]> predictionTimes = [];
+    private RiskCounts? riskCounts;
 
-    public CurvePoints[] Baselines()
+    public CurvePoints[] Baselines() => Baselines(fit.Estimator.Baselines);
+
+    /// <summary>Some of the fit's baselines.</summary>
+    public CurvePoints[] Baselines(IEnumerable<Quantity> chosen)
     {
         Request AtItsTimes(Quantity quantity) => new(quantity, query.TimesFor(quantity.Name, CurveOf(quantity)!));
-        Request[] requests = [.. fit.Estimator.Baselines.Select(AtItsTimes)];
+        Request[] requests = [.. chosen.Select(AtItsTimes)];
         if (requests.Length == 0)
         {
             throw new RecurrentException(ErrorId.NoCurve,
@@ -29,22 +34,26 @@ internal sealed class FitCurves(Fit fit, CurveQuery query, Wald wald, Work work)
         string? carrier = fit.Support.Carrier(Support.Origin);
         CurvePoints[] points =
             Evaluate(requests, [.. requests.Select(request => request.Quantity.HasCovariates ? carrier : null)]);
+        return [.. points.Zip(requests, (curve, request) => curve with { AtRisk = AtRisk(request) })];
+    }
+
+    /// <summary>The numbers at risk beside a baseline, or null for a fit made from plain rows.</summary>
+    public int[]? AtRisk(Request request)
+    {
         if (fit.Estimator.Study is not { } study)
         {
-            return points;
+            return null;
         }
 
-        var atRisk = new RiskCounts(study, fit.Estimator.OutsideEpisodes);
-        return Array.ConvertAll(points, curve => curve with { AtRisk = atRisk.At(curve.Times) });
+        return CurveOf(request.Quantity)?.AtRiskAt(request.Times)
+            ?? (riskCounts ??= new RiskCounts(study, fit.Estimator.OutsideEpisodes)).At(request.Times);
     }
 
     /// <summary>The curves predicted for each profile of covariates.</summary>
     public CurvePoints[][] Predictions(IReadOnlyList<Func<Variable, double>> profiles)
     {
-        double[] times = fit.Estimator.FittedTimes is { } fitted
-            ? query.Times ?? fitted
-            : query.TimesFor("the prediction", CurveOf(fit.Estimator.Baselines.First())!);
-        Request[][] requests = [.. profiles.Select(profile => fit.Estimator.Predict(profile, times).ToArray())];
+        Request[] RequestsOf(Func<Variable, double> profile) => [.. fit.Estimator.Predict(profile, TimesOf(profile))];
+        Request[][] requests = [.. profiles.Select(RequestsOf)];
         IEnumerable<string?> CarrierOfEach(Func<Variable, double> profile, int k) =>
             Enumerable.Repeat(fit.Support.Carrier(profile), requests[k].Length);
         string?[] carriers = [.. profiles.SelectMany(CarrierOfEach)];
@@ -52,7 +61,20 @@ internal sealed class FitCurves(Fit fit, CurveQuery query, Wald wald, Work work)
         return Array.ConvertAll(requests, group => Array.ConvertAll(group, _ => points.Dequeue()));
     }
 
-    private ICurve? CurveOf(Quantity quantity) => quantity.Curve is int index ? CurveOf(index) : null;
+    public ICurve? CurveOf(Quantity quantity) => quantity.Curve is int index ? CurveOf(index) : null;
+
+    private double[] TimesOf(Func<Variable, double> profile)
+    {
+        if (fit.Estimator.FittedTimes is { } fitted)
+        {
+            return query.Times ?? fitted;
+        }
+
+        ICurve curve = CurveOf(fit.Estimator.BaselineOf(profile))!;
+        return predictionTimes.TryGetValue(curve, out double[]? times)
+            ? times
+            : predictionTimes[curve] = query.TimesFor("the prediction", curve);
+    }
 
     private ICurve CurveOf(int index) =>
         curves.TryGetValue(index, out ICurve? curve) ? curve : curves[index] = fit.Solution.Curve(index);
@@ -70,7 +92,7 @@ internal sealed class FitCurves(Fit fit, CurveQuery query, Wald wald, Work work)
             Uncertainty[]? supported = Supported(quantity, errors[k], carriers[k]);
             Interval[] intervals = [.. values.Select((value, point) =>
                 quantity.Around(value, Credible(quantity, value, supported?[point] ?? Uncertainty.Unknown), wald))];
-            return new CurvePoints(quantity.Kind, null, request.Times, intervals);
+            return new CurvePoints(quantity.Kind, quantity.Group, request.Times, intervals);
         })];
     }
 
@@ -80,6 +102,12 @@ internal sealed class FitCurves(Fit fit, CurveQuery query, Wald wald, Work work)
         if (carrier is not null)
         {
             query.Warn($"{quantity.Name} has no standard error where it rests on one subject, {Words.Quote(carrier)}.");
+            return null;
+        }
+
+        if (quantity.HasOneSubject && fit.Variance.MeasuresSpread)
+        {
+            query.Warn($"{quantity.Name} has no standard error in a stratum of one subject.");
             return null;
         }
 

@@ -63,7 +63,7 @@ internal static class Vectors
     /// <summary>
     /// How many of the sorted values lie below the limit, which is also the place of the first that does not.
     /// </summary>
-    public static int CountBelow<T>(T[] sorted, T limit)
+    public static int CountBelow<T>(ReadOnlySpan<T> sorted, T limit)
         where T : INumber<T>
     {
         int low = 0;

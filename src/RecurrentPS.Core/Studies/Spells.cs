@@ -64,6 +64,7 @@ internal sealed class Spells
     }
 
     /// <summary>The first step at which a row is at risk. It is past the row's stop if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int FirstStep(Histories histories, int subject, int row, bool outsideEpisodes)
     {
         if (outsideEpisodes && histories.IsInEpisode(row))

@@ -57,6 +57,11 @@ internal sealed class Strata
     private Strata Split(Column column, List<string> warnings)
     {
         (string[] levels, int[] places) = ColumnLevels.Read(column, warnings);
+        if (Columns.Length == 0)
+        {
+            return new Strata([column.Name], Array.ConvertAll(levels, level => new[] { level }), places);
+        }
+
         long[] keys = [.. OfSubject.Zip(places, (stratum, place) =>
             stratum < 0 || place < 0 ? -1 : (long)stratum * levels.Length + place)];
         long[] used = [.. keys.Where(key => key >= 0).Distinct().Order()];

@@ -76,6 +76,25 @@ internal sealed class Study : Histories
         }
     }
 
+    /// <summary><paramref name="whoNeeds"/> begins a sentence, as "The frailty models need" does.</summary>
+    public void RequireNoGaps(string whoNeeds)
+    {
+        if (FirstGap() is not var (subject, from, to, isEntry))
+        {
+            return;
+        }
+
+        string what = isEntry
+            ? $"enters late, at time {Words.Number(to)}"
+            : $"has a gap from time {Words.Number(from)} to {Words.Number(to)}";
+        throw new RecurrentException(ErrorId.GapInFollowUp,
+            $"Subject {Words.Quote(Cohort.Id(subject))} {what} " +
+            $"({Words.Count(SubjectsWithGaps, "subject")} with a gap or late entry in all). " +
+            $"{whoNeeds} everyone followed from time 0 without a gap. Use Invoke-AndersenGill, which " +
+            "allows gaps; or import with a later -Origin; or import with -BridgeGap, which counts unseen time as " +
+            "free of events and so biases rates low.");
+    }
+
     private double Length(int firstRow, int endRow, bool inEpisode)
     {
         var sum = default(RunningSum);

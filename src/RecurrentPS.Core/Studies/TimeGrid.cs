@@ -16,6 +16,9 @@ internal sealed class TimeGrid
 
     public int Count { get; }
 
+    /// <summary>On a grid of differences, the error that each has from the larger times that it came from.</summary>
+    private double Slack { get; init; }
+
     public double this[int step] => times[step];
 
     public static bool IsBefore(double time, double other) => other - time > Rounding * Math.Abs(time);
@@ -47,13 +50,43 @@ internal sealed class TimeGrid
         return (new TimeGrid(last < sorted.Length / 2 ? sorted[..(last + 1)] : sorted, last + 1), steps);
     }
 
+    /// <summary>
+    /// The same for differences of times up to <paramref name="largest"/>. Their rounding errors are those of the
+    /// times, however small they are themselves.
+    /// </summary>
+    [MethodImpl(Hot.Kernel)]
+    public static (TimeGrid Grid, int[] Steps) OfDifferences(ReadOnlySpan<double> differences, double largest)
+    {
+        (double[] sorted, int[] order) = KeySort.Of(differences);
+        int[] steps = GC.AllocateUninitializedArray<int>(differences.Length);
+        double slack = Rounding * largest;
+        double decimals = Math.Pow(10, Math.Floor(-Math.Log10(slack)) - 1);
+        int last = 0;
+        double anchor = 0;
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            if (sorted[i] - anchor > slack)
+            {
+                // 1000.3 − 1000 is shown as 0.3, and not as 0.2999999999999545.
+                anchor = sorted[i];
+                double rounded = Math.Round(anchor * decimals) / decimals;
+                sorted[++last] = Math.Abs(rounded - anchor) < slack / 100 ? rounded : anchor;
+            }
+
+            steps[order[i]] = last;
+        }
+
+        double[] times = last < sorted.Length / 2 ? sorted[..(last + 1)] : sorted;
+        return (new TimeGrid(times, last + 1) { Slack = slack }, steps);
+    }
+
     /// <summary>The grid of some of these steps, which are in order from 0.</summary>
     public TimeGrid Keep(int[] steps) => new(Vectors.Gather(times, steps), steps.Length);
 
     /// <summary>The last step at or before a time that is not negative.</summary>
     public int StepAt(double time)
     {
-        int found = Array.BinarySearch(times, 0, Count, time * (1 + Rounding));
+        int found = Array.BinarySearch(times, 0, Count, time * (1 + Rounding) + Slack);
         return found >= 0 ? found : ~found - 1;
     }
 
@@ -61,7 +94,7 @@ internal sealed class TimeGrid
     public int StepFrom(double time)
     {
         int step = StepAt(time);
-        return IsBefore(times[step], time) ? step + 1 : step;
+        return IsBefore(times[step] + Slack, time) ? step + 1 : step;
     }
 
     private static string Spelling(double time) => time.ToString(CultureInfo.InvariantCulture);

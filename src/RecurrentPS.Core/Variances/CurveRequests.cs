@@ -33,7 +33,7 @@ internal sealed class CurveRequests
     /// </summary>
     public T[]?[] ForEach<T>(Func<int, double[], T[]?> compute, T withoutCurve)
     {
-        List<(int Curve, double[] Times, T[]? Result)> known = [];
+        Dictionary<int, List<(double[] Times, T[]? Result)>> byCurve = [];
         return Array.ConvertAll(Requests, request =>
         {
             if (request.Quantity.Curve is not int curve)
@@ -42,13 +42,15 @@ internal sealed class CurveRequests
             }
 
             bool IsSame(double[] times) => times == request.Times || times.AsSpan().SequenceEqual(request.Times);
-            int place = known.FindIndex(entry => entry.Curve == curve && IsSame(entry.Times));
+            byCurve.TryAdd(curve, []);
+            List<(double[] Times, T[]? Result)> known = byCurve[curve];
+            int place = known.FindIndex(entry => IsSame(entry.Times));
             if (place >= 0)
             {
                 return known[place].Result;
             }
 
-            known.Add((curve, request.Times, compute(curve, request.Times)));
+            known.Add((request.Times, compute(curve, request.Times)));
             return known[^1].Result;
         });
     }

@@ -63,6 +63,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
         "RosterWhere" or "RosterId" => Scope.Roster,
         "By" when SplitsEvents(commandName) => Scope.EventsAndSubjects,
         "Cost" => Scope.Events,
+        "CensorStrata" => Scope.Subjects,
         "Covariate" or "Categorical" or "TimeVarying" or "By" or "Strata" or "Where" => Scope.Subjects,
         "EventWhere" => Scope.EventsAndSubjects,
         _ => Scope.Every,

@@ -4,17 +4,18 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Cox;
 
-/// <summary>Asks whether censoring depends on a covariate, by the score test in a Cox model with censoring as its outcome.</summary>
+/// <summary>
+/// Asks whether censoring depends on a covariate, by the score test in a Cox model with censoring as its outcome.
+/// </summary>
 internal static class CensoringTest
 {
     /// <summary>Strict, so that ordinary studies stay quiet.</summary>
-    public const double Level = 0.001;
+    private const double Level = 0.001;
 
     /// <summary>The first term of each covariate on which censoring before a time depends, within the strata.</summary>
     public static IEnumerable<Term> Dependent(Study study, DesignMatrix design, Strata strata, double before, Work work)
     {
-        int[] censored = [.. Enumerable.Range(0, study.Subjects)
-            .Where(subject => study.Cause[subject] < 0 && TimeGrid.IsBefore(study.FollowUp(subject), before))];
+        int[] censored = Censored(study, before);
         if (censored.Length == 0 || design.Count == 0)
         {
             return [];
@@ -23,11 +24,37 @@ internal static class CensoringTest
         RiskIntervals intervals = RiskIntervals.OfSubjects(study.Grid.Count, FirstSteps(study), study.End, censored)
             with { Stratum = strata.Count > 1 ? strata.OfSubject : null };
         double[] ones = Vectors.Filled(study.Subjects, 1);
-        Evaluation atZero = new CoxModel(intervals, design.Columns, Ties.Breslow).Weigh(ones, ones).Evaluate(new double[design.Count], work);
-        return Enumerable.Range(0, design.Count)
-            .GroupBy(term => design.Terms[term].Covariate, (_, terms) => terms.ToList())
+        var model = new CoxModel(intervals, design.Columns, Ties.Breslow, work);
+        Evaluation atZero = model.Weigh(ones, ones).Evaluate(new double[design.Count], work);
+        return Term.ByCovariate(design.Terms)
             .Where(terms => PValue(atZero, terms) < Level)
             .Select(terms => design.Terms[terms[0]]);
+    }
+
+    /// <summary>Says that censoring depends on a term, and what to give the parameter that makes the strata.</summary>
+    public static string Warning(Term term, double before, string assumes, string parameter, Strata strata)
+    {
+        string remedy = term.Factors.All(factor => factor.Variable.Levels is not null)
+            ? $"Add {parameter} {string.Join(", ", strata.Columns.Union(term.Columns))}."
+            : $"Give it to {parameter}, cut into a few bands if it has many values.";
+        return $"Censoring before time {Words.Number(before)} depends on {Words.Quote(term.Covariate)} " +
+            $"(p < {Words.Number(Level)}). {assumes} that it does not, so the ratios may be biased. {remedy}";
+    }
+
+    /// <summary>The subjects whose follow-up ends before a time, with no terminal event.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public static int[] Censored(Study study, double before)
+    {
+        List<int> censored = new(study.Subjects - study.TerminalEvents);
+        for (int subject = 0; subject < study.Subjects; subject++)
+        {
+            if (study.Cause[subject] < 0 && TimeGrid.IsBefore(study.FollowUp(subject), before))
+            {
+                censored.Add(subject);
+            }
+        }
+
+        return [.. censored];
     }
 
     private static int[] FirstSteps(Study study)
@@ -42,17 +69,19 @@ internal static class CensoringTest
         return steps;
     }
 
-    // With every coefficient at 0, a covariate's own part of the score and information is that of a model with it alone.
-    private static double PValue(Evaluation atZero, List<int> terms)
+    // With every coefficient at 0, a covariate's part of the score and information is that of a model with it alone.
+    private static double PValue(Evaluation atZero, int[] terms)
     {
-        while (terms.Count > 0)
+        while (terms.Length > 0)
         {
-            double[][] information = Matrices.Symmetric(terms.Count, (a, b) => atZero.Information[terms[a]][terms[b]]);
-            int dependent = Cholesky.FirstDependent(information, Vectors.Gather(atZero.Magnitude!, [.. terms]));
+            double Entry(int a, int b) => atZero.Information[terms[a]][terms[b]];
+            double[][] information = Matrices.Symmetric(terms.Length, Entry);
+            int dependent = Cholesky.FirstDependent(information, Vectors.Gather(atZero.Magnitude!, terms));
             if (dependent < 0)
             {
-                double[] score = Vectors.Gather(atZero.Score, [.. terms]);
-                return Tails.AboveChiSquare(Vectors.Dot(score, Cholesky.Of(information)!.Solve(score)), terms.Count);
+                double[] score = Vectors.Gather(atZero.Score, terms);
+                double chiSquare = Vectors.Dot(score, Cholesky.Of(information)!.Solve(score));
+                return Tails.AboveChiSquare(chiSquare, terms.Length);
             }
 
             // The term does not vary within the risk sets, as where the strata hold it.

@@ -1,166 +1,193 @@
-using System.Numerics.Tensors;
 using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.Cox;
 
-/// <summary>How events at one time are treated.</summary>
-internal enum Ties
-{
-    /// <summary>They happen in turns, each of which takes a share of the tied subjects' risk out of the set.</summary>
-    Efron,
-
-    /// <summary>Each meets the whole risk set.</summary>
-    Breslow,
-}
-
-/// <summary>An event that gets Efron's correction.</summary>
-/// <param name="Place">Of its interval.</param>
-/// <param name="Epoch">Its time, which is an epoch of its own.</param>
-/// <param name="Leaves">Whether it is its interval's first then. An interval leaves the risk set only once.</param>
-internal readonly record struct TiedEvent(int Place, int Epoch, bool Leaves);
-
 /// <summary>
-/// Who is at risk at which events. Events between which nobody enters or leaves share their risk set, and form one epoch.
-/// An iteration then costs in proportion to the intervals, however many events there are.
+/// Who is at risk at which events. Event times between which nobody enters or leaves share their risk set, and form one
+/// epoch. Intervals take places in order of leaving, so that an iteration runs through memory in order.
 /// </summary>
 internal sealed class CoxLayout
 {
+    private const int FewPlaces = 50_000;
+
+    private readonly RiskIntervals intervals;
     private readonly StepSet epochStarts;
 
-    /// <summary>The columns are the covariates by interval.</summary>
-    public CoxLayout(RiskIntervals intervals, double[][] columns, Ties ties)
+    /// <param name="intervals">The rows of the model.</param>
+    /// <param name="subjectColumns">The fixed covariates, by subject.</param>
+    /// <param name="intervalColumns">The time-varying ones, by interval.</param>
+    /// <param name="ties">Under Efron's, each time with several events is an epoch of its own.</param>
+    /// <param name="work">Threads and stopping.</param>
+    public CoxLayout(
+        RiskIntervals intervals, double[][] subjectColumns, double[][] intervalColumns, Ties ties, Work work)
     {
-        intervals = intervals.EndToEnd();
-        (StepSet eventSteps, StepSet tiedSteps, bool anyTied) = FindEventSteps(intervals, ties);
-        epochStarts = FindEpochStarts(intervals, eventSteps, tiedSteps);
+        this.intervals = intervals;
+        var axis = new EventAxis(intervals);
+        StepSet tiedTimes = ties == Ties.Efron ? FindTiedTimes(axis) : new StepSet(axis.Count);
+        int[] tied = tiedTimes.Seal();
+        epochStarts = FindEpochStarts(axis, tied);
         Epochs = epochStarts.Seal().Length;
+        FirstEpochOfStratum = epochStarts.CountBelow(axis.FirstTime);
+        work.ThrowIfStopped();
 
-        int[] firstEpoch = epochStarts.CountBelow(intervals.From);
-        int[] endEpoch = epochStarts.CountBelow(intervals.To, shift: 1);
-        (Order, PlaceOf) = SortBy(endEpoch, Epochs + 1);
-        FirstEpoch = Vectors.Gather(firstEpoch, Order);
-        EndEpoch = Vectors.Gather(endEpoch, Order);
-        Columns = Array.ConvertAll(columns, column => Vectors.Gather(column, Order));
-        AnyEntersLate = FirstEpoch.AsSpan().ContainsAnyExcept(0);
+        // From here on the axis holds epochs in place of times.
+        TurnIntoEpochs(axis);
+        var byEnd = CountingSort.Of(axis.Until, Epochs + 1);
+        int[] order = byEnd.Order();
+        PlaceOf = byEnd.PlaceOf;
+        FirstActive = byEnd.First[1];
+        FirstEpoch = Vectors.Gather(axis.From, order);
+        EndEpoch = Vectors.Gather(axis.Until, order);
+        Subject = intervals.Subject is null ? order : Vectors.Gather(intervals.Subject, order);
+        LatePlaces = FindLatePlaces(byEnd.First);
 
-        // An event belongs to the last epoch that starts at or before it.
-        EventInterval = intervals.EventInterval;
-        EventEpoch = epochStarts.CountBelow(intervals.EventStep, shift: 1);
-        TensorPrimitives.Subtract(EventEpoch, 1, EventEpoch.AsSpan());
-        Ties = anyTied ? ListTies(intervals.EventStep, tiedSteps) : [];
+        int fixedTerms = subjectColumns.Length;
+        Columns = new double[fixedTerms + intervalColumns.Length][];
+        ForEach(Columns.Length, work, term => Columns[term] = term < fixedTerms
+            ? Vectors.Gather(subjectColumns[term], Subject)
+            : Vectors.Gather(intervalColumns[term - fixedTerms], order));
+
+        int[] eventPlaces = Vectors.Gather(PlaceOf, intervals.EventInterval);
+        var byPlace = CountingSort.Of(eventPlaces, Places);
+        EventPlace = byPlace.Arrange(eventPlaces);
+        EventEpoch = byPlace.Arrange(axis.OfEvent);
+        Tied = tied.Length == 0 ? null : new TiedEvents(this, epochStarts.CountBelow(tied));
     }
 
-    /// <summary>The interval at each place. Places are in order of leaving, so that an iteration runs through memory in order.</summary>
-    public int[] Order { get; }
+    public int Places => PlaceOf.Length;
 
+    /// <summary>Each interval's place.</summary>
     public int[] PlaceOf { get; }
+
+    /// <summary>The places before this one meet no event, and have 0 for both of their epochs.</summary>
+    public int FirstActive { get; }
+
+    /// <summary>Each place's subject.</summary>
+    public int[] Subject { get; }
 
     /// <summary>Covariates by place.</summary>
     public double[][] Columns { get; }
 
     public int Epochs { get; }
 
+    /// <summary>It ends with the number of epochs.</summary>
+    public int[] FirstEpochOfStratum { get; }
+
     /// <summary>A place is at risk from this epoch to just before its <see cref="EndEpoch"/>.</summary>
     public int[] FirstEpoch { get; }
 
     public int[] EndEpoch { get; }
 
-    public bool AnyEntersLate { get; }
+    /// <summary>Those that enter after their stratum's first epoch.</summary>
+    public int[] LatePlaces { get; }
 
-    public int[] EventInterval { get; }
+    /// <summary>Each event's place. Events are in order of place, and then of time.</summary>
+    public int[] EventPlace { get; }
 
     public int[] EventEpoch { get; }
 
-    public TiedEvent[] Ties { get; }
+    /// <summary>Null where no event needs Efron's correction.</summary>
+    public TiedEvents? Tied { get; }
 
-    /// <summary>The epoch of a step at which there is an event, where there are no strata.</summary>
-    public int EpochAt(int step) => epochStarts.CountBelow(step + 1) - 1;
+    /// <summary>The epoch of a time of the <see cref="EventAxis"/>.</summary>
+    public int EpochOf(int time) => epochStarts.CountBelow(time + 1) - 1;
 
-    private static (StepSet All, StepSet Tied, bool AnyTied) FindEventSteps(RiskIntervals intervals, Ties ties)
+    /// <summary>Values of the intervals' events, in the order of <see cref="EventPlace"/>.</summary>
+    public double[] ArrangeEvents(double[] values) =>
+        CountingSort.Of(Vectors.Gather(PlaceOf, intervals.EventInterval), Places).Arrange(values);
+
+    /// <summary>Runs some passes over the places side by side, where they are long enough to repay a thread.</summary>
+    public void ForEach(int passes, Work work, Action<int> pass) =>
+        (Places < FewPlaces ? work.Alone() : work).For(passes, "Fitting", pass);
+
+    /// <summary>Adds each place's value to its subject's sum.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public double[] AddBySubject(double[] byPlace, double[] sums)
     {
-        var all = new StepSet(intervals.Steps);
-        var tied = new StepSet(intervals.Steps);
-        bool anyTied = false;
-        foreach (int step in intervals.EventStep)
+        int[] subject = Subject;
+        for (int place = 0; place < subject.Length; place++)
         {
-            if (ties == Cox.Ties.Efron && all.Contains(step))
-            {
-                tied.Add(step);
-                anyTied = true;
-            }
-
-            all.Add(step);
+            sums[subject[place]] += byPlace[place];
         }
 
-        return (all, tied, anyTied);
+        return sums;
     }
 
-    // An event starts an epoch if the risk set changed since the event before it, or if either of them is tied.
-    private static StepSet FindEpochStarts(RiskIntervals intervals, StepSet eventSteps, StepSet tiedSteps)
+    [MethodImpl(Hot.Kernel)]
+    private static StepSet FindTiedTimes(EventAxis axis)
     {
-        var changes = new StepSet(intervals.Steps);
-        for (int interval = 0; interval < intervals.Count; interval++)
+        var seen = new StepSet(axis.Count);
+        var tied = new StepSet(axis.Count);
+        for (int e = 0; e < axis.OfEvent.Length && axis.Count < axis.OfEvent.Length; e++)
         {
-            changes.Add(intervals.From[interval]);
-            changes.Add(intervals.To[interval] + 1);
+            int time = axis.OfEvent[e];
+            (seen.Contains(time) ? tied : seen).Add(time);
         }
 
-        var starts = new StepSet(intervals.Steps);
-        bool needsNew = true;
-        for (int step = 0; step < intervals.Steps; step++)
+        return tied;
+    }
+
+    // An epoch starts wherever someone enters, after anyone leaves, and on both sides of a tie.
+    [MethodImpl(Hot.Kernel)]
+    private static StepSet FindEpochStarts(EventAxis axis, int[] tiedTimes)
+    {
+        var starts = new StepSet(axis.Count);
+        int last = axis.Count - 1;
+        for (int interval = 0; interval < axis.From.Length; interval++)
         {
-            needsNew |= changes.Contains(step) | tiedSteps.Contains(step);
-            if (needsNew && eventSteps.Contains(step))
+            int from = axis.From[interval];
+            int until = axis.Until[interval];
+            if (from < until)
             {
-                starts.Add(step);
-                needsNew = tiedSteps.Contains(step);
+                starts.Add(from);
+                starts.Add(until <= last ? until : from);
             }
+        }
+
+        foreach (int time in tiedTimes)
+        {
+            starts.Add(time);
+            starts.Add(Math.Min(time + 1, last));
         }
 
         return starts;
     }
 
-    // A counting sort.
-    private static (int[] Order, int[] PlaceOf) SortBy(int[] keys, int keyCount)
+    [MethodImpl(Hot.Kernel)]
+    private void TurnIntoEpochs(EventAxis axis)
     {
-        var next = new int[keyCount + 1];
-        foreach (int key in keys)
+        (int[] from, int[] until, int[] ofEvent) = (axis.From, axis.Until, axis.OfEvent);
+        for (int interval = 0; interval < from.Length; interval++)
         {
-            next[key + 1]++;
+            bool isIdle = from[interval] >= until[interval];
+            from[interval] = isIdle ? 0 : epochStarts.CountBelow(from[interval]);
+            until[interval] = isIdle ? 0 : epochStarts.CountBelow(until[interval]);
         }
 
-        for (int key = 1; key < next.Length; key++)
+        for (int e = 0; e < ofEvent.Length; e++)
         {
-            next[key] += next[key - 1];
+            ofEvent[e] = epochStarts.CountBelow(ofEvent[e] + 1) - 1;
         }
-
-        var placeOf = new int[keys.Length];
-        for (int item = 0; item < keys.Length; item++)
-        {
-            placeOf[item] = next[keys[item]]++;
-        }
-
-        var order = new int[keys.Length];
-        for (int item = 0; item < keys.Length; item++)
-        {
-            order[placeOf[item]] = item;
-        }
-
-        return (order, placeOf);
     }
 
-    private TiedEvent[] ListTies(int[] eventSteps, StepSet tiedSteps)
+    // The places of a stratum are next to each other, since they all end within its epochs.
+    [MethodImpl(Hot.Kernel)]
+    private int[] FindLatePlaces(int[] firstPlaceByEnd)
     {
-        List<TiedEvent> tied = [];
-        for (int e = 0; e < eventSteps.Length; e++)
+        List<int> late = [];
+        for (int stratum = 0; stratum + 1 < FirstEpochOfStratum.Length; stratum++)
         {
-            if (tiedSteps.Contains(eventSteps[e]))
+            int firstEpoch = FirstEpochOfStratum[stratum];
+            int until = firstPlaceByEnd[FirstEpochOfStratum[stratum + 1] + 1];
+            for (int place = firstPlaceByEnd[firstEpoch + 1]; place < until; place++)
             {
-                bool repeats = e > 0 && EventInterval[e - 1] == EventInterval[e] && eventSteps[e - 1] == eventSteps[e];
-                tied.Add(new TiedEvent(PlaceOf[EventInterval[e]], EventEpoch[e], Leaves: !repeats));
+                if (FirstEpoch[place] > firstEpoch)
+                {
+                    late.Add(place);
+                }
             }
         }
 
-        return [.. tied];
+        return [.. late];
     }
 }

@@ -3,99 +3,121 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.Cox;
 
-/// <summary>Each interval's risk r = weight × exp(xβ), and the sums S and S M over each epoch's risk set, at the last β given.</summary>
-internal sealed class CoxRisks
+/// <summary>
+/// Each place's risk, which is its weight times exp(xβ), and each epoch's total risk, S, and mean covariates, M. They
+/// hold at the last coefficients given.
+/// </summary>
+internal sealed class CoxRisks(CoxLayout layout, CoxWeights weights)
 {
-    // A risk sum this far below one that it was subtracted from has lost too many digits.
+    // A total this far below one that it was subtracted from has lost too many digits.
     private const double Cancelled = 1e-6;
 
-    private readonly CoxLayout layout;
-    private readonly double[] weights;
-    private readonly double[][] columns;
-    private readonly int width;
+    private RunningSum[]? exactSums;
 
-    // Side by side for each epoch: a sum, then that sum times each covariate. The first table has a spare row before the first epoch.
-    private readonly double[] sums;
-    private readonly double[] tiedSums;
+    public CoxWeights Weights => weights;
 
-    /// <summary>The weights are by interval.</summary>
-    public CoxRisks(CoxLayout layout, double[] weights)
+    public double[] ByPlace { get; } = GC.AllocateUninitializedArray<double>(layout.Places);
+
+    /// <summary>By epoch.</summary>
+    public double[] Totals { get; } = new double[layout.Epochs];
+
+    /// <summary>As [term][epoch]. They are 0 in an epoch whose events have no weight.</summary>
+    public double[][] Means { get; } = Vectors.Zeros(layout.Columns.Length, layout.Epochs);
+
+    /// <summary>A place's risk, times its covariate unless the column is null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Part(double[] risks, double[]? column, int place) =>
+        column is null ? risks[place] : risks[place] * column[place];
+
+    public CoxRisks At(double[] coefficients, Work work)
     {
-        (this.layout, this.weights, columns, width) = (layout, Vectors.Gather(weights, layout.Order), layout.Columns, layout.Columns.Length + 1);
-        (ByPlace, sums, tiedSums) = (new double[weights.Length], new double[(layout.Epochs + 1) * width], new double[layout.Ties.Length > 0 ? layout.Epochs * width : 0]);
-    }
+        work.ForRanges(layout.Places, "Fitting", (from, until) => FindRisks(coefficients, from, until));
 
-    /// <summary>r, or 0 for a interval that meets no event.</summary>
-    public double[] ByPlace { get; }
-
-    public double OfInterval(int interval) => ByPlace[layout.PlaceOf[interval]];
-
-    /// <summary>S for <paramref name="k"/> = 0, and otherwise S M of term k − 1, once a share of the tied intervals' risk has gone.</summary>
-    public double Sum(int epoch, int k = 0, double gone = 0) => sums[epoch * width + width + k] - (gone > 0 ? gone * tiedSums[epoch * width + k] : 0);
-
-    [MethodImpl(Hot.Kernel)]
-    public CoxRisks At(double[] coefficients)
-    {
-        double[] risk = ByPlace;
-        Array.Clear(risk);
-        for (int k = 0; k < columns.Length; k++)
+        // Sum 0 is that of the risks themselves, and sum k that of the risks times term k - 1.
+        int sums = Means.Length + 1;
+        layout.ForEach(sums, work, SumRiskSets);
+        if (layout.LatePlaces.Length > 0 && HasCancelled())
         {
-            Vectors.AddScaled(risk, coefficients[k], columns[k]);
-        }
-
-        TensorPrimitives.Exp<double>(risk, risk);
-        Array.Clear(sums);
-        (int[] firstEpoch, int[] endEpoch) = (layout.FirstEpoch, layout.EndEpoch);
-        for (int place = 0; place < risk.Length; place++)
-        {
-            // An interval that meets no event, or has no weight, must leave no trace, even if its exp(xβ) overflows.
-            risk[place] = firstEpoch[place] == endEpoch[place] || weights[place] == 0 ? 0 : weights[place] * risk[place];
-            Add(sums, endEpoch[place], place, risk[place]);
-            if (firstEpoch[place] > 0)
+            for (int sum = 0; sum < sums; sum++)
             {
-                Add(sums, firstEpoch[place], place, -risk[place]);
+                SumWithCompensation(sum);
             }
         }
 
-        // From the last epoch back, so that nothing is subtracted where nobody enters late.
-        for (int cell = sums.Length - width - 1; cell >= width; cell--)
-        {
-            sums[cell] += sums[cell + width];
-        }
-
-        if (layout.AnyEntersLate && HasCancelled())
-        {
-            SumWithCompensation();
-        }
-
-        Array.Clear(tiedSums);
-        foreach ((int place, int epoch, bool leaves) in layout.Ties)
-        {
-            Add(tiedSums, epoch, place, leaves ? risk[place] : 0);
-        }
-
+        work.ForRanges(layout.Epochs, "Fitting", DivideIntoMeans);
         return this;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(double[] table, int row, int place, double risk)
+    /// <summary>The column by which a sum multiplies the risks.</summary>
+    public double[]? ColumnOf(int sum) => sum == 0 ? null : layout.Columns[sum - 1];
+
+    private double[] TableOf(int sum) => sum == 0 ? Totals : Means[sum - 1];
+
+    [MethodImpl(Hot.Kernel)]
+    private void FindRisks(double[] coefficients, int from, int until)
     {
-        table[row * width] += risk;
-        for (int k = 0; k < columns.Length; k++)
+        Span<double> risks = ByPlace.AsSpan(from..until);
+        risks.Clear();
+        for (int term = 0; term < coefficients.Length; term++)
         {
-            table[row * width + 1 + k] += risk * columns[k][place];
+            Vectors.AddScaled(risks, coefficients[term], layout.Columns[term].AsSpan(from..until));
+        }
+
+        TensorPrimitives.Exp<double>(risks, risks);
+        if (weights.OfPlaces is { } ofPlaces)
+        {
+            for (int place = from; place < until; place++)
+            {
+                // A place with no weight must leave no trace, even if its exponential overflows.
+                ByPlace[place] = ofPlaces[place] == 0 ? 0 : ofPlaces[place] * ByPlace[place];
+            }
         }
     }
 
+    // Each place is entered at its last epoch, and the table is added up from the end of each stratum back. So nothing
+    // is subtracted but for those who enter late.
+    [MethodImpl(Hot.Kernel)]
+    private void SumRiskSets(int sum)
+    {
+        (double[] table, double[] risks, double[]? column) = (TableOf(sum), ByPlace, ColumnOf(sum));
+        (int[] firstEpoch, int[] endEpoch) = (layout.FirstEpoch, layout.EndEpoch);
+        Array.Clear(table);
+        for (int place = layout.FirstActive; place < endEpoch.Length; place++)
+        {
+            table[endEpoch[place] - 1] += Part(risks, column, place);
+        }
+
+        foreach (int place in layout.LatePlaces)
+        {
+            table[firstEpoch[place] - 1] -= Part(risks, column, place);
+        }
+
+        weights.Dead?.Postpone(sum, risks, column, table);
+        int[] strata = layout.FirstEpochOfStratum;
+        for (int stratum = 0; stratum + 1 < strata.Length; stratum++)
+        {
+            double total = 0;
+            for (int epoch = strata[stratum + 1] - 1; epoch >= strata[stratum]; epoch--)
+            {
+                table[epoch] = total += table[epoch];
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Kernel)]
     private bool HasCancelled()
     {
-        double largest = 0;
-        for (int epoch = layout.Epochs - 1; epoch >= 0; epoch--)
+        int[] strata = layout.FirstEpochOfStratum;
+        for (int stratum = 0; stratum + 1 < strata.Length; stratum++)
         {
-            largest = Math.Max(largest, Sum(epoch));
-            if (Sum(epoch) < Cancelled * largest)
+            double largest = 0;
+            for (int epoch = strata[stratum + 1] - 1; epoch >= strata[stratum]; epoch--)
             {
-                return true;
+                largest = Totals[epoch] > largest ? Totals[epoch] : largest;
+                if (Totals[epoch] < Cancelled * largest && weights.OfEpochs[epoch] > 0)
+                {
+                    return true;
+                }
             }
         }
 
@@ -103,22 +125,44 @@ internal sealed class CoxRisks
     }
 
     // For risks that grow by many powers of ten over time, as under a covariate that counts earlier events.
-    private void SumWithCompensation()
+    [MethodImpl(Hot.Kernel)]
+    private void SumWithCompensation(int sum)
     {
-        var exact = new RunningSum[sums.Length];
-        for (int place = 0; place < ByPlace.Length; place++)
+        (double[] table, double[]? column) = (TableOf(sum), ColumnOf(sum));
+        RunningSum[] exact = exactSums ??= new RunningSum[layout.Epochs];
+        Array.Clear(exact);
+        for (int place = layout.FirstActive; place < layout.Places; place++)
         {
-            for (int k = 0; k < width; k++)
-            {
-                double term = k == 0 ? ByPlace[place] : ByPlace[place] * columns[k - 1][place];
-                exact[layout.EndEpoch[place] * width + k].Add(term);
-                exact[layout.FirstEpoch[place] * width + k].Add(-term);
-            }
+            exact[layout.EndEpoch[place] - 1].Add(Part(ByPlace, column, place));
         }
 
-        for (int cell = exact.Length - width - 1; cell >= width; cell--)
+        foreach (int place in layout.LatePlaces)
         {
-            sums[cell] = exact[cell].Add(exact[cell + width]);
+            exact[layout.FirstEpoch[place] - 1].Add(-Part(ByPlace, column, place));
+        }
+
+        int[] strata = layout.FirstEpochOfStratum;
+        for (int stratum = 0; stratum + 1 < strata.Length; stratum++)
+        {
+            var total = default(RunningSum);
+            for (int epoch = strata[stratum + 1] - 1; epoch >= strata[stratum]; epoch--)
+            {
+                table[epoch] = total.Add(exact[epoch]);
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void DivideIntoMeans(int from, int until)
+    {
+        (double[] totals, double[] events, double[][] means) = (Totals, weights.OfEpochs, Means);
+        for (int epoch = from; epoch < until; epoch++)
+        {
+            double inverse = events[epoch] > 0 ? 1 / totals[epoch] : 0;
+            foreach (double[] mean in means)
+            {
+                mean[epoch] *= inverse;
+            }
         }
     }
 }

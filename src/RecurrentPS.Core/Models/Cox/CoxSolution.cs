@@ -1,49 +1,71 @@
-using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
-using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Cox;
 
-/// <summary>
-/// A Cox model's coefficients under one set of weights. Its tables are built again when they are needed, since every fit
-/// would otherwise hold their memory.
-/// </summary>
-internal sealed class CoxSolution(CoxModel model, Problem problem, double[] coefficients, double[] riskWeights, double[] eventWeights)
+/// <summary>A Cox model's coefficients under one set of weights.</summary>
+internal sealed class CoxSolution
 {
-    public double[] Coefficients => coefficients;
+    private readonly CoxModel model;
+    private readonly Problem problem;
+    private readonly double[] riskWeights;
+    private readonly double[] eventWeights;
+
+    // The solver's tables serve once more, for the influence. They are held weakly, or every fit would keep their memory.
+    private WeakReference<CoxSums>? spareSums;
+    private double[][]? inverseInformation;
+
+    public CoxSolution(CoxModel model, Run run, ParameterBlock block, double[] riskWeights, double[] eventWeights)
+    {
+        this.model = model;
+        this.riskWeights = riskWeights;
+        this.eventWeights = eventWeights;
+        problem = block.Problem;
+
+        // A replay evaluates nothing, and needs no tables.
+        CoxSums? sums = null;
+        Coefficients = run.Solve(point => (sums ??= Weigh()).Evaluate(point, run.Work), block);
+        spareSums = sums is null ? null : new WeakReference<CoxSums>(sums);
+    }
+
+    public double[] Coefficients { get; }
 
     /// <summary>The inverse information times each subject's score residuals, as [term][subject].</summary>
     /// <param name="work">Progress and stopping.</param>
     /// <param name="addThroughRisk">
-    /// For risk weights that are themselves estimated. It takes the part of one term's residuals that comes from the time at
-    /// risk, by subject, and adds to it what passes through that estimate.
+    /// For risk weights that are themselves estimated. It takes the part of one term's residuals that comes from the
+    /// time at risk, by subject, and adds to it what passes through that estimate.
     /// </param>
     public double[][] Influence(Work work, Action<double[]>? addThroughRisk = null)
     {
-        CoxSums sums = model.Weigh(riskWeights, eventWeights);
-        double[][] inverse = problem.Invert(sums.Evaluate(coefficients, work).Information);
-        var scores = new double[coefficients.Length][];
-        for (int term = 0; term < scores.Length; term++)
+        CoxSums sums = TakeSums();
+        double[][] inverse = inverseInformation = problem.Invert(sums.Evaluate(Coefficients, work).Information);
+        var residuals = new double[Coefficients.Length][];
+        for (int term = 0; term < residuals.Length; term++)
         {
-            work.ThrowIfStopped();
-            (double[] ofRisk, double[] ofEvents) = sums.Residuals(term);
-            scores[term] = BySubject(ofRisk);
-            addThroughRisk?.Invoke(scores[term]);
-            Vectors.AddScaled(scores[term], 1, BySubject(ofEvents));
+            residuals[term] = sums.Residuals(term, work, addThroughRisk);
         }
 
-        return Matrices.Multiply(inverse, scores);
+        return Matrices.Multiply(inverse, residuals);
     }
 
-    /// <summary>The events expected of each subject over its time at risk.</summary>
-    public double[] Expected() => BySubject(model.Weigh(riskWeights, eventWeights).BreslowExposures(coefficients));
+    public double[][] InverseInformation(Work work) =>
+        inverseInformation ??= problem.Invert(TakeSums().Evaluate(Coefficients, work).Information);
 
-    /// <summary>The baseline, where the intervals are these spells.</summary>
-    public StepCurve Baseline(Spells spells)
+    /// <summary>The events expected of each subject over its time at risk, by Breslow's hazard whatever the ties.</summary>
+    public double[] Expected()
     {
-        double[] weights = model.Intervals.FromSubjects(riskWeights);
-        return new BreslowBaseline(spells, model.Layout, new CoxRisks(model.Layout, weights).At(coefficients), weights).Curve();
+        CoxSums sums = model.WithBreslowTies().Weigh(riskWeights, eventWeights);
+        sums.Evaluate(Coefficients, new Work(1));
+        return model.Layout.AddBySubject(sums.Exposures, new double[riskWeights.Length]);
     }
 
-    private double[] BySubject(double[] byInterval) => model.Intervals.SumBySubject(byInterval, riskWeights.Length);
+    /// <summary>The risks and their sums at the coefficients.</summary>
+    public CoxRisks Risks() =>
+        new CoxRisks(model.Layout, model.WeightsOf(riskWeights, eventWeights)).At(Coefficients, new Work(1));
+
+    private CoxSums Weigh() => model.Weigh(riskWeights, eventWeights);
+
+    private CoxSums TakeSums() =>
+        Interlocked.Exchange(ref spareSums, null) is { } spare && spare.TryGetTarget(out CoxSums? sums) ? sums : Weigh();
 }

@@ -1,186 +1,184 @@
-using System.Numerics.Tensors;
 using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.Cox;
 
-/// <summary>
-/// Cox's partial likelihood under weights. Under Efron's ties an epoch's d events happen in d turns, each of which takes 1/d of the
-/// tied intervals' risk out of the set; under Breslow's there is one turn. Residuals describe the last point evaluated.
-/// </summary>
+/// <summary>Cox's partial likelihood under weights. Exposures and residuals describe the last point evaluated.</summary>
 internal sealed class CoxSums
 {
     private readonly CoxLayout layout;
+    private readonly CoxWeights weights;
     private readonly CoxRisks risks;
-    private readonly double[][] columns;
+    private readonly EfronCorrection? efron;
+
+    // Each term's sum over the events.
     private readonly double[] eventTotals;
 
-    // By epoch: the weight of its events and their turns; a hazard's total before it; and the part that its tied intervals are spared.
-    private readonly double[] epochWeight;
-    private readonly int[] tiedTurns;
-    private readonly RunningSum[] hazardBefore;
-    private readonly double[] spared;
+    // By epoch: its events over its total risk, N / S, and a running total of such figures up to just before it.
+    private readonly double[] hazards;
+    private readonly RunningSum[] totalBefore;
 
-    // By place.
-    private readonly double[] exposure;
-    private readonly double[] scratch;
+    // Where the dead stay at risk: the hazard that they have still to meet after each time of censoring.
+    private double[] hazardToCome = [];
 
-    /// <summary>Both kinds of weight are by interval: one for its time at risk, and one for its events.</summary>
-    public CoxSums(CoxLayout layout, double[] riskWeights, double[] eventWeights)
+    private double[]? epochScratch;
+    private double[]? placeScratch;
+
+    public CoxSums(CoxLayout layout, CoxWeights weights, Ties ties)
     {
-        (this.layout, risks, columns) = (layout, new CoxRisks(layout, riskWeights), layout.Columns);
-        int tieEpochs = layout.Ties.Length > 0 ? layout.Epochs : 0;
-        (epochWeight, tiedTurns, hazardBefore, spared) = (new double[layout.Epochs], new int[tieEpochs], new RunningSum[layout.Epochs + 1], new double[tieEpochs]);
-        exposure = new double[riskWeights.Length];
-        (int[] eventInterval, int[] eventEpoch) = (layout.EventInterval, layout.EventEpoch);
-        for (int e = 0; e < eventInterval.Length; e++)
-        {
-            epochWeight[eventEpoch[e]] += eventWeights[eventInterval[e]];
-            exposure[eventInterval[e]] += eventWeights[eventInterval[e]];
-        }
-
-        foreach ((int place, int epoch, _) in layout.Ties)
-        {
-            tiedTurns[epoch] += eventWeights[layout.Order[place]] > 0 ? 1 : 0;
-        }
-
-        scratch = Vectors.Gather(exposure, layout.Order);
-        eventTotals = Array.ConvertAll(columns, column => Vectors.Dot(column, scratch));
+        this.layout = layout;
+        this.weights = weights;
+        risks = new CoxRisks(layout, weights);
+        efron = ties == Ties.Efron && layout.Tied is { } tied ? new EfronCorrection(layout, tied, risks) : null;
+        hazards = new double[layout.Epochs];
+        totalBefore = new RunningSum[layout.Epochs + 1];
+        Exposures = new double[layout.Places];
+        eventTotals = SumOverEvents(Exposures);
     }
+
+    /// <summary>Each place's risk times the hazard that it met: the events expected of it.</summary>
+    public double[] Exposures { get; }
 
     public Evaluation Evaluate(double[] coefficients, Work work)
     {
-        risks.At(coefficients);
-        work.ThrowIfStopped();
-        double[] score = [.. eventTotals], magnitude = new double[columns.Length];
-        double[][] information = Vectors.Zeros(columns.Length, columns.Length);
-        double objective = Vectors.Dot(eventTotals, coefficients) - SumHazards(information);
-        Expose(exposure);
-        for (int a = 0; a < columns.Length; a++)
-        {
-            work.ThrowIfStopped();
-            score[a] -= Vectors.Dot(exposure, columns[a]);
-            TensorPrimitives.Multiply<double>(exposure, columns[a], scratch);
-            for (int b = 0; b <= a; b++)
-            {
-                magnitude[a] = Vectors.Dot(scratch, columns[b]);
-                information[b][a] = information[a][b] = magnitude[a] - information[a][b];
-            }
-        }
+        risks.At(coefficients, work);
+        double logTotals = work.ForRanges(layout.Epochs, "Fitting", FindHazards).Sum();
+        logTotals += efron?.Correct(hazards, work) ?? 0;
+        hazardToCome = Expose(hazards, efron?.Spared, Exposures, work);
 
-        return new Evaluation(objective, score, information, magnitude);
+        // The score is the covariates seen at events less those expected. The information is their variance within the
+        // risk sets: the expected products, less the products of the sets' means.
+        var expected = WeightedMoments.Of(Exposures, layout.Columns, work);
+        double[][] ofMeans = WeightedMoments.Of(weights.OfEpochs, risks.Means, work).Products;
+        double[][]? ofTurns = efron?.SpreadOfMeans(work);
+        double[] score = [.. eventTotals];
+        Vectors.AddScaled(score, -1, expected.Sums);
+        double Information(int a, int b) => expected.Products[a][b] - ofMeans[a][b] - (ofTurns?[a][b] ?? 0);
+        return new Evaluation(
+            Vectors.Dot(eventTotals, coefficients) - logTotals,
+            score,
+            Matrices.Symmetric(score.Length, Information),
+            Matrices.Diagonal(expected.Products));
     }
 
-    /// <summary>A term's score residuals by interval, in two parts: −r Σ (x − M) h from the time at risk, and Σ (x − M) from the events.</summary>
-    public (double[] OfRisk, double[] OfEvents) Residuals(int term)
+    /// <summary>
+    /// Each subject's part of a term's score: its covariate less the risk set's mean, summed over its events, less the
+    /// same summed over the events expected of it. See <see cref="CoxSolution.Influence"/> for the last parameter.
+    /// </summary>
+    public double[] Residuals(int term, Work work, Action<double[]>? addThroughRisk = null)
     {
-        var eventMeans = new double[layout.Epochs];
-        for (int epoch = 0; epoch < eventMeans.Length; epoch++)
+        double[] hazardMeans = epochScratch ??= new double[layout.Epochs];
+        double[] byPlace = placeScratch ??= new double[layout.Places];
+        MultiplyHazards(risks.Means[term], hazardMeans);
+        double[]? spared = efron?.CorrectProducts(term, hazardMeans);
+        double[] meanToCome = Expose(hazardMeans, spared, byPlace, work);
+        work.ForRanges(layout.Places, "Fitting", (from, until) => SubtractExpected(term, byPlace, from, until));
+
+        var residuals = new double[weights.Subjects];
+        if (addThroughRisk is not null)
         {
-            int turns = BeginEpoch(epoch);
-            for (int turn = 0; turn < turns; turn++)
-            {
-                double gone = (double)turn / turns, sum = risks.Sum(epoch, 0, gone), mean = risks.Sum(epoch, 1 + term, gone) / sum;
-                AddHazard(epoch, epochWeight[epoch] / turns / sum * mean, gone);
-                eventMeans[epoch] += mean / turns;
-            }
+            addThroughRisk(layout.AddBySubject(byPlace, residuals));
+            Array.Clear(byPlace);
         }
 
-        Expose(scratch);
-        double[] column = columns[term], ofEvents = new double[scratch.Length], byInterval = Vectors.Gather(column, layout.PlaceOf);
-        for (int place = 0; place < scratch.Length; place++)
-        {
-            scratch[place] -= exposure[place] * column[place];
-        }
-
-        // Weights are 1 here, so an epoch without weight is one whose events the model has set aside.
-        (int[] eventInterval, int[] eventEpoch) = (layout.EventInterval, layout.EventEpoch);
-        bool anySetAside = epochWeight.Contains(0);
-        for (int e = 0; e < eventInterval.Length; e++)
-        {
-            ofEvents[eventInterval[e]] += anySetAside && epochWeight[eventEpoch[e]] == 0 ? 0 : byInterval[eventInterval[e]] - eventMeans[eventEpoch[e]];
-        }
-
-        return (Vectors.Gather(scratch, layout.PlaceOf), ofEvents);
+        work.ForRanges(layout.Places, "Fitting", (from, until) => AddEvents(term, byPlace, from, until));
+        weights.Dead?.AddThroughWeights(term, hazardToCome, meanToCome, residuals);
+        return layout.AddBySubject(byPlace, residuals);
     }
 
-    /// <summary>Each interval's r Σ N / S, whatever the ties.</summary>
-    public double[] BreslowExposures(double[] coefficients)
-    {
-        risks.At(coefficients);
-        for (int epoch = 0; epoch < layout.Epochs; epoch++)
-        {
-            AddHazard(epoch, BeginEpoch(epoch) > 0 ? epochWeight[epoch] / risks.Sum(epoch) : 0, 0);
-        }
-
-        Expose(scratch);
-        return Vectors.Gather(scratch, layout.PlaceOf);
-    }
-
-    // Returns the epoch's number of turns.
-    private int BeginEpoch(int epoch)
-    {
-        hazardBefore[epoch + 1] = hazardBefore[epoch];
-        if (spared.Length == 0)
-        {
-            return epochWeight[epoch] > 0 ? 1 : 0;
-        }
-
-        spared[epoch] = 0;
-        return epochWeight[epoch] > 0 ? Math.Max(1, tiedTurns[epoch]) : 0;
-    }
-
-    private void AddHazard(int epoch, double hazard, double gone)
-    {
-        hazardBefore[epoch + 1].Add(hazard);
-        if (gone > 0)
-        {
-            spared[epoch] += gone * hazard;
-        }
-    }
-
-    // Each place's risk times the hazard that it met.
     [MethodImpl(Hot.Kernel)]
-    private void Expose(double[] exposures)
+    private double[] SumOverEvents(double[] eventsByPlace)
     {
-        (double[] risk, int[] firstEpoch, int[] endEpoch) = (risks.ByPlace, layout.FirstEpoch, layout.EndEpoch);
-        for (int place = 0; place < exposures.Length; place++)
+        (int[] eventPlace, double[]? ofEvents) = (layout.EventPlace, weights.OfEvents);
+        for (int e = 0; e < eventPlace.Length; e++)
         {
-            exposures[place] = risk[place] * hazardBefore[endEpoch[place]].Since(hazardBefore[firstEpoch[place]]);
+            eventsByPlace[eventPlace[e]] += ofEvents?[e] ?? 1;
         }
 
-        foreach ((int place, int epoch, bool leaves) in layout.Ties)
-        {
-            exposures[place] -= leaves ? risk[place] * spared[epoch] : 0;
-        }
+        return Matrices.Apply(layout.Columns, eventsByPlace);
     }
 
-    // Returns Σ log S over events, and fills in the lower half of Σ M Mᵀ.
+    // Returns Σ N log S.
     [MethodImpl(Hot.Kernel)]
-    private double SumHazards(double[][] meanSquares)
+    private double FindHazards(int from, int until)
     {
-        var logs = default(RunningSum);
-        var mean = new double[columns.Length];
-        for (int epoch = 0; epoch < layout.Epochs; epoch++)
+        (double[] events, double[] totals) = (weights.OfEpochs, risks.Totals);
+        var logs = new LogSum();
+        for (int epoch = from; epoch < until; epoch++)
         {
-            int turns = BeginEpoch(epoch);
-            for (int turn = 0; turn < turns; turn++)
+            if (events[epoch] > 0)
             {
-                (double gone, double weight) = turns == 1 ? (0, epochWeight[epoch]) : ((double)turn / turns, epochWeight[epoch] / turns);
-                double sum = risks.Sum(epoch, 0, gone), inverse = 1 / sum;
-                logs.Add(weight * Math.Log(sum));
-                AddHazard(epoch, weight * inverse, gone);
-                for (int a = 0; a < mean.Length; a++)
-                {
-                    mean[a] = risks.Sum(epoch, 1 + a, gone) * inverse;
-                    double[] squares = meanSquares[a];
-                    for (int b = 0; b <= a; b++)
-                    {
-                        squares[b] += weight * mean[a] * mean[b];
-                    }
-                }
+                hazards[epoch] = events[epoch] / totals[epoch];
+                logs.Add(totals[epoch], events[epoch]);
             }
         }
 
         return logs.Value;
+    }
+
+    // Each place's risk times the sum of some figure over its epochs. Returns what the dead have still to meet of it.
+    [MethodImpl(Hot.Kernel)]
+    private double[] Expose(double[] byEpoch, double[]? spared, double[] byPlace, Work work)
+    {
+        RunningSum[] before = totalBefore;
+        var total = default(RunningSum);
+        for (int epoch = 0; epoch < byEpoch.Length; epoch++)
+        {
+            total.Add(byEpoch[epoch]);
+            before[epoch + 1] = total;
+        }
+
+        work.ForRanges(layout.Places, "Fitting", (from, until) => ExposeRange(spared, byPlace, from, until));
+        return weights.Dead?.Expose(before, risks.ByPlace, byPlace) ?? [];
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void ExposeRange(double[]? spared, double[] byPlace, int from, int until)
+    {
+        (int[] firstEpoch, int[] endEpoch, RunningSum[] before) = (layout.FirstEpoch, layout.EndEpoch, totalBefore);
+        for (int place = from; place < until; place++)
+        {
+            byPlace[place] = before[endEpoch[place]].Since(before[firstEpoch[place]]);
+        }
+
+        efron?.Spare(spared!, byPlace, from, until);
+
+        // A place that meets no event stays at 0, even if its risk overflows.
+        double[] risk = risks.ByPlace;
+        for (int place = Math.Max(from, layout.FirstActive); place < until; place++)
+        {
+            byPlace[place] *= risk[place];
+        }
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void MultiplyHazards(double[] means, double[] products)
+    {
+        for (int epoch = 0; epoch < products.Length; epoch++)
+        {
+            products[epoch] = hazards[epoch] * means[epoch];
+        }
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void SubtractExpected(int term, double[] byPlace, int from, int until)
+    {
+        (double[] column, double[] exposures) = (layout.Columns[term], Exposures);
+        for (int place = from; place < until; place++)
+        {
+            byPlace[place] -= exposures[place] * column[place];
+        }
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void AddEvents(int term, double[] byPlace, int from, int until)
+    {
+        (int[] eventPlace, int[] eventEpoch) = (layout.EventPlace, layout.EventEpoch);
+        (double[] column, double[] means, double[]? ofEvents) = (layout.Columns[term], risks.Means[term], weights.OfEvents);
+        int end = Vectors.CountBelow(eventPlace, until);
+        for (int e = Vectors.CountBelow(eventPlace, from); e < end; e++)
+        {
+            int place = eventPlace[e];
+            byPlace[place] += (ofEvents?[e] ?? 1) * (column[place] - means[eventEpoch[e]]);
+        }
     }
 }

@@ -58,20 +58,7 @@ internal abstract class FrailtyEstimator : StudyEstimator
 
     private static ModelFrame RequireNoGaps(ModelFrame frame)
     {
-        Study study = frame.Study;
-        if (study.FirstGap() is not var (subject, from, to, isEntry))
-        {
-            return frame;
-        }
-
-        string what = isEntry
-            ? $"enters late, at time {Words.Number(to)}"
-            : $"has a gap from time {Words.Number(from)} to {Words.Number(to)}";
-        throw new RecurrentException(ErrorId.GapInFollowUp,
-            $"Subject {Words.Quote(study.Cohort.Id(subject))} {what} " +
-            $"({Words.Count(study.SubjectsWithGaps, "subject")} with a gap or late entry in all). " +
-            "The frailty models need everyone followed from time 0 without a gap. Use Invoke-AndersenGill, which " +
-            "allows gaps; or import with a later -Origin; or import with -BridgeGap, which counts unseen time as " +
-            "free of events and so biases rates low.");
+        frame.Study.RequireNoGaps("The frailty models need");
+        return frame;
     }
 }

@@ -23,7 +23,7 @@ internal sealed class Huang2004 : FrailtyEstimator
         int[] ended = [.. Enumerable.Range(0, Study.Subjects).Where(subject => Study.Cause[subject] >= 0)];
         coarse = CoarseHistories.Of(Study);
         var intervals = RiskIntervals.OfSubjects(coarse.Grid.Count, new int[Study.Subjects], coarse.End, ended);
-        cox = new CoxModel(intervals, frame.Design.Columns, Ties.Breslow);
+        cox = new CoxModel(intervals, frame.Design.Columns, Ties.Breslow, work);
         Map.AddDesign("Terminal", Measure.TerminalHazard, frame.Design);
         terminalBlock = Map.BlockFrom(RateBlock.Count, "the terminal hazard");
     }

@@ -62,15 +62,8 @@ internal sealed class PseudoAssumptions(Study study, Strata strata, DesignMatrix
     private IEnumerable<string> OfCensoring(Work work) =>
         CensoringTest.Dependent(study, design, strata, lastTime, work).Select(OfCensoringBy);
 
-    private string OfCensoringBy(Term term)
-    {
-        string remedy = term.Factors.All(factor => factor.Variable.Levels is not null)
-            ? $"Add -Strata {string.Join(", ", strata.Columns.Union(term.Columns))}."
-            : "Give it to -Strata, cut into a few bands if it has many values.";
-        return $"Censoring before time {Words.Number(lastTime)} depends on {Words.Quote(term.Covariate)} " +
-            $"(p < {Words.Number(CensoringTest.Level)}). Pseudo-observations assume that it does not, so the ratios " +
-            $"may be biased. {remedy}";
-    }
+    private string OfCensoringBy(Term term) =>
+        CensoringTest.Warning(term, lastTime, "Pseudo-observations assume", "-Strata", strata);
 
     private IEnumerable<string> OfLateEntry()
     {

@@ -16,6 +16,9 @@ public abstract class DataModelCmdlet : ModelCmdlet
 
     private protected virtual object[] VaryingCovariates => [];
 
+    private protected virtual ModelFrame FrameOf(Study study, CovariateOptions covariates) =>
+        new(study, covariates, Work);
+
     private protected abstract Estimator Bind(ModelFrame frame);
 
     private protected sealed override void Process()
@@ -24,7 +27,7 @@ public abstract class DataModelCmdlet : ModelCmdlet
         {
             Study study = Inputs.Data(input);
             CovariateOptions covariates = TimeVaryingArgument.AddTo(Covariates, VaryingCovariates);
-            WriteFit(Bind(new ModelFrame(study, covariates, Work)));
+            WriteFit(Bind(FrameOf(study, covariates)));
         }
     }
 }

@@ -1,8 +1,6 @@
-using RecurrentPS.Binding;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Estimators;
-using RecurrentPS.Core.Models.Cox;
-using RecurrentPS.Plumbing;
+using RecurrentPS.Core.Models.Trials;
 
 namespace RecurrentPS.Commands;
 
@@ -12,30 +10,18 @@ namespace RecurrentPS.Commands;
 /// subject's many events.</para>
 /// <para>It misleads when the subjects with the most events die or leave first, and more so in one group: that group
 /// then looks better than it is. Use Invoke-Wang2001 or Invoke-Huang2004 then, or Invoke-Huang2010 with time-varying
-/// covariates. To compare numbers of events when some subjects die, use Invoke-PseudoRegression.</para>
+/// covariates. To compare numbers of events when some subjects die, use Invoke-GhoshLin.</para>
 /// <para>Andersen and Gill (1982). Cox's regression model for counting processes: a large sample study. Annals of
 /// Statistics 10, 1100-1120. Lin, Wei, Yang and Ying (2000). Semiparametric regression for the mean and rate functions
 /// of recurrent events. Journal of the Royal Statistical Society B 62, 711-730.</para>
 /// </remarks>
 /// <example><code>Get-RecurrentSample Cgd | Invoke-AndersenGill -Covariate treat, age</code>
 /// Compares the rates of serious infection.</example>
+/// <example><code>Get-RecurrentSample Cgd | Invoke-AndersenGill treat -Strata inherit</code>
+/// Compares them within each pattern of inheritance.</example>
 [Cmdlet(VerbsLifecycle.Invoke, "AndersenGill")]
 [OutputType(typeof(RecurrentFit))]
-public sealed class InvokeAndersenGillCommand : DataModelCmdlet
+public sealed class InvokeAndersenGillCommand : CoxModelCmdlet
 {
-    /// <summary>Columns that change from row to row, or a hashtable of script blocks as for Invoke-Huang2010.</summary>
-    [Parameter]
-    [ValidateNotNull]
-    [ArgumentCompleter(typeof(ColumnCompleter))]
-    public object[] TimeVarying { get; set; } = [];
-
-    /// <summary>How to treat events at the same time. Efron's way is the more accurate where there are many.</summary>
-    [Parameter]
-    [ValidateSet("Efron", "Breslow")]
-    public string Ties { get; set; } = "Efron";
-
-    private protected override object[] VaryingCovariates => TimeVarying;
-
-    private protected override Estimator Bind(ModelFrame frame) =>
-        new AndersenGill(frame, Inputs.Choice<Ties>(Ties), Work);
+    private protected override Estimator Bind(ModelFrame frame) => new AndersenGill(frame, TieRule, Work);
 }

@@ -51,7 +51,7 @@ public sealed class GetRecurrentPredictionCommand : CurvesCmdlet
     private protected override IEnumerable<object> RowsOf(object input, CurveQuery query)
     {
         Fit fit = Inputs.Fit(input);
-        IReadOnlyList<Variable> variables = fit.Estimator.Map.Variables;
+        IReadOnlyList<Variable> variables = fit.Estimator.ProfileVariables;
         var context = new ImportContext(new ImportOptions { Culture = ImportArguments.Culture(Culture) }, Work);
         Dictionary<string, double>[] profiles = PredictionProfiles.Read(variables, At, context);
         CurvePoints[][] predictions = new FitCurves(fit, query, fit.WaldAt(ConfidenceLevel), Work)

@@ -1,0 +1,63 @@
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Models.Cox;
+
+/// <summary>
+/// The times at which subjects are censored, as slots: those of the first level in order, then those of the next. Each
+/// level ends with a spare slot after all times. Every subject has one interval of the layout, from time 0.
+/// </summary>
+internal sealed class CensoringTimes
+{
+    [MethodImpl(Hot.Kernel)]
+    public CensoringTimes(Study study, Strata levels, CoxLayout layout)
+    {
+        Levels = levels;
+        Censored = CensoringTest.Censored(study, before: double.PositiveInfinity);
+        RiskIntervals ends = RiskIntervals.OfSubjects(study.Grid.Count, study.End, study.End, Censored);
+        var axis = new EventAxis(ends with { Stratum = levels.OfSubject });
+        FirstSlot = axis.FirstTime;
+        for (int level = 0; level < FirstSlot.Length; level++)
+        {
+            FirstSlot[level] += level;
+        }
+
+        SlotOf = axis.From;
+        EndEpoch = new int[Slots];
+        Array.Fill(EndEpoch, layout.Epochs);
+        Dead = new DeadSubject[study.TerminalEvents];
+        for (int place = 0, dead = 0; place < layout.Places; place++)
+        {
+            int subject = layout.Subject[place];
+            int slot = SlotOf[subject] += levels.OfSubject[subject];
+            if (study.Cause[subject] < 0)
+            {
+                EndEpoch[slot] = layout.EndEpoch[place];
+            }
+            else
+            {
+                Dead[dead++] = new DeadSubject(place, slot, layout.EndEpoch[place]);
+            }
+        }
+    }
+
+    public Strata Levels { get; }
+
+    /// <summary>Each level's first slot, and at the end the number of slots.</summary>
+    public int[] FirstSlot { get; }
+
+    public int Slots => FirstSlot[^1];
+
+    /// <summary>Each subject's first slot at or after its end. For one that is censored, that is its own time.</summary>
+    public int[] SlotOf { get; }
+
+    /// <summary>The first epoch after each slot.</summary>
+    public int[] EndEpoch { get; }
+
+    public int[] Censored { get; }
+
+    public DeadSubject[] Dead { get; }
+}
+
+/// <summary>A subject with a terminal event: its place, its slot, and the first epoch after its end.</summary>
+internal readonly record struct DeadSubject(int Place, int Slot, int EndEpoch);

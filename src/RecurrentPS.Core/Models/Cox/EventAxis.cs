@@ -1,0 +1,129 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Models.Cox;
+
+/// <summary>
+/// The distinct times of events, numbered: those of the first stratum in order, then those of the next. A Cox model
+/// sees no other times, and on this axis the intervals of two strata never meet.
+/// </summary>
+internal sealed class EventAxis
+{
+    // A bit for each step of each stratum may take as much room as a number for each interval and event.
+    private const int BitsEach = 64;
+
+    public EventAxis(RiskIntervals intervals)
+    {
+        int strata = intervals.CountStrata();
+        FirstTime = new int[strata + 1];
+        From = GC.AllocateUninitializedArray<int>(intervals.Count);
+        Until = GC.AllocateUninitializedArray<int>(intervals.Count);
+        OfEvent = GC.AllocateUninitializedArray<int>(intervals.EventStep.Length);
+
+        long room = Math.Min(int.MaxValue, (long)BitsEach * (From.Length + OfEvent.Length));
+        bool fitsInBits = strata == 1 || (long)strata * intervals.Steps < room;
+        StepOfTime = fitsInBits ? NumberByBits(intervals) : NumberBySorting(intervals);
+    }
+
+    /// <summary>The step of the clock at each time.</summary>
+    public int[] StepOfTime { get; }
+
+    /// <summary>Each stratum's first time, and at the end the number of times.</summary>
+    public int[] FirstTime { get; }
+
+    /// <summary>An interval is at risk from this time to just before its <see cref="Until"/>.</summary>
+    public int[] From { get; }
+
+    public int[] Until { get; }
+
+    /// <summary>The time of each event.</summary>
+    public int[] OfEvent { get; }
+
+    public int Count => StepOfTime.Length;
+
+    public int Strata => FirstTime.Length - 1;
+
+    // Lays the strata's clocks end to end, marks the events on them, and counts the marks.
+    [MethodImpl(Hot.Kernel)]
+    private int[] NumberByBits(RiskIntervals intervals)
+    {
+        int steps = intervals.Steps;
+        int[]? stratumOf = intervals.Stratum;
+        var marks = new StepSet(Strata * steps);
+        for (int e = 0; e < OfEvent.Length; e++)
+        {
+            int offset = stratumOf is null ? 0 : stratumOf[intervals.EventInterval[e]] * steps;
+            OfEvent[e] = offset + intervals.EventStep[e];
+            marks.Add(OfEvent[e]);
+        }
+
+        int[] marked = marks.Seal();
+        for (int e = 0; e < OfEvent.Length; e++)
+        {
+            OfEvent[e] = marks.CountBelow(OfEvent[e]);
+        }
+
+        for (int interval = 0; interval < From.Length; interval++)
+        {
+            int offset = stratumOf is null ? 0 : stratumOf[interval] * steps;
+            From[interval] = marks.CountBelow(offset + intervals.From[interval]);
+            Until[interval] = marks.CountBelow(offset + intervals.To[interval] + 1);
+        }
+
+        for (int stratum = 0; stratum < Strata; stratum++)
+        {
+            FirstTime[stratum + 1] = marks.CountBelow((stratum + 1) * steps);
+            for (int time = FirstTime[stratum]; time < FirstTime[stratum + 1]; time++)
+            {
+                marked[time] -= stratum * steps;
+            }
+        }
+
+        return marked;
+    }
+
+    // For many strata, each of which has few of the clock's steps.
+    [MethodImpl(Hot.Kernel)]
+    private int[] NumberBySorting(RiskIntervals intervals)
+    {
+        int[] stratumOf = intervals.Stratum!;
+        int[] eventStrata = Vectors.Gather(stratumOf, intervals.EventInterval);
+        var byStratum = CountingSort.Of(eventStrata, Strata);
+        int[] steps = byStratum.Arrange(intervals.EventStep);
+        int count = 0;
+        for (int stratum = 0; stratum < Strata; stratum++)
+        {
+            Span<int> own = steps.AsSpan(byStratum.First[stratum]..byStratum.First[stratum + 1]);
+            own.Sort();
+            int previous = -1;
+            foreach (int step in own)
+            {
+                if (step != previous)
+                {
+                    steps[count++] = previous = step;
+                }
+            }
+
+            FirstTime[stratum + 1] = count;
+        }
+
+        for (int e = 0; e < OfEvent.Length; e++)
+        {
+            OfEvent[e] = FirstTimeFrom(steps, eventStrata[e], intervals.EventStep[e]);
+        }
+
+        for (int interval = 0; interval < From.Length; interval++)
+        {
+            From[interval] = FirstTimeFrom(steps, stratumOf[interval], intervals.From[interval]);
+            Until[interval] = FirstTimeFrom(steps, stratumOf[interval], intervals.To[interval] + 1);
+        }
+
+        return steps[..count];
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private int FirstTimeFrom(int[] steps, int stratum, int step)
+    {
+        int found = steps.AsSpan(FirstTime[stratum]..FirstTime[stratum + 1]).BinarySearch(step);
+        return FirstTime[stratum] + (found >= 0 ? found : ~found);
+    }
+}

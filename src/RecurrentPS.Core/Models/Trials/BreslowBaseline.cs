@@ -1,0 +1,111 @@
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Models.Trials;
+
+/// <summary>
+/// One stratum's baseline, whatever the ties: the sum over its event times of the events over the total risk, N / S.
+/// Its steps are the numbers of those times that have passed.
+/// </summary>
+internal sealed class BreslowBaseline : ICurve
+{
+    private readonly BaselineTables tables;
+    private readonly StratumRows followed;
+    private readonly int stratum;
+    private readonly Range times;
+    private readonly double[] values;
+
+    public BreslowBaseline(BaselineTables tables, StratumRows followed, int stratum)
+    {
+        this.tables = tables;
+        this.followed = followed;
+        this.stratum = stratum;
+
+        // The axis ends with the last stratum that meets an event.
+        int[] firstTime = tables.Axis.FirstTime;
+        times = firstTime[Math.Min(stratum, firstTime.Length - 1)]..firstTime[Math.Min(stratum + 1, firstTime.Length - 1)];
+        values = SumOfJumps(_ => 1);
+        Range = (0, followed.LastTime(stratum));
+    }
+
+    public (double First, double Last) Range { get; }
+
+    /// <summary>Where the stratum's times begin on the axis.</summary>
+    public int FirstTime => times.Start.Value;
+
+    private ReadOnlySpan<int> ClockSteps => tables.Axis.StepOfTime.AsSpan(times);
+
+    private TimeGrid Clock => tables.Rows.Clock;
+
+    public double[] Jumps() => Array.ConvertAll(ClockSteps.ToArray(), step => Clock[step]);
+
+    public int[]? AtRiskAt(double[] times) => followed.AtRisk(stratum, times);
+
+    public double[] ValuesAt(double[] times, Work work) =>
+        Array.ConvertAll(times, time => CurveQuery.Covers(this, time) ? values[StepAt(time)] : double.NaN);
+
+    public Spread[] SpreadAt(double[] times, double[][] influence, double[][] covariance, Work work)
+    {
+        int[] steps = Array.ConvertAll(times, StepAt);
+        int[] distinct = [.. steps.Distinct().Order()];
+        BaselineLoadings loadings = Loadings();
+        Spread[] spreads = tables.Risks.Weights.Dead is { } dead
+            ? MeanInfluence.Spreads(tables, dead, loadings, distinct, influence, work)
+            : new BaselineInfluence(tables, stratum, FirstTime, loadings).Spreads(distinct, influence, covariance, work);
+        return Array.ConvertAll(steps, step => spreads[Array.BinarySearch(distinct, step)]);
+    }
+
+    // If the model is true, each jump has the variance N / S², and is independent of the coefficients.
+    public Spread[] ModelSpreadAt(double[] times, double[][] inverseInformation, Work work)
+    {
+        BaselineLoadings loadings = Loadings();
+        return Array.ConvertAll(times, time =>
+        {
+            int step = StepAt(time);
+            var slopes = new double[inverseInformation.Length];
+            loadings.LoadSlopes(step, slopes);
+            double[] withParameters = Matrices.Apply(inverseInformation, slopes);
+            return new Spread(loadings.PerRisk[step] + Vectors.Dot(slopes, withParameters), withParameters);
+        });
+    }
+
+    private int StepAt(double time) => Vectors.CountBelow(ClockSteps, Clock.StepAt(time) + 1);
+
+    private BaselineLoadings Loadings()
+    {
+        double[] perRisk = SumOfJumps(epoch => 1 / tables.Risks.Totals[epoch]);
+        return new BaselineLoadings(perRisk, Array.ConvertAll(tables.Risks.Means, means => SumOfJumps(e => means[e])));
+    }
+
+    // By step, the running total of N / S times a figure of the epoch.
+    [MethodImpl(Hot.Kernel)]
+    private double[] SumOfJumps(Func<int, double> figureOf)
+    {
+        var sums = new double[ClockSteps.Length + 1];
+        for (int step = 1; step < sums.Length; step++)
+        {
+            int time = FirstTime + step - 1;
+            int epoch = tables.Layout.EpochOf(time);
+            double events = tables.EventsAt[time];
+            sums[step] = events > 0 ? events / tables.Risks.Totals[epoch] * figureOf(epoch) : 0;
+        }
+
+        return Vectors.Accumulate(sums);
+    }
+}
+
+/// <summary>How a baseline falls, by step, as the risks rise.</summary>
+/// <param name="PerRisk">For a unit more of risk at every time so far: Σ N / S².</param>
+/// <param name="PerCoefficient">For a unit more of each coefficient: Σ M N / S.</param>
+internal sealed record BaselineLoadings(double[] PerRisk, double[][] PerCoefficient)
+{
+    /// <summary>Fills in the baseline's derivative in each coefficient.</summary>
+    public void LoadSlopes(int step, Span<double> slopes)
+    {
+        for (int term = 0; term < PerCoefficient.Length; term++)
+        {
+            slopes[term] = -PerCoefficient[term][step];
+        }
+    }
+}

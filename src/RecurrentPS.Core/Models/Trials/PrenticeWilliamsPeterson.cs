@@ -1,0 +1,96 @@
+using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Estimators;
+using RecurrentPS.Core.Models.Cox;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
+namespace RecurrentPS.Core.Models.Trials;
+
+/// <summary>
+/// Prentice, Williams and Peterson (1981): Cox's model with a stratum for each event number, so that subjects are
+/// compared only with those who have had as many events.
+/// </summary>
+internal sealed class PrenticeWilliamsPeterson : CoxEstimator
+{
+    private static readonly Measure NextEventRate = new("event rate",
+        "Here the event rate is how soon the next event comes, among subjects that have had equally many. That hides " +
+        "part of an effect which also made the earlier events fewer.");
+
+    private readonly TimeScale scale;
+    private readonly int? maxEvent;
+
+    // For each of the subjects' strata, the stratum of the rows that holds its first events.
+    private readonly int[] firstOfStratum;
+
+    private PrenticeWilliamsPeterson(
+        ModelFrame frame, CoxPlan plan, int[] firstOfStratum, TimeScale scale, int? maxEvent, Ties ties, Work work)
+        : base(frame, plan, ties, work)
+    {
+        this.scale = scale;
+        this.maxEvent = maxEvent;
+        this.firstOfStratum = firstOfStratum;
+        string clock = scale == TimeScale.Gap ? "the time since the last" : "the time since the origin";
+        Name = new ModelName(
+            "PrenticeWilliamsPeterson", $"Prentice, Williams and Peterson (1981): the next event, by {clock}");
+        WarnOfUnseenEvents(scale == TimeScale.Gap
+            ? "their event numbers may be too low, and their times since the last event too long"
+            : "their event numbers may be too low");
+    }
+
+    public override ModelName Name { get; }
+
+    public override bool OutsideEpisodes => true;
+
+    public override IEnumerable<string> Settings =>
+        [$"time scale {scale}", .. maxEvent is null ? [] : (string[])[$"max event {maxEvent}"], .. base.Settings];
+
+    public override IReadOnlyList<Variable> ProfileVariables => [.. base.ProfileVariables, EventNumber];
+
+    // The chance of no event needs a clock on which everyone starts at 0.
+    protected override IEnumerable<(CurveKind Kind, Link Link)> Predictions => scale == TimeScale.Gap
+        ? [(HazardCurves.Cumulative, Link.Log), (HazardCurves.EventFreeIfSurviving, Link.Survival)]
+        : [(HazardCurves.Cumulative, Link.Log)];
+
+    private Variable EventNumber
+    {
+        get
+        {
+            const string Name = "EventNumber";
+            bool isTaken = base.ProfileVariables.Any(one => one.Name.Equals(Name, StringComparison.OrdinalIgnoreCase));
+            return new Variable(isTaken ? $"{Name}_1" : Name, null);
+        }
+    }
+
+    /// <summary>The events numbered <paramref name="maxEvent"/> and later share a stratum.</summary>
+    public static PrenticeWilliamsPeterson Of(ModelFrame frame, TimeScale scale, int? maxEvent, Ties ties, Work work)
+    {
+        Strata strata = frame.StrataOf(frame.Options.Strata);
+        (RiskRows rows, int[] first) = new EventNumberRows(frame.Study).Divide(strata, maxEvent ?? int.MaxValue, scale);
+        string clock = scale == TimeScale.Gap ? ", by the time since the last" : "";
+        CurveKind baseline = CurveKind.BaselineHazard with { Heading = $"Baseline hazard of the next event{clock}" };
+        var plan = new CoxPlan("Rate", NextEventRate, baseline, strata, rows);
+        return new PrenticeWilliamsPeterson(frame, plan, first, scale, maxEvent, ties, work);
+    }
+
+    protected override string GroupOf(int stratum)
+    {
+        int ofSubjects = Vectors.CountBelow(firstOfStratum, stratum + 1) - 1;
+        int number = stratum - firstOfStratum[ofSubjects] + 1;
+        string label = number == maxEvent ? $"event {number}+" : $"event {number}";
+        return base.GroupOf(ofSubjects) is { } levels ? $"{levels}, {label}" : label;
+    }
+
+    protected override int StratumOf(Func<Variable, double> profile)
+    {
+        int ofSubjects = base.StratumOf(profile);
+        int numbers = firstOfStratum[ofSubjects + 1] - firstOfStratum[ofSubjects];
+        double number = profile(EventNumber);
+        double pooled = Math.Min(number, maxEvent ?? int.MaxValue);
+        bool isKnown = double.IsInteger(number) && pooled >= 1 && pooled <= numbers;
+        int stratum = firstOfStratum[ofSubjects] + (isKnown ? (int)pooled - 1 : 0);
+        return isKnown && HasRows(stratum) ? stratum : throw new RecurrentException(ErrorId.UnknownLevel,
+            $"-At gives {Words.Number(number)} for {Words.Quote(EventNumber.Name)}, but no such subject of the fit " +
+            $"was at risk of an event of that number. The numbers run from 1, for the first event, to {numbers}.");
+    }
+}

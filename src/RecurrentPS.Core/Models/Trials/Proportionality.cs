@@ -1,0 +1,93 @@
+using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Estimators;
+using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Models.Cox;
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Models.Trials;
+
+/// <summary>
+/// Asks whether a Cox model's ratios drift over time. It is the robust score test of each term times the time, at the
+/// fit with Breslow's ties. See docs/methods/cox.md.
+/// </summary>
+/// <param name="Drifts">Each term's score, with every event weighted by its time: T.</param>
+/// <param name="Influence">Their derivatives in the subjects' weights, as [term][subject].</param>
+/// <param name="Magnitudes">The sums of squares that their variances are what is left of, to tell those from rounding.</param>
+internal sealed record Proportionality(double[] Drifts, double[][] Influence, double[] Magnitudes)
+{
+    /// <summary>One test for each covariate, over its own terms.</summary>
+    public static JointTest[] Test(Fit fit, List<string> warnings, Work work)
+    {
+        CoxEstimator model = RequireCox(fit);
+        Proportionality found = Of(model, Vectors.Filled(model.SampleSize, 1), fit.Solution.Parameters, work);
+        Term[] terms = [.. fit.Coefficients.Select(coefficient => coefficient.Term)];
+        HashSet<Term> ofLoneSubjects = [.. model.FindLoneSubjects(work).SelectMany(lone => lone.Terms)];
+        if (Support.ThinLevels(model.Map.LevelSizes) is { } thin)
+        {
+            warnings.Add($"{thin} The test has as little to go on there: merge levels.");
+        }
+
+        return [.. Term.ByCovariate(terms).Select(own =>
+        {
+            string covariate = terms[own[0]].Covariate;
+            bool restsOnOne = own.Any(term => ofLoneSubjects.Contains(terms[term]));
+            double chiSquare = restsOnOne ? double.NaN : found.ChiSquare(own);
+            if (double.IsNaN(chiSquare))
+            {
+                string why = restsOnOne ? "one of its terms rests on one subject" : "its events fall at too few times";
+                warnings.Add($"{Words.Quote(covariate)} cannot be tested for a drift, because {why}.");
+            }
+
+            return new JointTest(covariate, chiSquare, own.Length);
+        })];
+    }
+
+    /// <summary>The weights are by subject. The influence holds at weights of 1.</summary>
+    public static Proportionality Of(CoxEstimator model, double[] weights, double[] start, Work work)
+    {
+        CoxModel cox = model.Cox.WithBreslowTies();
+        CoxSolution solution = cox.Solve(new Run(weights, work, start), model.Block, weights, weights);
+        double[][] ofCoefficients = solution.Influence(work);
+
+        // With each event weighted by its time, the score is T, and the information is how T falls as a coefficient rises.
+        RiskIntervals intervals = cox.Intervals;
+        double WeightOf(int interval, int step) => weights[intervals.SubjectOf(interval)] * model.Rows.Clock[step];
+        double[] ofEvents = cox.Layout.ArrangeEvents([.. intervals.EventInterval.Zip(intervals.EventStep, WeightOf)]);
+        var sums = new CoxSums(cox.Layout, new CoxWeights(cox.Layout, weights, ofEvents), Ties.Breslow);
+        Evaluation weighted = sums.Evaluate(solution.Coefficients, work);
+
+        var influence = new double[start.Length][];
+        var magnitudes = new double[start.Length];
+        for (int term = 0; term < influence.Length; term++)
+        {
+            influence[term] = sums.Residuals(term, work);
+            magnitudes[term] = Vectors.Dot(influence[term], influence[term]);
+            double[] throughFit = Vectors.Combine(weighted.Information[term], ofCoefficients, weights.Length);
+            Vectors.AddScaled(influence[term], -1, throughFit);
+        }
+
+        return new Proportionality(weighted.Score, influence, magnitudes);
+    }
+
+    private static CoxEstimator RequireCox(Fit fit)
+    {
+        if (fit.Estimator is not CoxEstimator model || model is GhoshLin)
+        {
+            throw new RecurrentException(ErrorId.WrongInput,
+                "This test takes a fit from Invoke-AndersenGill, Invoke-PrenticeWilliamsPeterson or Invoke-Cox, and " +
+                $"was given one from Invoke-{fit.Estimator.Name.Short}. Fit the same covariates with one of those.");
+        }
+
+        return model.Map.Count > 0 ? model : throw new RecurrentException(ErrorId.NoCovariates,
+            "The fit has no covariate to test. Fit it again with -Covariate.");
+    }
+
+    private double ChiSquare(int[] terms)
+    {
+        double[][] covariance = Matrices.Gram(Vectors.Gather(Influence, terms));
+        double[] drifts = Vectors.Gather(Drifts, terms);
+        return Cholesky.FirstDependent(covariance, Vectors.Gather(Magnitudes, terms)) >= 0
+            ? double.NaN
+            : Vectors.Dot(drifts, Cholesky.Of(covariance)!.Solve(drifts));
+    }
+}
