@@ -1,6 +1,8 @@
 namespace RecurrentPS.Core.Simulation;
 
-/// <summary>The truth behind a simulated study. Effects are log ratios, for arm=treated and for a standard normal score.</summary>
+/// <summary>
+/// The truth behind a simulated study. Effects are log ratios, for arm=treated and for a standard normal score.
+/// </summary>
 internal sealed record Scenario(int Subjects, int Seed)
 {
     /// <summary>When the study ends.</summary>
@@ -17,9 +19,24 @@ internal sealed record Scenario(int Subjects, int Seed)
     /// <summary>Of the gamma frailty, whose mean is 1.</summary>
     public double FrailtyVariance { get; init; } = 0.5;
 
-    /// <summary>Events for each unit of time, at covariates 0 and frailty 1.</summary>
+    /// <summary>Events for each unit of time, on average over the study, at covariates 0 and frailty 1.</summary>
     public double BaselineRate { get; init; } = 0.8;
 
     /// <summary>The cumulative terminal hazard at the end of the study, at covariates 0 and frailty 1.</summary>
     public double TerminalHazard { get; init; } = 0.8;
+
+    /// <summary>For a fleet: a subject's expected events grow as its age to this power.</summary>
+    public double Shape { get; init; } = 1;
+
+    /// <summary>For a fleet: the power of the frailty in the terminal hazard.</summary>
+    public double Power { get; init; } = 1;
+
+    /// <summary>For a fleet: subjects are installed at uniform moments from 0 to this.</summary>
+    public double Stagger { get; init; }
+
+    /// <summary>For a fleet: the variance of the gamma factor, with mean 1, that each period gives all rates.</summary>
+    public double ShockVariance { get; init; }
+
+    /// <summary>The length of those periods on the shared clock.</summary>
+    public double ShockLength { get; init; } = 1;
 }

@@ -1,116 +1,116 @@
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Random;
-using RecurrentPS.Core.Columns;
 using RecurrentPS.Core.Models.CurrentStatus;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Simulation;
 
 /// <summary>Seeded studies with known coefficients.</summary>
-internal sealed class Simulator
+internal static class Simulator
 {
-    private const int MaxRows = 50_000_000;
-
-    private readonly Scenario scenario;
-    private readonly Xoshiro256StarStar random;
-    private readonly TextPool ids = new();
-    private readonly int[] arms;
-    private readonly double[] scores;
-
-    private Simulator(Scenario scenario)
-    {
-        (this.scenario, random) = (scenario, new Xoshiro256StarStar(scenario.Seed, threadSafe: false));
-        (arms, scores) = (new int[scenario.Subjects], new double[scenario.Subjects]);
-        for (int subject = 0; subject < scenario.Subjects; subject++)
-        {
-            ids.Add((subject + 1).ToString(CultureInfo.InvariantCulture));
-            (arms[subject], scores[subject]) = (random.NextDouble() < 0.5 ? 0 : 1, Math.Round(Normal.Sample(random, 0, 1), 3) + 0.0);
-        }
-    }
-
-    private Column[] Covariates => [Column.OfLevels("arm", arms, "control", "treated"), Column.OfNumbers("score", scores)];
-
     /// <summary>
     /// Events at a constant rate, and a terminal hazard that grows in proportion to time; one frailty multiplies both.
-    /// Other follow-up ends at a time uniform from 2 to 14, or at 10. Exposure switches once, on or off, at a uniform time.
+    /// Other follow-up ends at a time uniform from 2 to 14, or at 10. Exposure switches once, on or off, at a uniform
+    /// time.
     /// </summary>
-    public static Study Histories(Scenario scenario, Work work) => new Simulator(scenario).DrawHistories(work);
-
-    /// <summary>One inspection each, uniform from 1 to 10, with baseline log odds h(t) = 2 log(t / 5).</summary>
-    public static Inspections CurrentStatus(Scenario scenario) => new Simulator(scenario).DrawInspections();
-
-    private double Ratio((double Arm, double Score) effect, int subject) => Math.Exp(effect.Arm * arms[subject] + effect.Score * scores[subject]);
-
-    private double Exponential() => -Math.Log(1 - random.NextDouble());
-
-    private Study DrawHistories(Work work)
+    public static Study Histories(Scenario scenario, Work work)
     {
-        int guess = (int)Math.Min(MaxRows, 6.0 * scenario.Subjects);
-        (List<int> subjects, List<double> stops, List<bool> isEvent, List<int> causes, List<int> exposures) = (new(guess), new(guess), new(guess), new(guess), []);
-        void AddRow(int subject, double stop, bool endsInEvent, int cause, int exposed)
-        {
-            subjects.Add(subjects.Count < MaxRows ? subject : throw new RecurrentException(ErrorId.LimitExceeded,
-                $"The simulation passed the limit of {Words.Whole(MaxRows)} rows. Lower -Subjects, -BaselineRate or the effects."));
-            stops.Add(stop);
-            isEvent.Add(endsInEvent);
-            causes.Add(cause);
-            if (scenario.ExposureEffect is not null)
-            {
-                exposures.Add(exposed);
-            }
-        }
-
+        var draws = new Draws(scenario);
+        var rows = new DrawnRows(scenario, work);
         for (int subject = 0; subject < scenario.Subjects; subject++)
         {
-            if (subject % 4096 == 0)
+            double frailty = draws.Factor(scenario.FrailtyVariance);
+            double death = Death(scenario, draws, subject, frailty);
+            double end = Math.Min(death, Math.Min(Scenario.Duration, 2 + 12 * draws.Uniform()));
+            double rate = frailty * scenario.BaselineRate * draws.Ratio(scenario.RateEffect, subject);
+            void Follow(double time, double until, int exposed)
             {
-                work.Report("Simulating", (double)subject / scenario.Subjects);
+                double ownRate = rate * Math.Exp(exposed * (scenario.ExposureEffect ?? 0));
+                while ((time += draws.Exponential() / ownRate) < until)
+                {
+                    rows.AddEvent(subject, time, exposed);
+                }
+
+                rows.AddStop(subject, until, until == death, exposed);
             }
 
-            double frailty = scenario.FrailtyVariance > 0 ? Gamma.Sample(random, 1 / scenario.FrailtyVariance, 1 / scenario.FrailtyVariance) : 1;
-            double death = Scenario.Duration * Math.Sqrt(Exponential() / (frailty * scenario.TerminalHazard * Ratio(scenario.TerminalEffect, subject)));
-            double end = Math.Min(death, Math.Min(Scenario.Duration, 2 + 12 * random.NextDouble()));
-            (int exposed, double change) = scenario.ExposureEffect is null ? (0, end) : (random.NextDouble() < 0.5 ? 0 : 1, Scenario.Duration * random.NextDouble());
-            for (double time = 0, until = Math.Min(change, end); ; (time, until, exposed) = (until, end, 1 - exposed))
+            int first = scenario.ExposureEffect is null ? 0 : draws.Coin();
+            double change = scenario.ExposureEffect is null ? end : Scenario.Duration * draws.Uniform();
+            Follow(0, Math.Min(change, end), first);
+            if (change < end)
             {
-                double rate = frailty * scenario.BaselineRate * Ratio(scenario.RateEffect, subject) * Math.Exp(exposed * (scenario.ExposureEffect ?? 0));
-                while ((time += Exponential() / rate) < until)
-                {
-                    AddRow(subject, time, true, -1, exposed);
-                }
-
-                AddRow(subject, until, false, until == death ? 0 : -1, exposed);
-                if (until == end)
-                {
-                    break;
-                }
+                Follow(change, end, 1 - first);
             }
         }
 
-        return StudyBuilder.Build(new StudyDraft
-        {
-            Ids = ids,
-            Rows = subjects.Count,
-            Subject = [.. subjects],
-            Stop = [.. stops],
-            Events = DraftEvents.AtMarks([.. isEvent]),
-            Cause = [.. causes],
-            Causes = ["2"],
-            IdColumns = Covariates,
-            RowColumns = scenario.ExposureEffect is null ? [] : [new Column("exposed", [.. exposures], new CellValues(null, [0, 1]))],
-        }, work);
+        return rows.Finish(draws);
     }
 
-    private Inspections DrawInspections()
+    /// <summary>
+    /// Subjects that are installed at different moments and followed until the shared clock shows 10, or until their
+    /// terminal event. Their events follow a power law in age, times the shock of each period of that clock.
+    /// </summary>
+    public static Study Fleet(Scenario scenario, Work work)
     {
-        (double[] times, double[] status) = (new double[scenario.Subjects], new double[scenario.Subjects]);
-        for (int subject = 0; subject < times.Length; subject++)
+        var draws = new Draws(scenario);
+        var rows = new DrawnRows(scenario, work);
+        double length = scenario.ShockVariance > 0 ? scenario.ShockLength : Scenario.Duration;
+        var shocks = new double[(int)Math.Ceiling(Scenario.Duration / length) + 1];
+        for (int period = 0; period < shocks.Length; period++)
         {
-            times[subject] = 1 + (Scenario.Duration - 1) * random.NextDouble();
-            double odds = Math.Pow(times[subject] / 5, 2) * Ratio(scenario.RateEffect, subject);
-            status[subject] = random.NextDouble() < 1 / (1 + 1 / odds) ? 1 : 0;
+            shocks[period] = draws.Factor(scenario.ShockVariance);
         }
 
-        return new Inspections(new Cohort(ids, [.. Enumerable.Range(0, times.Length)], [.. Covariates.Select(column => new SubjectColumn(column))]), times, status);
+        // On this scale of age, from 0 to 1, the events come at a constant rate.
+        double Wear(double age) => Math.Pow(age / Scenario.Duration, scenario.Shape);
+        double AgeAt(double wear) => Scenario.Duration * Math.Pow(wear, 1 / scenario.Shape);
+        var origins = new double[scenario.Subjects];
+        for (int subject = 0; subject < origins.Length; subject++)
+        {
+            double origin = origins[subject] = scenario.Stagger * draws.Uniform();
+            double frailty = draws.Factor(scenario.FrailtyVariance);
+            double death = Death(scenario, draws, subject, Math.Pow(frailty, scenario.Power));
+            double end = Math.Min(death, Scenario.Duration - origin);
+            double rate = frailty * scenario.BaselineRate * Scenario.Duration * draws.Ratio(scenario.RateEffect, subject);
+            double age = 0;
+            for (int period = (int)(origin / length); age < end; period++)
+            {
+                double until = Math.Clamp((period + 1) * length - origin, age, end);
+                double last = Wear(until);
+                for (double wear = Wear(age); (wear += draws.Exponential() / (rate * shocks[period])) < last;)
+                {
+                    rows.AddEvent(subject, Math.Clamp(AgeAt(wear), age, until));
+                }
+
+                age = until;
+            }
+
+            rows.AddStop(subject, end, end == death);
+        }
+
+        return rows.Finish(draws, StudyCalendar.OfNumbers(origins));
+    }
+
+    /// <summary>One inspection each, uniform from 1 to 10, with baseline log odds h(t) = 2 log(t / 5).</summary>
+    public static Inspections CurrentStatus(Scenario scenario)
+    {
+        var draws = new Draws(scenario);
+        var times = new double[scenario.Subjects];
+        var status = new double[scenario.Subjects];
+        for (int subject = 0; subject < times.Length; subject++)
+        {
+            times[subject] = 1 + (Scenario.Duration - 1) * draws.Uniform();
+            double odds = Math.Pow(times[subject] / 5, 2) * draws.Ratio(scenario.RateEffect, subject);
+            status[subject] = draws.Uniform() < 1 / (1 + 1 / odds) ? 1 : 0;
+        }
+
+        SubjectColumn[] columns = Array.ConvertAll(draws.Covariates, column => new SubjectColumn(column));
+        return new Inspections(new Cohort(draws.Ids, [.. Enumerable.Range(0, times.Length)], columns), times, status);
+    }
+
+    // The hazard grows in proportion to age. Without one the age is infinite, however large the factor.
+    private static double Death(Scenario scenario, Draws draws, int subject, double factor)
+    {
+        double hazard = factor * scenario.TerminalHazard * draws.Ratio(scenario.TerminalEffect, subject);
+        double age = Scenario.Duration * Math.Sqrt(draws.Exponential() / hazard);
+        return double.IsNaN(age) ? double.PositiveInfinity : age;
     }
 }

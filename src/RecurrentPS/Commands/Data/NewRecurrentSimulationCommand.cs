@@ -8,14 +8,24 @@ namespace RecurrentPS.Commands;
 
 /// <summary>Simulates a study with known coefficients, to try a model or to plan a study's size.</summary>
 /// <remarks>
-/// <para>Each subject has an arm (control or treated) and a standard normal score. Its events come at a constant rate, and its terminal hazard
-/// grows in proportion to time. One gamma frailty multiplies both, so the subjects with the most events end first. Other follow-up ends at
-/// a time uniform from 2 to 14, or with the study at 10. The true intercept of the rate is log(10 * BaselineRate).</para>
-/// <para>Huang2010 adds the column exposed, which switches on or off once, at a uniform time.</para>
-/// <para>CurrentStatus gives plain rows of Id, Time, Status, arm and score. Inspections are uniform from 1 to 10, and the baseline log odds are 2 log(Time / 5).</para>
+/// <para>Each subject has an arm (control or treated), a standard normal score and a gamma frailty.</para>
+/// <para>Wang2001, Huang2004 and Huang2010 give a trial. Events come at a constant rate, and the terminal hazard grows
+/// in proportion to time. The frailty multiplies both, so the subjects with the most events end first. Other follow-up
+/// ends at a time uniform from 2 to 14, or with the study at 10. The true intercept of those models is log(10 *
+/// BaselineRate). Huang2010 adds the column exposed, which switches on or off once, at a uniform time.</para>
+/// <para>NegativeBinomial, PowerLaw and JointFrailty give a fleet. Its subjects are installed at different moments,
+/// and followed until a shared clock shows 10. They can wear, and share shocks. The true intercept of the rate is
+/// log(BaselineRate) + (1 - Shape) log(10). Only JointFrailty has terminal events; their shape is 2, and their
+/// intercept log(TerminalHazard / 100).</para>
+/// <para>CurrentStatus gives plain rows of Id, Time, Status, arm and score. Inspections are uniform from 1 to 10, and
+/// the baseline log odds are 2 log(Time / 5).</para>
 /// </remarks>
-/// <example><code>New-RecurrentSimulation Huang2004 -Subjects 2000 -Seed 1 -RateEffect -0.5, 0.3 -TerminalEffect 0.4, 0 | Invoke-Huang2004 arm, score</code>
+/// <example><code>$data = New-RecurrentSimulation Huang2004 2000 -Seed 1 -RateEffect -0.5, 0.3 -TerminalEffect 0.4, 0
+/// $data | Invoke-Huang2004 arm, score</code>
 /// The estimates come out near the effects given.</example>
+/// <example><code>$fleet = New-RecurrentSimulation PowerLaw 500 -Seed 1 -Shape 1.5 -ShockVariance 0.05
+/// $fleet | Invoke-PowerLaw arm, score | Test-RecurrentForecast -Ahead 1</code>
+/// Tests a forecast on a fleet that wears out, and has good and bad periods.</example>
 [Cmdlet(VerbsCommon.New, "RecurrentSimulation")]
 [OutputType(typeof(RecurrentData))]
 [OutputType(InspectionRow)]
@@ -25,7 +35,7 @@ public sealed class NewRecurrentSimulationCommand : RecurrentCmdlet
 
     /// <summary>The model that the data follows.</summary>
     [Parameter(Position = 0)]
-    [ValidateSet("Wang2001", "Huang2004", "Huang2010", "CurrentStatus")]
+    [ValidateSet("Wang2001", "Huang2004", "Huang2010", "CurrentStatus", "NegativeBinomial", "PowerLaw", "JointFrailty")]
     public string Model { get; set; } = "Wang2001";
 
     /// <summary>The number of subjects.</summary>
@@ -37,13 +47,19 @@ public sealed class NewRecurrentSimulationCommand : RecurrentCmdlet
     [Parameter]
     public int? Seed { get; set; }
 
-    /// <summary>The log ratios of the event rate (for CurrentStatus, the odds) for arm=treated and for score. With one value, score has no effect.</summary>
+    /// <summary>
+    /// The log ratios of the event rate (for CurrentStatus, the odds) for arm=treated and for score. With one value,
+    /// score has no effect.
+    /// </summary>
     [Parameter]
     [ValidateCount(1, 2), ValidateRange(-10.0, 10.0)]
     [PlainNumbers]
     public double[] RateEffect { get; set; } = [-0.5, 0.3];
 
-    /// <summary>The same for the terminal hazard. By default they are 0.4 and -0.2 for Huang2004, and otherwise 0.</summary>
+    /// <summary>
+    /// The same for the terminal hazard. By default they are 0.4 and -0.2 for Huang2004 and JointFrailty, and otherwise
+    /// 0.
+    /// </summary>
     [Parameter]
     [ValidateCount(1, 2), ValidateRange(-10.0, 10.0)]
     [PlainNumbers]
@@ -61,45 +77,117 @@ public sealed class NewRecurrentSimulationCommand : RecurrentCmdlet
     [PlainNumbers]
     public double FrailtyVariance { get; set; } = 0.5;
 
-    /// <summary>Events for each unit of time, in the control arm at score 0.</summary>
+    /// <summary>Events for each unit of time, on average up to age 10, in the control arm at score 0.</summary>
     [Parameter]
     [ValidateRange(1e-9, 1e6)]
     [PlainNumbers]
     public double BaselineRate { get; set; } = 0.8;
 
-    /// <summary>The cumulative terminal hazard by the end of the study, in the control arm at score 0. At 0 there are no terminal events.</summary>
+    /// <summary>
+    /// The cumulative terminal hazard by age 10, in the control arm at score 0. At 0 there are no terminal events.
+    /// </summary>
     [Parameter]
     [ValidateRange(0.0, 1e6)]
     [PlainNumbers]
     public double TerminalHazard { get; set; } = 0.8;
 
+    /// <summary>For PowerLaw and JointFrailty, the shape of the event rate. Above 1 the subjects wear out.</summary>
+    [Parameter]
+    [ValidateRange(0.05, 20.0)]
+    [PlainNumbers]
+    public double Shape { get; set; } = 1.5;
+
+    /// <summary>For JointFrailty, the power of the frailty in the terminal hazard.</summary>
+    [Parameter]
+    [ValidateRange(-10.0, 10.0)]
+    [PlainNumbers]
+    public double Power { get; set; } = 1;
+
+    /// <summary>For a fleet: its subjects are installed at uniform moments from 0 to this.</summary>
+    [Parameter]
+    [ValidateRange(0.0, Scenario.Duration)]
+    [PlainNumbers]
+    public double Stagger { get; set; } = 8;
+
+    /// <summary>
+    /// For a fleet: each period multiplies all event rates by one gamma factor with mean 1 and this variance. At 0.04
+    /// the periods differ by about 20%.
+    /// </summary>
+    [Parameter]
+    [ValidateRange(0.0, 100.0)]
+    [PlainNumbers]
+    public double ShockVariance { get; set; }
+
+    /// <summary>The length of those periods, on the shared clock.</summary>
+    [Parameter]
+    [ValidateRange(0.01, Scenario.Duration)]
+    [PlainNumbers]
+    public double ShockLength { get; set; } = 1;
+
+    private bool IsFleet => Is("NegativeBinomial") || Is("PowerLaw") || Is("JointFrailty");
+
+    private bool HasShape => Is("PowerLaw") || Is("JointFrailty");
+
+    private bool HasTerminalEvents => IsFleet ? Is("JointFrailty") : !Is("CurrentStatus");
+
     private protected override void Finish()
     {
-        bool Is(string model) => Model.Equals(model, StringComparison.OrdinalIgnoreCase);
-        string[] unused = Is("CurrentStatus") ? [nameof(TimeVaryingEffect), nameof(TerminalEffect), nameof(FrailtyVariance), nameof(BaselineRate), nameof(TerminalHazard)]
-            : Is("Huang2010") ? [] : [nameof(TimeVaryingEffect)];
-        Warn(unused.Where(MyInvocation.BoundParameters.ContainsKey).Select(name => $"-{name} does nothing for -Model {Model}."));
+        WarnOfUnused();
         var scenario = new Scenario(Subjects, Seed ?? Random.Shared.Next())
         {
             RateEffect = Pair(RateEffect),
-            TerminalEffect = Pair(TerminalEffect ?? (Is("Huang2004") ? [0.4, -0.2] : [0])),
+            TerminalEffect = Pair(TerminalEffect ?? (Is("Huang2004") || Is("JointFrailty") ? [0.4, -0.2] : [0])),
             ExposureEffect = Is("Huang2010") ? TimeVaryingEffect : null,
             FrailtyVariance = FrailtyVariance,
             BaselineRate = BaselineRate,
-            TerminalHazard = TerminalHazard,
+            TerminalHazard = HasTerminalEvents ? TerminalHazard : 0,
+            Shape = HasShape ? Shape : 1,
+            Power = Power,
+            Stagger = Stagger,
+            ShockVariance = ShockVariance,
+            ShockLength = ShockLength,
         };
         WriteVerbose($"The seed is {scenario.Seed}.");
-        if (!Is("CurrentStatus"))
+        if (Is("CurrentStatus"))
         {
-            WriteData(Simulator.Histories(scenario, Work));
-            return;
+            WriteInspections(scenario);
         }
-
-        (Cohort cohort, double[] times, double[] status) = Simulator.CurrentStatus(scenario);
-        Column[] columns = [.. cohort.FixedColumns];
-        var shape = new RowShape(InspectionRow, ["Id", "Time", "Status"], columns.Select(column => column.Name));
-        WriteAll(times.Select((time, subject) => shape.Row([cohort.Id(subject), time, (int)status[subject], .. columns.Select(column => column.Box(subject))])));
+        else
+        {
+            WriteData(IsFleet ? Simulator.Fleet(scenario, Work) : Simulator.Histories(scenario, Work));
+        }
     }
 
     private static (double, double) Pair(double[] effects) => (effects[0], effects.ElementAtOrDefault(1));
+
+    private bool Is(string model) => Model.Equals(model, StringComparison.OrdinalIgnoreCase);
+
+    private void WarnOfUnused()
+    {
+        bool IsUsed(string name) => name switch
+        {
+            nameof(TimeVaryingEffect) => Is("Huang2010"),
+            nameof(TerminalEffect) or nameof(TerminalHazard) => HasTerminalEvents,
+            nameof(FrailtyVariance) or nameof(BaselineRate) => !Is("CurrentStatus"),
+            nameof(Shape) => HasShape,
+            nameof(Power) => Is("JointFrailty"),
+            nameof(Stagger) or nameof(ShockVariance) or nameof(ShockLength) => IsFleet,
+            _ => true,
+        };
+        IEnumerable<string> unused = MyInvocation.BoundParameters.Keys.Where(name => !IsUsed(name));
+        Warn(unused.Select(name => $"-{name} does nothing for -Model {Model}."));
+        if (IsFleet && ShockVariance == 0 && MyInvocation.BoundParameters.ContainsKey(nameof(ShockLength)))
+        {
+            WriteWarning("-ShockLength does nothing without -ShockVariance.");
+        }
+    }
+
+    private void WriteInspections(Scenario scenario)
+    {
+        (Cohort cohort, double[] times, double[] status) = Simulator.CurrentStatus(scenario);
+        Column[] columns = [.. cohort.FixedColumns];
+        var shape = new RowShape(InspectionRow, ["Id", "Time", "Status"], columns.Select(column => column.Name));
+        WriteAll(times.Select((time, subject) =>
+            shape.Row([cohort.Id(subject), time, (int)status[subject], .. columns.Select(one => one.Box(subject))])));
+    }
 }
