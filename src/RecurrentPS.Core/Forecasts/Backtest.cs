@@ -96,7 +96,7 @@ internal sealed class Backtest
             placeInCut[frame.Study.Cohort.IdCodes[place]] = place;
         }
 
-        var future = new Future(forecaster);
+        var future = forecaster.NewFuture();
         var followed = new Stretches(Study, TimeKind.Followed);
         Tally tally = forecaster.NewTally();
         int actual = 0;

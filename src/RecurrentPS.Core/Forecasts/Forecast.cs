@@ -125,7 +125,7 @@ internal sealed class Forecast
         int[][] small = [.. all.Where(group => groups[group].Subjects.Length <= RunLength).Chunk(RunLength)];
         work.For(small.Length, "Forecasting", run =>
         {
-            var future = new Future(forecaster);
+            var future = forecaster.NewFuture();
             Array.ForEach(small[run], group => Write(group, Sum(future, groups[group].Subjects, work)));
         });
         foreach (int group in all.Where(group => groups[group].Subjects.Length > RunLength))
@@ -140,7 +140,7 @@ internal sealed class Forecast
     {
         int[][] runs = [.. subjects.Chunk(RunLength)];
         var parts = new Tally[runs.Length][];
-        work.For(runs.Length, "Forecasting", run => parts[run] = Sum(new Future(forecaster), runs[run], work));
+        work.For(runs.Length, "Forecasting", run => parts[run] = Sum(forecaster.NewFuture(), runs[run], work));
         foreach (Tally[] part in parts.Skip(1))
         {
             for (int k = 0; k < part.Length; k++)

@@ -10,6 +10,7 @@ internal sealed class Forecaster
 {
     private const double MostDowntime = 0.05;
 
+    private readonly Outlook outlook;
     private readonly double[][]? covariance;
     private readonly SharedShocks? shocks;
     private readonly double level;
@@ -18,10 +19,8 @@ internal sealed class Forecaster
     {
         Solution = Require(fit);
         this.level = level ?? fit.Options.Level;
-        LikelihoodData data = Solution.Model.Data;
         Clock = new SharedClock(Study);
-        Law = Solution.Model.Form.At(Solution.Fitted, data.MostEvents);
-        Past = data.Rate.Exposure.Derivatives(data.Rate.Coefficients(Solution.Fitted), data.Rate.Count);
+        outlook = new Outlook(Solution);
         shocks = independent ? null : new SharedShocks(Solution, Clock, work);
         covariance = CovarianceOf(fit, warnings, work);
     }
@@ -31,11 +30,6 @@ internal sealed class Forecaster
     public Study Study => Solution.Model.Study;
 
     public SharedClock Clock { get; }
-
-    public FrailtyLaw Law { get; }
-
-    /// <summary>The derivatives of each subject's L in the rate's coefficients. The first is L itself.</summary>
-    public double[][] Past { get; }
 
     public static bool CanUse(Fit fit) => fit.Solution is LikelihoodSolution;
 
@@ -66,6 +60,8 @@ internal sealed class Forecaster
         }
     }
 
+    public Future NewFuture() => new(outlook);
+
     public Tally NewTally() => new(Solution.Fitted.Length);
 
     /// <summary>κ for a span, which is 0 where the subjects are taken as independent.</summary>
@@ -79,7 +75,7 @@ internal sealed class Forecaster
             return new Interval(tally.Mean, double.NaN, double.NaN, double.NaN);
         }
 
-        double[] gradient = TimeScale.GradientToUser(Solution.Model.Data, Solution.Fitted, tally.Gradient);
+        double[] gradient = TimeAxis.GradientToUser(Solution.Model.Data, Solution.Fitted, tally.Gradient);
         double variance = tally.Variance + Matrices.Quadratic(covariance, gradient) + shock * tally.Mean * tally.Mean;
         (double lower, double upper) = CountQuantiles.Of(tally.Mean, variance, level);
         return new Interval(tally.Mean, Math.Sqrt(variance), Math.Min(most, lower), Math.Min(most, upper));

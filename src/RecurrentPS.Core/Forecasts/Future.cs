@@ -10,7 +10,7 @@ namespace RecurrentPS.Core.Forecasts;
 /// </summary>
 internal sealed class Future
 {
-    private readonly Forecaster forecaster;
+    private readonly Outlook outlook;
     private readonly LikelihoodData data;
     private readonly FrailtyBatch batch = new(1);
     private readonly FittedRate rate;
@@ -26,11 +26,11 @@ internal sealed class Future
     private double[] covariates = [];
     private double[] held = [];
 
-    public Future(Forecaster forecaster)
+    public Future(Outlook outlook)
     {
-        this.forecaster = forecaster;
-        double[] parameters = forecaster.Solution.Fitted;
-        data = forecaster.Solution.Model.Data;
+        this.outlook = outlook;
+        double[] parameters = outlook.Solution.Fitted;
+        data = outlook.Solution.Model.Data;
         rate = new FittedRate(data.Rate, parameters);
         hazard = data.Terminal is null ? null : new FittedRate(data.Terminal, parameters);
         ownSlopes = new double[parameters.Length];
@@ -39,7 +39,7 @@ internal sealed class Future
     /// <summary>Turns to a subject without a terminal event.</summary>
     public void Begin(int survivor)
     {
-        LikelihoodModel model = forecaster.Solution.Model;
+        LikelihoodModel model = outlook.Solution.Model;
         subject = survivor;
         age = model.Study.FollowUp(subject);
         covariates = model.LastCovariates(subject);
@@ -115,9 +115,9 @@ internal sealed class Future
     {
         batch.Count = 1;
         batch.Events[0] = data.Rate.Counts[subject] + moreEvents;
-        batch.Rate[0] = forecaster.Past[0][subject];
+        batch.Rate[0] = outlook.Past[0][subject];
         batch.Hazard[0] = hazard?.Between(held, 0, until) ?? 0;
-        forecaster.Law.Integrate(batch);
+        outlook.Law.Integrate(batch);
         return batch.Value[0];
     }
 
@@ -127,7 +127,7 @@ internal sealed class Future
     {
         for (int k = 0; k < data.Rate.Count; k++)
         {
-            gradient[k] += factor * batch.Slope[Channel.Rate][0] * forecaster.Past[k][subject];
+            gradient[k] += factor * batch.Slope[Channel.Rate][0] * outlook.Past[k][subject];
         }
 
         hazard?.Between(held, 0, until, gradient, factor * batch.Slope[Channel.Hazard][0]);

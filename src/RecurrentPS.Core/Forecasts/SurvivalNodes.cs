@@ -10,11 +10,11 @@ namespace RecurrentPS.Core.Forecasts;
 /// </summary>
 internal sealed class SurvivalNodes
 {
-    private const double Agreement = 1e-6;
+    private const double Agreement = 1e-7;
     private const int MostHalvings = 40;
 
     // From age 0 it starts where the rate's integral is e to the minus this of that at the end.
-    private const double Depth = 32;
+    private const double Depth = 40;
 
     private readonly (double Time, double Weight)[] low = Rule(3);
     private readonly (double Time, double Weight)[] high = Rule(6);

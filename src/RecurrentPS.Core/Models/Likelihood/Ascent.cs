@@ -11,6 +11,7 @@ internal sealed class Ascent
     // Below the first, a frailty adds nothing to the variance of even the largest count.
     private const double LeastExcess = 1e-6;
     private const double MostVariance = 1e4;
+    private const double MostShape = 1e4;
 
     private readonly LikelihoodData data;
     private readonly LogLikelihood likelihood;
@@ -32,7 +33,8 @@ internal sealed class Ascent
         }
         catch (RecurrentException failure)
         {
-            Failure = failure;
+            // Advice on empty groups would be wrong here: the fit without a frailty has ruled those out.
+            Failure = form.IsPresent ? problem.Unconverged(MoveFrom(start, Point)) : failure;
         }
     }
 
@@ -48,6 +50,13 @@ internal sealed class Ascent
 
     public RecurrentException? Failure { get; }
 
+    private static double[] MoveFrom(double[] from, double[] to)
+    {
+        double[] move = [.. to];
+        Vectors.AddScaled(move, -1, from);
+        return move;
+    }
+
     private Evaluation Evaluate(double[] point)
     {
         if (IsBeyond(point, margin: 3))
@@ -59,8 +68,7 @@ internal sealed class Ascent
         last = likelihood.At(point);
         if (last.Objective > Height && double.IsFinite(last.Objective.Value))
         {
-            double[] move = [.. point];
-            Vectors.AddScaled(move, -1, Point);
+            double[] move = MoveFrom(Point, point);
             (Point, Height) = (point, last.Objective.Value);
             if (IsBeyond(point, margin: 1))
             {
@@ -73,6 +81,14 @@ internal sealed class Ascent
 
     private bool IsBeyond(double[] point, double margin)
     {
+        foreach (Component part in data.Components)
+        {
+            if (Math.Max(part.Shape(point), 1 / part.Shape(point)) > MostShape * margin)
+            {
+                return true;
+            }
+        }
+
         double variance = Form.Variance(point);
         return Form.IsPresent && (variance * data.MostEvents * margin < LeastExcess
             || variance > MostVariance * margin

@@ -120,7 +120,7 @@ internal sealed class LikelihoodModel : StudyEstimator
             return new LikelihoodSolution(this, optimum, run.Weights);
         }
 
-        double[] start = run.Start is null ? optimum : TimeScale.ToFitted(Data, run.Start);
+        double[] start = run.Start is null ? optimum : TimeAxis.ToFitted(Data, run.Start);
         return new LikelihoodSolution(this, run.IsReplay ? start : Refit(run, start), run.Weights);
     }
 

@@ -20,26 +20,31 @@ internal sealed class LikelihoodSearch(
 
     public int Iterations { get; private set; }
 
-    /// <summary>The form that it gives has no frailty where the data shows none.</summary>
+    /// <summary>The maximum, whose form has no frailty where the data shows none; or an error that says why not.</summary>
     public Ascent Find(FrailtyForm wanted)
     {
-        Ascent plain = Climb(FrailtyForm.None, LevelStart());
-        if (plain.Failure is not null)
-        {
-            throw Explain(plain);
-        }
+        Ascent best = Highest(wanted);
+        return best.Failure is null ? best : throw Runaways.Explain(data, best);
+    }
 
+    /// <summary>The run that decides the matter, which may have failed.</summary>
+    public Ascent Highest(FrailtyForm wanted)
+    {
+        Ascent plain = Climb(FrailtyForm.None, LevelStart());
         if (!wanted.IsPresent)
         {
             return plain;
         }
 
+        if (plain.Failure is not null)
+        {
+            bool mayBeSelection = data.BeforeEntry is not null && Runaways.WithFarShape(data, plain) is not null;
+            return mayBeSelection ? Rescue(wanted, plain) : plain;
+        }
+
         var signs = new FrailtySigns(data, weights, plain.Point);
         Ascent? best = wanted.FixedPower is double power ? AtPower(power, plain, signs) : AtAnyPower(plain, signs);
-        return best is null ? plain
-            : best.Failure is null && Gain(best, plain) > 0 ? best
-            : best.Failure is null || IsNoGain(best, plain) ? plain
-            : throw Explain(best);
+        return best is null || IsNoGain(best, plain) ? plain : best;
     }
 
     /// <summary>One run from a start that is near the answer.</summary>
@@ -52,9 +57,10 @@ internal sealed class LikelihoodSearch(
 
     private static double Gain(Ascent ascent, Ascent plain) => ascent.Height - plain.Height;
 
-    // A run that lost its way among values of θ too small to change the likelihood.
-    private static bool IsNoGain(Ascent ascent, Ascent plain) =>
-        ascent.Form.Variance(ascent.Point) < 0.01 && Gain(ascent, plain) < 1e-3 + Rounding * Math.Abs(plain.Height);
+    // A run that failed may only have lost its way among values of θ too small to change the likelihood.
+    private static bool IsNoGain(Ascent ascent, Ascent plain) => ascent.Failure is null
+        ? Gain(ascent, plain) <= 0
+        : ascent.Form.Variance(ascent.Point) < 0.01 && Gain(ascent, plain) < 1e-3 + Rounding * Math.Abs(plain.Height);
 
     // Each intercept at its answer for no effects and a steady rate.
     private double[] LevelStart()
@@ -80,6 +86,19 @@ internal sealed class LikelihoodSearch(
         events > 0 ? new(ErrorId.NoTimeAtRisk, "The subjects in the fit have no time at risk, so there is no rate.")
         : part == data.Rate ? new(ErrorId.NoEvents, "The subjects in the fit have no events.")
         : new(ErrorId.NoTerminalEvents, "The subjects in the fit have no terminal events.");
+
+    // Late entrants are the less frail the older they are. Without a frailty that can look like a rate that falls
+    // faster than any power, though the joint model has a maximum.
+    private Ascent Rescue(FrailtyForm wanted, Ascent plain)
+    {
+        Ascent found = Climb(wanted with { FixedPower = wanted.FixedPower ?? 1 }, [.. LevelStart(), 0]);
+        if (found.Failure is null && wanted.FixedPower is null)
+        {
+            found = Climb(wanted, [.. found.Point, 1]);
+        }
+
+        return Gain(found, plain) > 0 ? found : plain;
+    }
 
     private Ascent? AtPower(double power, Ascent plain, FrailtySigns signs) =>
         signs.Variance(power) is > 0 and double variance
@@ -123,50 +142,5 @@ internal sealed class LikelihoodSearch(
         }
 
         return starts;
-    }
-
-    private RecurrentException Explain(Ascent failed)
-    {
-        // No ordinary data comes near these on the way to an answer.
-        const double FarShape = 50;
-        const double FarVariance = 1000;
-        foreach (Component part in data.Components)
-        {
-            double shape = part.Shape(failed.Point);
-            if (shape is > FarShape or < 1 / FarShape)
-            {
-                return InfiniteShape(part == data.Rate ? "events" : "terminal events", shape > 1);
-            }
-        }
-
-        if (failed.Form.FixedPower is null && Math.Abs(failed.Point[^1]) > LikelihoodOptions.MostPower / 2)
-        {
-            return new RecurrentException(ErrorId.InfiniteCoefficient,
-                "The power of the frailty, '(Power)', is infinite: the likelihood keeps rising as the frailty alone " +
-                "decides who has a terminal event. This happens where those are few. Fix it, as with -Power 1.");
-        }
-
-        if (failed.Form.Variance(failed.Point) > FarVariance)
-        {
-            return new RecurrentException(ErrorId.InfiniteCoefficient,
-                "The variance of the frailty, '(Variance)', is infinite: nearly all events belong to very few " +
-                "subjects. Look at those with Get-RecurrentSubject, or use Invoke-AndersenGill.");
-        }
-
-        return failed.Form.FixedPower is null
-            ? new RecurrentException(
-                failed.Failure!.Id, $"{failed.Failure.Message} Or fix the power of the frailty, as with -Power 1.")
-            : failed.Failure!;
-    }
-
-    private RecurrentException InfiniteShape(string events, bool isLarge)
-    {
-        string steady = data.Terminal is null ? "Invoke-NegativeBinomial" : "-Baseline Constant";
-        string cause = isLarge
-            ? $"infinite: the {events} all come at the very end of the time at risk"
-            : $"0, so its logarithm is infinite: the rate of {events} falls faster with age than a power law can";
-        return new RecurrentException(ErrorId.InfiniteShape,
-            $"The shape of the power law is {cause}. Check -Origin and -End on the import, or use {steady}, " +
-            "with -Break for a rate that changes.");
     }
 }

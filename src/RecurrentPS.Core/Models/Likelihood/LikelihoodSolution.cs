@@ -18,7 +18,7 @@ internal sealed class LikelihoodSolution(LikelihoodModel model, double[] fitted,
     /// <summary>The parameters on the time axis of fitting.</summary>
     public double[] Fitted => fitted;
 
-    public override double[] Parameters { get; } = TimeScale.ToUser(model.Data, fitted);
+    public override double[] Parameters { get; } = TimeAxis.ToUser(model.Data, fitted);
 
     /// <summary>θ, which is 0 without a frailty.</summary>
     public double FrailtyVariance => model.Form.Variance(fitted);
@@ -31,11 +31,11 @@ internal sealed class LikelihoodSolution(LikelihoodModel model, double[] fitted,
     {
         double[][] scores = Vectors.Zeros(fitted.Length, Data.Subjects);
         atAnswer = new LogLikelihood(Data, model.Form, weights, work).At(fitted, scores);
-        return Matrices.Multiply(Matrices.Multiply(TimeScale.Jacobian(Data, fitted), Inverse(work)), scores);
+        return Matrices.Multiply(Matrices.Multiply(TimeAxis.Jacobian(Data, fitted), Inverse(work)), scores);
     }
 
     public override double[][] InverseInformation(Work work) =>
-        Matrices.Sandwich(TimeScale.Jacobian(Data, fitted), Inverse(work));
+        Matrices.Sandwich(TimeAxis.Jacobian(Data, fitted), Inverse(work));
 
     public override ICurve Curve(int index) => new SmoothCurve(Data, fitted, index, model.Study.LastTime);
 

@@ -57,7 +57,7 @@ internal sealed class SmoothCurve(LikelihoodData data, double[] parameters, int 
         {
             var gradient = new double[parameters.Length];
             ValueAt(rate, time, gradient);
-            TimeScale.GradientToUser(data, parameters, gradient);
+            TimeAxis.GradientToUser(data, parameters, gradient);
             double[] withParameters = Matrices.Apply(inverseInformation, gradient);
             return new Spread(Vectors.Dot(gradient, withParameters), withParameters);
         });

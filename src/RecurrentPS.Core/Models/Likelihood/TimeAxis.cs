@@ -5,7 +5,7 @@ namespace RecurrentPS.Core.Models.Likelihood;
 /// <summary>
 /// Moves between the time axis of fitting and the user's. With time divided by T, an intercept is higher by b log T.
 /// </summary>
-internal static class TimeScale
+internal static class TimeAxis
 {
     public static double[] ToUser(LikelihoodData data, double[] fitted) => Shift(data, fitted, -1);
 
