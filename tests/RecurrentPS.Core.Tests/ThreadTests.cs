@@ -4,6 +4,7 @@ namespace RecurrentPS.Core.Tests;
 public class ThreadTests
 {
     private static readonly Study Large = Simulator.Histories(new Scenario(80_000, 1) { BaselineRate = 0.2 }, new Work(1));
+    private static readonly Lazy<Study> Tied = new(() => Studies.Build(Studies.Draw(1, 60_000, ticks: 8192)));
     private static readonly CovariateOptions Covariates = new() { Fixed = ["arm", "score"] };
 
     [Fact]
@@ -18,6 +19,16 @@ public class ThreadTests
         }
 
         Assert.Equal(Figures(new Work(1)), Figures(new Work(3)));
+    }
+
+    [Theory]
+    [InlineData("AndersenGill")]
+    [InlineData("Total")]
+    [InlineData("GhoshLin")]
+    public void Cox_models_are_the_same_to_the_bit_on_any_number_of_threads(string model)
+    {
+        CoxEstimator estimator = Trials.Bind(model, Tied.Value, Covariates, Ties.Efron);
+        Assert.Equal(estimator.Fit().Everything([3, 7]), estimator.Fit(threads: 3).Everything([3, 7], threads: 3));
     }
 
     [Fact]

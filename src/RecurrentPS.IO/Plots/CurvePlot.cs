@@ -2,6 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using RecurrentPS.Core;
 using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
@@ -39,7 +40,7 @@ internal sealed class CurvePlot : Plot
         {
             Study part = study.Keep(group.Subjects, work);
             curves.AddRange(MarginalCurves.OfGroup(part, group.Level, shown, query, wald, work));
-            groups.Add(new FollowedGroup(group, new RiskCounts(part), part.LastTime));
+            groups.Add(new FollowedGroup(group, new RiskCounts(part).At, part.LastTime));
         }
 
         AddNotes(query);
@@ -47,17 +48,33 @@ internal sealed class CurvePlot : Plot
 
     public CurvePlot(Fit fit, Wald wald, Work work)
     {
+        Quantity[] baselines = [.. fit.Estimator.Baselines];
+        string?[] strata = [.. baselines.Select(baseline => baseline.Group).Distinct()];
+        if (strata.Length > Style.Count)
+        {
+            Notes.Add($"Only the first {Style.Count} of {Words.Whole(strata.Length)} strata are shown.");
+            strata = strata[..Style.Count];
+        }
+
         var query = new CurveQuery(null, PointsInCurve);
-        curves.AddRange(new FitCurves(fit, query, wald, work).Baselines());
+        var ofFit = new FitCurves(fit, query, wald, work);
+        curves.AddRange(ofFit.Baselines(baselines.Where(baseline => strata.Contains(baseline.Group))));
         bool hasBands = curves.Any(curve => curve.Values.Any(value => double.IsFinite(value.Upper)));
         Title = $"Baselines of {fit.Estimator.Name.Short}{(hasBands ? $", with {wald.Percent} bands" : "")}";
 
         Study? study = fit.Estimator.Study;
         timeUnit = study?.TimeUnit;
-        var everyone = new PlotGroup(null, "all subjects", [], Style.Of(0));
-        groups.Add(study is null
-            ? new FollowedGroup(everyone, null, curves[0].Times[^1])
-            : new FollowedGroup(everyone, new RiskCounts(study, fit.Estimator.OutsideEpisodes), study.LastTime));
+        foreach (string? stratum in strata)
+        {
+            Quantity baseline = baselines.First(one => one.Group == stratum);
+            var group = new PlotGroup(stratum, stratum ?? "all subjects", [], Style.Of(groups.Count));
+            int[] AtRisk(double[] times) => ofFit.AtRisk(new Request(baseline, times))!;
+            double lastTime = Math.Min(study?.LastTime ?? 0, ofFit.CurveOf(baseline)?.Range.Last ?? double.MaxValue);
+            groups.Add(study is null
+                ? new FollowedGroup(group, null, curves[0].Times[^1])
+                : new FollowedGroup(group, AtRisk, lastTime));
+        }
+
         if (fit.Estimator.Map.Variables.Count > 0)
         {
             Notes.Add("A baseline holds at covariates of 0 and the reference levels.");
@@ -141,7 +158,7 @@ internal sealed class CurvePlot : Plot
             {
                 double middle = top + RowHeight * (row + 0.7);
                 Figure.Swatch(canvas, groups[row].Swatch, Figure.Margin, middle);
-                foreach ((double tick, int count) in time.Ticks.Zip(groups[row].AtRisk!.At(time.Ticks)))
+                foreach ((double tick, int count) in time.Ticks.Zip(groups[row].AtRisk!(time.Ticks)))
                 {
                     double x = time.Transform(tick);
                     Figure.Write(canvas, [Words.Whole(count)], x, middle, HorizontalAlignment.Center, Figure.NoteSize);
@@ -151,7 +168,7 @@ internal sealed class CurvePlot : Plot
     }
 
     /// <summary>A group with its follow-up. A fit made from plain rows has no numbers at risk.</summary>
-    private sealed record FollowedGroup(PlotGroup Group, RiskCounts? AtRisk, double LastTime)
+    private sealed record FollowedGroup(PlotGroup Group, Func<double[], int[]>? AtRisk, double LastTime)
     {
         public Style Swatch => Group.Style with { Marker = MarkerType.None };
 

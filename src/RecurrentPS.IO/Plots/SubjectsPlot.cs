@@ -2,6 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 using RecurrentPS.Core;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.Core.Studies;
 
@@ -14,6 +15,7 @@ internal sealed class SubjectsPlot : Plot
     private const int DotsInAll = 4000;
 
     private readonly Study study;
+    private readonly Estimator estimator;
     private readonly double[] expected;
     private readonly PlotGroup[] groups;
     private readonly int[] named;
@@ -30,11 +32,11 @@ internal sealed class SubjectsPlot : Plot
                 "a frailty model or Andersen–Gill.");
         }
 
-        (study, expected) = (fitted, counts);
+        (study, estimator, expected) = (fitted, fit.Estimator, counts);
         PlotGroup[] whole = PlotGroup.Of(study.Cohort, by, Notes);
         int[] subjects = [.. whole.SelectMany(group => group.Subjects)];
         mostExpected = subjects.Max(subject => expected[subject]);
-        mostEvents = subjects.Max(study.EventCount);
+        mostEvents = subjects.Max(EventsOf);
         named = [.. (worst ?? subjects.Where(subject => Excess(subject) >= 1).OrderByDescending(Excess)).Take(MaxNamed)];
         groups = Array.ConvertAll(whole, group => Thin(group, DotsInAll / whole.Length));
         Title = $"Each subject's events, and those that {fit.Estimator.Name.Short} expects";
@@ -65,9 +67,12 @@ internal sealed class SubjectsPlot : Plot
         figure.Add(0, (canvas, _) => WriteNames(canvas, figure, across, up));
     }
 
-    private double Excess(int subject) => study.EventCount(subject) - expected[subject];
+    // Those that the model counts, which for a Cox model is one at most.
+    private int EventsOf(int subject) => estimator.Observe(subject).Events!.Value;
 
-    private (double X, double Y) PointOf(int subject) => (expected[subject], study.EventCount(subject));
+    private double Excess(int subject) => EventsOf(subject) - expected[subject];
+
+    private (double X, double Y) PointOf(int subject) => (expected[subject], EventsOf(subject));
 
     // One subject stands for all that fall in its cell of the picture, so that none far from the rest is lost.
     private PlotGroup Thin(PlotGroup group, int most)
@@ -76,7 +81,7 @@ internal sealed class SubjectsPlot : Plot
         for (int cells = 256; shown.Length > most; cells /= 2)
         {
             (int, int) CellOf(int subject) =>
-                ((int)(cells * expected[subject] / mostExpected), (int)(cells * study.EventCount(subject) / mostEvents));
+                ((int)(cells * expected[subject] / mostExpected), (int)(cells * EventsOf(subject) / mostEvents));
             shown = [.. shown.DistinctBy(CellOf)];
             Notes.Add("Thinned: subjects that would overlap share one dot.");
         }
@@ -95,7 +100,7 @@ internal sealed class SubjectsPlot : Plot
             string name = TextMeasure.Abridge(study.Cohort.Id(subject), figure.Width / 3.2, Figure.NoteSize);
             double width = TextMeasure.Width(name, Figure.NoteSize);
             double x = across.Transform(expected[subject]);
-            double y = up.Transform(study.EventCount(subject));
+            double y = up.Transform(EventsOf(subject));
             var box = new OxyRect(x < middle ? x + Gap : x - Gap - width, y - Gap, width, 2 * Gap - 2);
             if (!taken.Exists(other => other.Intersect(box) is { Width: > 0, Height: > 0 }))
             {

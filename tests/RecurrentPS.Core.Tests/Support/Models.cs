@@ -73,7 +73,8 @@ internal static class Models
     /// <summary>Each subject's influence on the coefficients, as [subject][coefficient].</summary>
     public static double[][] InfluenceBySubject(this Fit fit) => Matrices.Transpose(Matrices.Multiply(fit.Estimator.Map.Transform, fit.Influence), fit.Estimator.SampleSize);
 
-    private static double Profile(Variable variable) => variable.Name == "arm" ? 1 : 0.7;
+    private static double Profile(Variable variable) =>
+        variable.Name switch { "arm" => 1, "site" => 0, "EventNumber" => 2, _ => 0.7 };
 
     private static FitCurves Curves(Fit fit, double[] times, int threads) => new(fit, new CurveQuery(times), Wald, new Work(threads));
 }

@@ -5,7 +5,7 @@ using RecurrentPS.Core.Studies;
 namespace RecurrentPS.Core.Models.Trials;
 
 /// <summary>The clock on which the events of one number are compared.</summary>
-internal enum TimeScale
+internal enum EventClock
 {
     /// <summary>The time since the subject's last event, or since its end where it has one.</summary>
     Gap,
@@ -50,7 +50,7 @@ internal sealed class EventNumberRows
     /// the rows, and where each stratum's first event stands among the divided strata.
     /// </summary>
     [MethodImpl(Hot.Kernel)]
-    public (RiskRows Rows, int[] FirstOfStratum) Divide(Strata strata, int mostNumbers, TimeScale scale)
+    public (RiskRows Rows, int[] FirstOfStratum) Divide(Strata strata, int mostNumbers, EventClock scale)
     {
         var first = new int[strata.Count + 1];
         for (int interval = 0; interval < from.Length; interval++)
@@ -71,7 +71,7 @@ internal sealed class EventNumberRows
             divided[interval] = first[stratum] + Math.Min(eventsBefore[interval], mostNumbers - 1);
         }
 
-        RiskRows rows = scale == TimeScale.Gap ? OnGapClock() : OnStudyClock();
+        RiskRows rows = scale == EventClock.Gap ? OnGapClock() : OnStudyClock();
         return (rows with { Intervals = rows.Intervals with { Subject = subjects, Stratum = divided } }, first);
     }
 

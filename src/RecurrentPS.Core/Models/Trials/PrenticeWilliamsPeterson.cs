@@ -17,23 +17,23 @@ internal sealed class PrenticeWilliamsPeterson : CoxEstimator
         "Here the event rate is how soon the next event comes, among subjects that have had equally many. That hides " +
         "part of an effect which also made the earlier events fewer.");
 
-    private readonly TimeScale scale;
+    private readonly EventClock scale;
     private readonly int? maxEvent;
 
     // For each of the subjects' strata, the stratum of the rows that holds its first events.
     private readonly int[] firstOfStratum;
 
     private PrenticeWilliamsPeterson(
-        ModelFrame frame, CoxPlan plan, int[] firstOfStratum, TimeScale scale, int? maxEvent, Ties ties, Work work)
+        ModelFrame frame, CoxPlan plan, int[] firstOfStratum, EventClock scale, int? maxEvent, Ties ties, Work work)
         : base(frame, plan, ties, work)
     {
         this.scale = scale;
         this.maxEvent = maxEvent;
         this.firstOfStratum = firstOfStratum;
-        string clock = scale == TimeScale.Gap ? "the time since the last" : "the time since the origin";
+        string clock = scale == EventClock.Gap ? "the time since the last" : "the time since the origin";
         Name = new ModelName(
             "PrenticeWilliamsPeterson", $"Prentice, Williams and Peterson (1981): the next event, by {clock}");
-        WarnOfUnseenEvents(scale == TimeScale.Gap
+        WarnOfUnseenEvents(scale == EventClock.Gap
             ? "their event numbers may be too low, and their times since the last event too long"
             : "their event numbers may be too low");
     }
@@ -48,7 +48,7 @@ internal sealed class PrenticeWilliamsPeterson : CoxEstimator
     public override IReadOnlyList<Variable> ProfileVariables => [.. base.ProfileVariables, EventNumber];
 
     // The chance of no event needs a clock on which everyone starts at 0.
-    protected override IEnumerable<(CurveKind Kind, Link Link)> Predictions => scale == TimeScale.Gap
+    protected override IEnumerable<(CurveKind Kind, Link Link)> Predictions => scale == EventClock.Gap
         ? [(HazardCurves.Cumulative, Link.Log), (HazardCurves.EventFreeIfSurviving, Link.Survival)]
         : [(HazardCurves.Cumulative, Link.Log)];
 
@@ -63,11 +63,11 @@ internal sealed class PrenticeWilliamsPeterson : CoxEstimator
     }
 
     /// <summary>The events numbered <paramref name="maxEvent"/> and later share a stratum.</summary>
-    public static PrenticeWilliamsPeterson Of(ModelFrame frame, TimeScale scale, int? maxEvent, Ties ties, Work work)
+    public static PrenticeWilliamsPeterson Of(ModelFrame frame, EventClock scale, int? maxEvent, Ties ties, Work work)
     {
         Strata strata = frame.StrataOf(frame.Options.Strata);
         (RiskRows rows, int[] first) = new EventNumberRows(frame.Study).Divide(strata, maxEvent ?? int.MaxValue, scale);
-        string clock = scale == TimeScale.Gap ? ", by the time since the last" : "";
+        string clock = scale == EventClock.Gap ? ", by the time since the last" : "";
         CurveKind baseline = CurveKind.BaselineHazard with { Heading = $"Baseline hazard of the next event{clock}" };
         var plan = new CoxPlan("Rate", NextEventRate, baseline, strata, rows);
         return new PrenticeWilliamsPeterson(frame, plan, first, scale, maxEvent, ties, work);

@@ -49,7 +49,7 @@ internal static class WithinStrata
             double[][] shifted = Array.ConvertAll(rows.Columns, column => FromAnchors(column, stratumOf, anchors));
             foreach (LoneSubject lone in LoneSubjects.Find(rows with { Columns = shifted }, work))
             {
-                found.Add(lone with { Common = lone.Common + CommonValue(lone.Combination, rows.Columns, anchors) });
+                found.Add(lone with { Common = 2 * lone.Common + CommonValue(lone.Combination, rows.Columns, anchors) });
             }
         }
 
@@ -99,13 +99,14 @@ internal static class WithinStrata
         return anchors;
     }
 
+    // Halved, so that they lie within ±1 as the design does.
     [MethodImpl(Hot.Kernel)]
     private static double[] FromAnchors(double[] column, int[] stratumOf, int[] anchors)
     {
         double[] differences = GC.AllocateUninitializedArray<double>(column.Length);
         for (int unit = 0; unit < differences.Length; unit++)
         {
-            differences[unit] = column[unit] - column[anchors[stratumOf[unit]]];
+            differences[unit] = (column[unit] - column[anchors[stratumOf[unit]]]) / 2;
         }
 
         return differences;

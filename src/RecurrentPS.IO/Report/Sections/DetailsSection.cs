@@ -1,7 +1,7 @@
 using RecurrentPS.Core;
+using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.Core.Numerics;
-using RecurrentPS.Core.Studies;
 using RecurrentPS.IO.Plots;
 using RecurrentPS.IO.Report.Analyses;
 using RecurrentPS.IO.Report.Writing;
@@ -47,9 +47,9 @@ internal sealed class DetailsSection : IReportSection
             return;
         }
 
-        if (fit.Estimator.Study is { } study && fit.Solution.Expected() is { } expected)
+        if (fit.Estimator.Study is not null && fit.Solution.Expected() is { } expected)
         {
-            WriteWorst(study, expected, chapter);
+            WriteWorst(fit.Estimator, expected, chapter);
             chapter.Cite(chosen.Pipeline.Into("Get-RecurrentSubject").Into("Sort-Object Residual -Descending"));
         }
 
@@ -60,17 +60,18 @@ internal sealed class DetailsSection : IReportSection
         }
     }
 
-    private static void WriteWorst(Study study, double[] expected, Chapter chapter)
+    private static void WriteWorst(Estimator model, double[] expected, Chapter chapter)
     {
+        int EventsOf(int subject) => model.Observe(subject).Events!.Value;
         string[] Cells(int subject) =>
         [
-            study.Cohort.Id(subject),
-            Facts.Amount(study.FollowUp(subject)),
-            Words.Whole(study.EventCount(subject)),
+            model.Cohort.Id(subject),
+            Facts.Amount(model.Observe(subject).FollowUp!.Value),
+            Words.Whole(EventsOf(subject)),
             Facts.Round(expected[subject], 2),
         ];
-        IEnumerable<int> worst = Enumerable.Range(0, study.Subjects)
-            .OrderBy(subject => expected[subject] - study.EventCount(subject))
+        IEnumerable<int> worst = Enumerable.Range(0, model.Cohort.Count)
+            .OrderBy(subject => expected[subject] - EventsOf(subject))
             .Take(WorstListed);
         chapter.Table(
             "The subjects with the most events beyond those expected",

@@ -37,5 +37,5 @@ public sealed class InvokePrenticeWilliamsPetersonCommand : CoxModelCmdlet
     public int? MaxEvent { get; set; }
 
     private protected override Estimator Bind(ModelFrame frame) =>
-        PrenticeWilliamsPeterson.Of(frame, Inputs.Choice<TimeScale>(TimeScale), MaxEvent, TieRule, Work);
+        PrenticeWilliamsPeterson.Of(frame, Inputs.Choice<EventClock>(TimeScale), MaxEvent, TieRule, Work);
 }
