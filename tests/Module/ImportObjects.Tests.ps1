@@ -129,6 +129,27 @@ Describe 'Database rows' {
     }
 }
 
+Describe 'Custom objects' {
+    It 'may change their properties, or the order of them, from row to row' {
+        $rows = 'id,time,status', 'a,1,0', 'b,2,0', 'c,3,0', 'd,4,0' | ConvertFrom-Csv
+        $rows[2] | Add-Member rack 7
+        $rows += [pscustomobject] @{ time = 5; id = 'e'; status = 0 }
+        $subjects = $rows | Import-RecurrentData | Get-RecurrentSubject
+        $subjects.ForEach({ "$($_.Id)$($_.FollowUp)$($_.rack)" }) | Should -Be a1, b2, c37, d4, e5
+    }
+
+    It 'have the properties of their type in every row' {
+        Update-TypeData -TypeName ImportTest.Row -MemberType ScriptProperty -MemberName twice -Value { 2 * $this.time }
+        try {
+            $rows = 1..3 | ForEach-Object {
+                [pscustomobject] @{ PSTypeName = 'ImportTest.Row'; id = $_; time = $_; status = 0 }
+            }
+            ($rows | Import-RecurrentData | Get-RecurrentSubject).twice | Should -Be 2, 4, 6
+        }
+        finally { Remove-TypeData -TypeName ImportTest.Row }
+    }
+}
+
 Describe 'XML elements' {
     It 'have their attributes and elements as columns' {
         $xml = [xml] ('<r xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">' +

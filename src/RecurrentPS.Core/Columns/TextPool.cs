@@ -1,3 +1,6 @@
+using System.Numerics;
+using RecurrentPS.Core.Numerics;
+
 namespace RecurrentPS.Core.Columns;
 
 /// <summary>
@@ -8,28 +11,55 @@ internal sealed class TextPool
 {
     private char[] characters = new char[64];
     private int[] bounds = new int[8];
-    private (int Hash, int Number)[] slots = new (int, int)[16];
+
+    // An index by hash. While the texts come in order, as ids often do, each is new and none is needed.
+    private Slot[] slots = [];
+    private bool isIndexed;
 
     public int Count { get; private set; }
 
     /// <summary>All the texts, end to end.</summary>
     public ReadOnlySpan<char> Characters => characters.AsSpan(0, bounds[Count]);
 
-    public ReadOnlySpan<char> this[int code] => characters.AsSpan(bounds[code], bounds[code + 1] - bounds[code]);
+    public ReadOnlySpan<char> this[int code]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => characters.AsSpan(bounds[code], bounds[code + 1] - bounds[code]);
+    }
 
     /// <summary>The text's code, or -1.</summary>
-    public int Find(ReadOnlySpan<char> text) => slots[SlotOf(text, string.GetHashCode(text))].Number - 1;
-
-    public int Add(ReadOnlySpan<char> text)
+    public int Find(ReadOnlySpan<char> text)
     {
-        int hash = string.GetHashCode(text), slot = SlotOf(text, hash);
-        if (slots[slot].Number > 0)
+        if (!isIndexed)
         {
-            return slots[slot].Number - 1;
+            BuildIndex();
         }
 
-        Append(text);
-        slots[slot] = (hash, Count);
+        return slots[SlotOf(text, string.GetHashCode(text))].Number - 1;
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    public int Add(ReadOnlySpan<char> text)
+    {
+        if (!isIndexed)
+        {
+            int order = Count == 0 ? 1 : CompareWithLast(text);
+            if (order >= 0)
+            {
+                return order == 0 ? Count - 1 : Append(text);
+            }
+
+            BuildIndex();
+        }
+
+        int hash = string.GetHashCode(text);
+        ref Slot slot = ref slots[SlotOf(text, hash)];
+        if (slot.Number > 0)
+        {
+            return slot.Number - 1;
+        }
+
+        slot = new Slot(hash, Append(text) + 1);
         if (2 * Count > slots.Length)
         {
             Rehash();
@@ -38,16 +68,52 @@ internal sealed class TextPool
         return Count - 1;
     }
 
+    /// <summary>Forgets the texts, and keeps their room.</summary>
+    public void Clear()
+    {
+        Count = 0;
+        isIndexed = false;
+        Array.Clear(slots);
+    }
+
     /// <summary>Frees the index once nothing more will be added or looked up.</summary>
     public TextPool Seal()
     {
         slots = [];
+        isIndexed = true;
         return this;
     }
 
-    private void Append(ReadOnlySpan<char> text)
+    // Shorter texts come first, so that 9 is before 10.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CompareWithLast(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> last = this[Count - 1];
+        int order = text.Length - last.Length;
+        for (int place = 0; order == 0 && place < text.Length; place++)
+        {
+            order = text[place] - last[place];
+        }
+
+        return order;
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private int Append(ReadOnlySpan<char> text)
     {
         long end = (long)bounds[Count] + text.Length;
+        if (end > characters.Length || Count + 2 > bounds.Length)
+        {
+            MakeRoom(end);
+        }
+
+        text.CopyTo(characters.AsSpan(bounds[Count]));
+        bounds[Count + 1] = (int)end;
+        return Count++;
+    }
+
+    private void MakeRoom(long end)
+    {
         if (end > Array.MaxLength)
         {
             throw new RecurrentException(ErrorId.LimitExceeded,
@@ -64,11 +130,22 @@ internal sealed class TextPool
         {
             Array.Resize(ref bounds, 2 * bounds.Length);
         }
-
-        text.CopyTo(characters.AsSpan(bounds[Count]));
-        bounds[++Count] = (int)end;
     }
 
+    private void BuildIndex()
+    {
+        int size = (int)BitOperations.RoundUpToPowerOf2(2 * (uint)Count + 16);
+        slots = slots.Length >= size ? slots : new Slot[size];
+        for (int code = 0; code < Count; code++)
+        {
+            int hash = string.GetHashCode(this[code]);
+            slots[SlotOf(this[code], hash)] = new Slot(hash, code + 1);
+        }
+
+        isIndexed = true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int SlotOf(ReadOnlySpan<char> text, int hash)
     {
         int mask = slots.Length - 1, slot = hash & mask;
@@ -83,10 +160,10 @@ internal sealed class TextPool
 
     private void Rehash()
     {
-        (int Hash, int Number)[] old = slots;
-        slots = new (int, int)[4 * old.Length];
+        Slot[] old = slots;
+        slots = new Slot[4 * old.Length];
         int mask = slots.Length - 1;
-        foreach ((int Hash, int Number) entry in old)
+        foreach (Slot entry in old)
         {
             if (entry.Number > 0)
             {
@@ -100,4 +177,7 @@ internal sealed class TextPool
             }
         }
     }
+
+    /// <summary>The number is a code plus 1, or 0 in a free slot.</summary>
+    private readonly record struct Slot(int Hash, int Number);
 }

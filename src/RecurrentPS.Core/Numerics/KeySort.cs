@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RecurrentPS.Core.Numerics;
 
 /// <summary>
@@ -16,18 +14,33 @@ internal sealed class KeySort
     private int[] spareItems = [];
 
     /// <summary>The keys in order, and the place that each came from.</summary>
-    public static (double[] Sorted, int[] Order) Of(ReadOnlySpan<double> keys)
+    public static (double[] Sorted, int[] Order) Of(ReadOnlySpan<double> keys, Work? work = null)
     {
         double[] sorted = GC.AllocateUninitializedArray<double>(keys.Length);
         int[] order = GC.AllocateUninitializedArray<int>(keys.Length);
-        if (keys.Length > 0)
+        var bounds = new int[Math.Min(MaxBuckets, keys.Length) + 2];
+        if (keys.Length == 0 || !Spread(keys, [], sorted, order, bounds))
         {
-            new KeySort().Spread(keys, [], sorted, order, 0);
+            return (sorted, order);
         }
 
+        // Each range of places takes the buckets that begin in it.
+        (work ?? new Work(1)).ForRanges(keys.Length, "Sorting", (from, until) =>
+        {
+            var sorter = new KeySort();
+            for (int bucket = 0; bucket < bounds.Length - 2; bucket++)
+            {
+                (int first, int count) = (bounds[bucket], bounds[bucket + 1] - bounds[bucket]);
+                if (first >= from && first < until)
+                {
+                    sorter.Finish(sorted.AsSpan(first, count), order.AsSpan(first, count), depth: 0);
+                }
+            }
+        });
         return (sorted, order);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Insert(Span<double> keys, Span<int> items)
     {
         for (int i = 1; i < keys.Length; i++)
@@ -42,45 +55,49 @@ internal sealed class KeySort
         }
     }
 
-    // No items means that each key's item is its place.
-    private void Spread(
-        ReadOnlySpan<double> keys, ReadOnlySpan<int> items, Span<double> sorted, Span<int> order, int depth)
+    // Bucket b then has the places bounds[b]..bounds[b + 1]; the bounds begin as zeros, two more than the buckets.
+    // No items means that each key's item is its place. Returns false if all the keys are equal.
+    [MethodImpl(Hot.Kernel)]
+    private static bool Spread(
+        ReadOnlySpan<double> keys, ReadOnlySpan<int> items, Span<double> sorted, Span<int> order, Span<int> bounds)
     {
-        double low = TensorPrimitives.Min(keys), high = TensorPrimitives.Max(keys);
-        int buckets = Math.Min(MaxBuckets, keys.Length);
-        double scale = (buckets - 1) / (high - low);
-        if (!double.IsFinite(scale) || scale == 0)
-        {
-            (scale, low, depth) = (0, 0, low == high ? int.MaxValue : MaxDepth);
-        }
-
-        Span<int> next = stackalloc int[buckets + 1];
+        double low = keys[0];
+        double high = keys[0];
         foreach (double key in keys)
         {
-            next[(int)((key - low) * scale) + 1]++;
+            low = key < low ? key : low;
+            high = key > high ? key : high;
         }
 
-        for (int bucket = 1; bucket <= buckets; bucket++)
+        // Where the width overflows or vanishes, all keys share a bucket, and a comparison sort gets them in the end.
+        bool differ = low < high;
+        double scale = (bounds.Length - 3) / (high - low);
+        if (!double.IsFinite(scale) || scale == 0)
         {
-            next[bucket] += next[bucket - 1];
+            (scale, low) = (0, 0);
+        }
+
+        foreach (double key in keys)
+        {
+            bounds[(int)((key - low) * scale) + 2]++;
+        }
+
+        for (int bucket = 2; bucket < bounds.Length; bucket++)
+        {
+            bounds[bucket] += bounds[bucket - 1];
         }
 
         for (int i = 0; i < keys.Length; i++)
         {
-            int place = next[(int)((keys[i] - low) * scale)]++;
+            int place = bounds[(int)((keys[i] - low) * scale) + 1]++;
             sorted[place] = keys[i];
             order[place] = items.IsEmpty ? i : items[i];
         }
 
-        for (int bucket = 0, from = 0; bucket < buckets && depth <= MaxDepth; from = next[bucket++])
-        {
-            if (next[bucket] - from > 1)
-            {
-                Finish(sorted[from..next[bucket]], order[from..next[bucket]], depth);
-            }
-        }
+        return differ;
     }
 
+    [MethodImpl(Hot.Kernel)]
     private void Finish(Span<double> keys, Span<int> items, int depth)
     {
         if (keys.Length <= ShortRun)
@@ -93,14 +110,28 @@ internal sealed class KeySort
         }
         else
         {
-            if (spareKeys.Length < keys.Length)
+            Span<int> bounds = stackalloc int[Math.Min(MaxBuckets, keys.Length) + 2];
+            bool differ = SpreadInPlace(keys, items, bounds);
+            for (int bucket = 0; differ && bucket < bounds.Length - 2; bucket++)
             {
-                (spareKeys, spareItems) = (new double[keys.Length + ShortRun], new int[keys.Length + ShortRun]);
+                (int first, int count) = (bounds[bucket], bounds[bucket + 1] - bounds[bucket]);
+                if (count > 1)
+                {
+                    Finish(keys.Slice(first, count), items.Slice(first, count), depth + 1);
+                }
             }
-
-            keys.CopyTo(spareKeys);
-            items.CopyTo(spareItems);
-            Spread(spareKeys.AsSpan(0, keys.Length), spareItems.AsSpan(0, keys.Length), keys, items, depth + 1);
         }
+    }
+
+    private bool SpreadInPlace(Span<double> keys, Span<int> items, Span<int> bounds)
+    {
+        if (spareKeys.Length < keys.Length)
+        {
+            (spareKeys, spareItems) = (new double[keys.Length + ShortRun], new int[keys.Length + ShortRun]);
+        }
+
+        keys.CopyTo(spareKeys);
+        items.CopyTo(spareItems);
+        return Spread(spareKeys.AsSpan(0, keys.Length), spareItems.AsSpan(0, keys.Length), keys, items, bounds);
     }
 }

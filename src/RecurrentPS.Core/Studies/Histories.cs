@@ -120,23 +120,35 @@ internal abstract class Histories
 
     private static (string[] Names, int[] Codes) OrderCauses(int[] codes, string[] names)
     {
-        var isUsed = new bool[names.Length];
+        // By a code plus 1, so that having no cause comes first.
+        var places = new int[names.Length + 1];
         foreach (int code in codes)
         {
-            if (code >= 0)
+            places[code + 1] = 1;
+        }
+
+        List<int> used = [];
+        for (int code = 0; code < names.Length; code++)
+        {
+            if (places[code + 1] > 0)
             {
-                isUsed[code] = true;
+                used.Add(code);
             }
         }
 
-        int[] used = Array.FindAll([.. Enumerable.Range(0, names.Length)], code => isUsed[code]);
-        Array.Sort(used, (a, b) => IdOrder.Compare(names[a].ToUpperInvariant(), names[b].ToUpperInvariant()));
-        var places = new int[names.Length];
-        for (int place = 0; place < used.Length; place++)
+        used.Sort((a, b) => IdOrder.Compare(names[a].ToUpperInvariant(), names[b].ToUpperInvariant()));
+        places[0] = -1;
+        for (int place = 0; place < used.Count; place++)
         {
-            places[used[place]] = place;
+            places[used[place] + 1] = place;
         }
 
-        return (Vectors.Gather(names, used), Array.ConvertAll(codes, code => code < 0 ? -1 : places[code]));
+        var ordered = new int[codes.Length];
+        for (int subject = 0; subject < codes.Length; subject++)
+        {
+            ordered[subject] = places[codes[subject] + 1];
+        }
+
+        return (Vectors.Gather(names, used.ToArray()), ordered);
     }
 }

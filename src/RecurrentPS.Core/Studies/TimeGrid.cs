@@ -24,9 +24,9 @@ internal sealed class TimeGrid
     public static bool IsBefore(double time, double other) => other - time > Rounding * Math.Abs(time);
 
     /// <summary>The grid of these times, none of them negative, and each one's step. One must be 0.</summary>
-    public static (TimeGrid Grid, int[] Steps) Of(ReadOnlySpan<double> times)
+    public static (TimeGrid Grid, int[] Steps) Of(ReadOnlySpan<double> times, Work? work = null)
     {
-        (double[] sorted, int[] order) = KeySort.Of(times);
+        (double[] sorted, int[] order) = KeySort.Of(times, work);
         int[] steps = GC.AllocateUninitializedArray<int>(times.Length);
         int last = 0;
         double anchor = sorted[0] = 0, previous = 0;

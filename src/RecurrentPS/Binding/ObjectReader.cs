@@ -9,23 +9,27 @@ namespace RecurrentPS.Binding;
 internal sealed class ObjectReader(ObjectRows rows, string wanted)
 {
     private readonly RowFields rowFields = new();
+    private readonly NoteRows noteRows = new();
+    private readonly List<string> listed = [];
 
     // The row, and the objects inside it that are being read.
     private readonly List<object> path = [];
 
     public void Add(object input)
     {
-        // A table keeps its deleted rows until the change is accepted.
-        if (Inputs.Bare(input) is not DataRow { RowState: DataRowState.Deleted })
+        if (!noteRows.Recognises(input))
         {
-            Begin(input);
-            foreach ((string name, object? value) in FieldsOf(input))
-            {
-                AddField(rows.Fields[name], value);
-            }
-
-            End(input);
+            AddListed(input);
+            return;
         }
+
+        Begin(input);
+        for (int place = 0; place < noteRows.Fields.Length; place++)
+        {
+            AddField(noteRows.Fields[place], noteRows.Notes[place].Value);
+        }
+
+        End(input);
     }
 
     /// <summary>Reads only the given properties, which is several times faster than listing an object's own.</summary>
@@ -49,6 +53,26 @@ internal sealed class ObjectReader(ObjectRows rows, string wanted)
     private static bool IsEmpty(object? field) => RowFields.Read(field) is var value
         && !RowFields.IsRecord(value)
         && string.IsNullOrWhiteSpace(Inputs.Text(value));
+
+    private void AddListed(object input)
+    {
+        // A table keeps its deleted rows until the change is accepted.
+        if (Inputs.Bare(input) is DataRow { RowState: DataRowState.Deleted })
+        {
+            return;
+        }
+
+        Begin(input);
+        listed.Clear();
+        foreach ((string name, object? value) in FieldsOf(input))
+        {
+            listed.Add(name);
+            AddField(rows.Fields[name], value);
+        }
+
+        End(input);
+        noteRows.Learn(input, listed, rows.Fields);
+    }
 
     private void Begin(object input)
     {

@@ -1,10 +1,12 @@
 using System.Text;
+using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.IO.Import.Cells;
 
 /// <summary>What holds for any cell, wherever it came from.</summary>
 internal static class Cell
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text)
     {
         while (text.Length > 0 && IsPadding(text[0]))
@@ -21,6 +23,7 @@ internal static class Cell
     }
 
     /// <summary>Takes trimmed text. Na and Nan stay text, since they are names.</summary>
+    [MethodImpl(Hot.Kernel)]
     public static bool IsMissing(ReadOnlySpan<char> text) => text.Length <= 4
         && text is "" or "." or "NA" or "na" or "N/A" or "n/a" or "#N/A"
             or "NULL" or "null" or "Null" or "NaN" or "nan" or "NAN";
@@ -29,21 +32,18 @@ internal static class Cell
     /// One spelling for what looks the same: accents, which macOS stores apart from their letters, and the no-break
     /// spaces of text copied from a web page.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<char> Compose(ReadOnlySpan<char> text)
     {
-        if (text.Contains('\u00A0'))
+        foreach (char letter in text)
         {
-            text = text.ToString().Replace('\u00A0', ' ');
+            if (letter >= '\u00A0')
+            {
+                return ComposeBeyondAscii(text);
+            }
         }
 
-        if (!HasLooseMarks(text))
-        {
-            return text;
-        }
-
-        // Normalize refuses half a surrogate pair, and U+FFFE.
-        static Rune Valid(Rune rune) => rune.Value is 0xFFFE ? Rune.ReplacementChar : rune;
-        return string.Concat(text.ToString().EnumerateRunes().Select(Valid)).Normalize();
+        return text;
     }
 
     /// <summary>The ASCII character for a full-width one, as East Asian keyboards type digits and signs.</summary>
@@ -76,6 +76,23 @@ internal static class Cell
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 
+    private static ReadOnlySpan<char> ComposeBeyondAscii(ReadOnlySpan<char> text)
+    {
+        if (text.Contains('\u00A0'))
+        {
+            text = text.ToString().Replace('\u00A0', ' ');
+        }
+
+        if (!HasLooseMarks(text))
+        {
+            return text;
+        }
+
+        // Normalize refuses half a surrogate pair, and U+FFFE.
+        static Rune Valid(Rune rune) => rune.Value is 0xFFFE ? Rune.ReplacementChar : rune;
+        return string.Concat(text.ToString().EnumerateRunes().Select(Valid)).Normalize();
+    }
+
     private static bool HasLooseMarks(ReadOnlySpan<char> text)
     {
         foreach (char letter in text)
@@ -93,6 +110,9 @@ internal static class Cell
     private static bool IsLooseMark(char letter) => letter is >= '\u1100' and <= '\u11FF'
         || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
-    private static bool IsPadding(char letter) => letter <= ' '
-        || (letter > '~' && (char.IsWhiteSpace(letter) || letter is '\u200B' or '\u200E' or '\u200F' or '\uFEFF'));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPadding(char letter) => letter <= ' ' || (letter > '~' && IsInvisible(letter));
+
+    private static bool IsInvisible(char letter) =>
+        char.IsWhiteSpace(letter) || letter is '\u200B' or '\u200E' or '\u200F' or '\uFEFF';
 }

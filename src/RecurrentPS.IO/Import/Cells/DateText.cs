@@ -76,7 +76,7 @@ internal sealed class DateText
     public Stamp ReadExact(ReadOnlySpan<char> text)
     {
         Stamp stamp = ReadAs(formats, text);
-        sawGivenSpelling |= stamp.IsDate;
+        NoteGivenSpelling(stamp.IsDate);
         return stamp;
     }
 
@@ -116,6 +116,15 @@ internal sealed class DateText
         (null, _) => DateOrder.MonthFirst,
         _ => DateOrder.Either,
     };
+
+    // Several threads may be reading dates, so the flag is only ever set, and only once.
+    private void NoteGivenSpelling(bool isSeen)
+    {
+        if (isSeen && !sawGivenSpelling)
+        {
+            sawGivenSpelling = true;
+        }
+    }
 
     // In a pattern, a slash also stands for the culture's own mark.
     private bool Uses(string pattern, char mark) => DateFormats.Uses(pattern, mark)
@@ -200,7 +209,7 @@ internal sealed class DateText
 
         if (given != DateOrder.Either)
         {
-            sawGivenSpelling = true;
+            NoteGivenSpelling(true);
             return new Stamp(kind, midnight + clock);
         }
 
@@ -222,7 +231,7 @@ internal sealed class DateText
         // First as Export-Csv writes a DateTime, then without the seconds, and then as a date alone.
         Stamp stamp = ReadAs(["G", "g"], text, showsClock: true);
         stamp = stamp.IsDate ? stamp : ReadAs(["d"], text);
-        sawGivenSpelling |= stamp.IsDate;
+        NoteGivenSpelling(stamp.IsDate);
         return stamp.IsDate ? stamp : ReadMonthName(text, writer);
     }
 

@@ -36,7 +36,57 @@ internal static class NumberText
     // Between thousands, beside the point or the comma.
     private const string OtherGroupMarks = " '’\u00A0\u202F";
 
+    // A double holds each of these exactly, and any whole number of as many digits.
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+
     public static NumberForm Read(ReadOnlySpan<char> text, out double value)
+    {
+        NumberForm form = ReadShort(text, out value);
+        return form == NumberForm.NotANumber ? ReadAny(text, out value) : form;
+    }
+
+    /// <summary>
+    /// Reads only the commonest numbers: a few digits, with at most a minus sign and a point. The quotient of two
+    /// exact doubles is rounded correctly, so the value is the one that <see cref="ReadAny"/> gives.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NumberForm ReadShort(ReadOnlySpan<char> text, out double value)
+    {
+        value = 0;
+        bool isNegative = text is ['-', ..];
+        ReadOnlySpan<char> digits = isNegative ? text[1..] : text;
+        if (digits.IsEmpty || digits.Length > PowersOfTen.Length || digits is ['.'])
+        {
+            return NumberForm.NotANumber;
+        }
+
+        long whole = 0;
+        int point = -1;
+        for (int place = 0; place < digits.Length; place++)
+        {
+            if (char.IsAsciiDigit(digits[place]))
+            {
+                whole = 10 * whole + (digits[place] - '0');
+            }
+            else if (digits[place] == '.' && point < 0)
+            {
+                point = place;
+            }
+            else
+            {
+                return NumberForm.NotANumber;
+            }
+        }
+
+        int decimals = point < 0 ? 0 : digits.Length - point - 1;
+        value = whole / (isNegative ? -PowersOfTen[decimals] : PowersOfTen[decimals]);
+        bool couldGroup = decimals == 3 && point is >= 1 and <= 3 && digits[0] != '0';
+        NumberForm withPoint = couldGroup ? NumberForm.PointOrGroup : NumberForm.Point;
+        return point < 0 ? NumberForm.Plain : withPoint;
+    }
+
+    public static NumberForm ReadAny(ReadOnlySpan<char> text, out double value)
     {
         if (!IsInvariant(text, out value))
         {
@@ -52,10 +102,12 @@ internal static class NumberText
         value = 0;
         return text.Length is > 0 and < MaxLength
             && (char.IsAsciiDigit(text[^1]) || text[^1] == '.')
-            && FastDoubleParser.TryParseDouble(text, out int read, out value)
-            && read == text.Length
-            && double.IsFinite(value);
+            && Parse(text, out value);
     }
+
+    // A method of its own, so that the library loads only for a file that needs it.
+    private static bool Parse(ReadOnlySpan<char> text, out double value) =>
+        FastDoubleParser.TryParseDouble(text, out int read, out value) && read == text.Length && double.IsFinite(value);
 
     private static NumberForm FormOf(ReadOnlySpan<char> text, char mark)
     {

@@ -69,7 +69,11 @@ internal sealed class Importer
         Rows.Close();
         Roster.Close();
         Study study = rosterLayout?.Read(Rows.Table, Roster.Table) ?? HistoryLayout.Read(Rows.Table);
-        context.Tell($"Other columns: {Words.List(study.Cohort.Columns.Select(column => column.Name))}.");
+        if (context.IsVerbose)
+        {
+            context.Tell($"Other columns: {Words.List(study.Cohort.Columns.Select(column => column.Name))}.");
+        }
+
         return study.AsGiven([.. context.Warnings.Distinct()]);
     }
 }

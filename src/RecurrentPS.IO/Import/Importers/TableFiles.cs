@@ -20,7 +20,7 @@ internal static class TableFiles
         ParquetFormat.Entry,
         TransportFormat.Entry,
         JsonFormat.Entry,
-        DelimitedGrid.Entry,
+        DelimitedFormat.Entry,
     ];
 
     public static void Read(IReadOnlyList<string> paths, Table table, string? worksheet, FilePlan plan)

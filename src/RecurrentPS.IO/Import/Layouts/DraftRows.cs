@@ -62,14 +62,14 @@ internal sealed class DraftRows
 
     public int[] RowsWithEvents()
     {
-        var rows = new int[MemoryMarshal.AsBytes(Kind.AsSpan(0, Count)).Count((byte)Outcome.Event)];
-        int next = 0;
-        for (int row = 0; row < Count; row++)
+        ReadOnlySpan<byte> kinds = MemoryMarshal.AsBytes(Kind.AsSpan(0, Count));
+        int[] rows = GC.AllocateUninitializedArray<int>(kinds.Count((byte)Outcome.Event));
+
+        // Every row is written, and only an event stays: a branch here would often be mispredicted.
+        for (int row = 0, next = 0; next < rows.Length; row++)
         {
-            if (Kind[row] == Outcome.Event)
-            {
-                rows[next++] = row;
-            }
+            rows[next] = row;
+            next += kinds[row] == (byte)Outcome.Event ? 1 : 0;
         }
 
         return rows;

@@ -44,7 +44,11 @@ internal sealed class HistoryLayout
     public static Study Read(Table table)
     {
         var layout = new HistoryLayout(table);
-        table.Context.Tell($"Layout: {layout.roles.Layout}, with {layout.roles}.");
+        if (table.Context.IsVerbose)
+        {
+            table.Context.Tell($"Layout: {layout.roles.Layout}, with {layout.roles}.");
+        }
+
         return layout.signs.Explain(layout.Read);
     }
 

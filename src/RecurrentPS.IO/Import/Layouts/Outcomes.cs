@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RecurrentPS.Core;
 using RecurrentPS.IO.Import.Cells;
 using RecurrentPS.IO.Import.Tables;
@@ -28,10 +29,13 @@ internal sealed class Outcomes(ImportContext context)
     /// <summary>Without a status, every row is an event.</summary>
     public RowOutcomes Read(Table table, string? status, string? terminal, string? cause)
     {
-        var rows = new RowOutcomes(new Outcome[table.Rows], new int[table.Rows]);
-        Array.Fill(rows.Kind, Outcome.Event);
-        Array.Fill(rows.Cause, -1);
-        if (status is not null)
+        var rows = new RowOutcomes(new Outcome[table.Rows], GC.AllocateUninitializedArray<int>(table.Rows));
+        if (status is null)
+        {
+            Array.Fill(rows.Kind, Outcome.Event);
+            Array.Fill(rows.Cause, -1);
+        }
+        else
         {
             hasStatus = true;
             ReadStatus(table, table.Text(status), rows);
@@ -64,6 +68,8 @@ internal sealed class Outcomes(ImportContext context)
         return hasOnlyZeroDecimals ? trimmed[..^1] : name;
     }
 
+    private static string TextOf(TextColumn column, int place) => place == 0 ? "" : column.Texts[place - 1].ToString();
+
     private static void ReportStatus(Table table, TextColumn column, int row)
     {
         if (column.Codes[row] < 0)
@@ -89,28 +95,48 @@ internal sealed class Outcomes(ImportContext context)
         // All by a cell's code plus 1, so that a missing cell comes first.
         Outcome[] outcomes = Array.ConvertAll(StatusCodes.KeysOf(column), codes.OfStatus);
         var causeOf = new int[outcomes.Length];
-        var counts = new int[outcomes.Length];
-        string TextOf(int place) => place == 0 ? "" : column.Texts[place - 1].ToString();
         for (int place = 0; place < outcomes.Length; place++)
         {
             bool isTerminal = outcomes[place] == Outcome.Terminal;
-            causeOf[place] = isTerminal ? CauseNamed(place == 0 ? DefaultCause : TextOf(place)) : -1;
+            causeOf[place] = isTerminal ? CauseNamed(place == 0 ? DefaultCause : TextOf(column, place)) : -1;
         }
 
-        for (int row = 0; row < table.Rows; row++)
+        int[] cells = column.Codes.Items;
+        context.Work.ForRanges(table.Rows, "Reading the statuses", (from, until) =>
         {
-            int place = column.Codes[row] + 1;
-            counts[place]++;
-            rows.Kind[row] = outcomes[place];
-            rows.Cause[row] = causeOf[place];
-            if (outcomes[place] == Outcome.Unknown)
+            (Outcome[] kinds, int[] causes) = rows;
+            for (int row = from; row < until; row++)
+            {
+                kinds[row] = outcomes[cells[row] + 1];
+                causes[row] = causeOf[cells[row] + 1];
+            }
+        });
+
+        int firstUnknown = MemoryMarshal.AsBytes(rows.Kind.AsSpan()).IndexOf((byte)Outcome.Unknown);
+        for (int row = firstUnknown; firstUnknown >= 0 && row < table.Rows; row++)
+        {
+            if (rows.Kind[row] == Outcome.Unknown)
             {
                 ReportStatus(table, column, row);
             }
         }
 
+        if (context.IsVerbose)
+        {
+            TellCounts(column, outcomes);
+        }
+    }
+
+    private void TellCounts(TextColumn column, Outcome[] outcomes)
+    {
+        var counts = new int[outcomes.Length];
+        for (int row = 0; row < column.Count; row++)
+        {
+            counts[column.Codes[row] + 1]++;
+        }
+
         string Tally(int place) =>
-            $"{Words.Quote(TextOf(place))} ({outcomes[place].ToString().ToLowerInvariant()}): " +
+            $"{Words.Quote(TextOf(column, place))} ({outcomes[place].ToString().ToLowerInvariant()}): " +
             Words.Whole(counts[place]);
         IEnumerable<int> used = Enumerable.Range(0, counts.Length).Where(place => counts[place] > 0);
         context.Tell($"Rows of each status: {string.Join("; ", used.Take(MostCodesTold).Select(Tally))}.");
@@ -141,6 +167,9 @@ internal sealed class Outcomes(ImportContext context)
 
     private void ReadCauses(TextColumn column, int[] causeOf)
     {
+        // By a cell's code plus 1: its cause plus 1, once a terminal row has had it.
+        var known = new int[column.Texts.Count + 1];
+        int[] cells = column.Codes.Items;
         int empty = 0;
         for (int row = 0; row < causeOf.Length; row++)
         {
@@ -149,9 +178,14 @@ internal sealed class Outcomes(ImportContext context)
                 continue;
             }
 
-            bool isEmpty = column.Codes[row] < 0;
-            empty += isEmpty ? 1 : 0;
-            causeOf[row] = CauseNamed(isEmpty ? "unknown" : column.TextAt(row));
+            int place = cells[row] + 1;
+            if (known[place] == 0)
+            {
+                known[place] = CauseNamed(place == 0 ? "unknown" : TextOf(column, place)) + 1;
+            }
+
+            empty += place == 0 ? 1 : 0;
+            causeOf[row] = known[place] - 1;
         }
 
         context.WarnOf(empty, "terminal event", events =>

@@ -31,7 +31,7 @@ internal sealed class PseudoTable
     {
         string[] estimands = ReadEstimands();
         ReadOnlySpan<int> idOfRow = ids.Codes.Items.AsSpan(0, table.Rows);
-        (int[] idCodes, int[] first, int[] order) = StudyBuilder.Group(ids.Texts, idOfRow);
+        (int[] idCodes, int[] first, int[] order) = RowGroups.Of(ids.Texts, idOfRow);
         var subjectOfId = new int[ids.Texts.Count];
         for (int subject = 0; subject < idCodes.Length; subject++)
         {

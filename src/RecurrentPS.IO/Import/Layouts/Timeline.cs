@@ -81,7 +81,7 @@ internal sealed class Timeline
     public IEnumerable<ArraySegment<int>> Histories(Func<int, bool> include)
     {
         int[] rows = [.. Enumerable.Range(0, Rows).Where(row => Subject[row] >= 0 && include(row))];
-        (_, int[] first, int[] order) = StudyBuilder.Group(Ids, Vectors.Gather(Subject, rows));
+        (_, int[] first, int[] order) = RowGroups.Of(Ids, Vectors.Gather(Subject, rows));
         rows = Vectors.Gather(rows, order);
         Comparison<int> byTime = (row, other) => (Stop[row], row).CompareTo((Stop[other], other));
         for (int subject = 0; subject < first.Length - 1; subject++)

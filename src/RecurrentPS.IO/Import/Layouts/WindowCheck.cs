@@ -20,7 +20,8 @@ internal sealed class WindowCheck(Timeline rows, Window window, TimeColumn times
     public void Run()
     {
         window.MeasureEnds(rows);
-        for (int row = 0; row < rows.Rows; row++)
+        bool needsEachRow = window.End.IsGiven || context.Options.ResumeCodes is not null || HasNegativeTime();
+        for (int row = 0; needsEachRow && row < rows.Rows; row++)
         {
             if (rows.Subject[row] < 0 || !rows.IsKept(row))
             {
@@ -47,6 +48,20 @@ internal sealed class WindowCheck(Timeline rows, Window window, TimeColumn times
         context.WarnOf(afterEnd, "event", count => $"-CutAtEnd left out {count} after the subject's end.");
         context.WarnOf(onOriginsDay, "row", count =>
             $"Moved {count} with only a date to the hour of the origin, which is on the same day.");
+    }
+
+    private bool HasNegativeTime()
+    {
+        (double[] first, double[] last) = (rows.Start ?? rows.Stop, rows.Stop);
+        for (int row = rows.Rows - 1; row >= 0; row--)
+        {
+            if (first[row] < 0 || last[row] < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void CheckEarly(int row)

@@ -1,13 +1,17 @@
+using System.Buffers;
 using System.Text;
+using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.IO.Import.Sources;
 
 /// <summary>Turns the bytes of one cell after another into text, in a buffer that it reuses.</summary>
 internal sealed class CellDecoder(Encoding encoding)
 {
+    private readonly bool isUtf8 = encoding.CodePage == Encoding.UTF8.CodePage;
     private char[] room = new char[256];
 
     /// <summary>The text lasts until the next call.</summary>
+    [MethodImpl(Hot.Kernel)]
     public ReadOnlySpan<char> Decode(ReadOnlySpan<byte> bytes)
     {
         // No byte gives more than one character.
@@ -16,6 +20,7 @@ internal sealed class CellDecoder(Encoding encoding)
             room = new char[2 * bytes.Length];
         }
 
-        return room.AsSpan(0, encoding.GetChars(bytes, room));
+        bool isAscii = isUtf8 && Ascii.ToUtf16(bytes, room, out _) == OperationStatus.Done;
+        return room.AsSpan(0, isAscii ? bytes.Length : encoding.GetChars(bytes, room));
     }
 }

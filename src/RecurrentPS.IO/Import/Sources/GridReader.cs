@@ -10,30 +10,33 @@ internal sealed class GridReader
     // After this many rows the file's position says how many more to make room for.
     private const int EstimateAt = 50_000;
 
-    private readonly IGrid grid;
     private readonly Intake intake;
     private readonly Table table;
     private readonly ImportLimits limits;
-    private readonly string[] header;
-    private readonly CellColumn?[] columns;
+    private readonly int headerLine;
 
     // The header's width without the empty cells at its end.
     private readonly int named;
 
-    private GridReader(IGrid grid, Intake intake)
+    /// <summary>Declares the columns of a header, which is on this line of the source.</summary>
+    public GridReader(string[] cells, string source, int line, Intake intake)
     {
-        this.grid = grid;
         this.intake = intake;
         table = intake.Table;
         limits = table.Context.Options.Limits;
-        header = [.. Enumerable.Range(0, grid.Count).Select(field => Cell.Header(grid[field]))];
-        named = Array.FindLastIndex(header, cell => cell.Length > 0) + 1;
-        header = header[..Math.Max(named, Math.Min(header.Length, limits.Columns))];
-        columns = intake.Declare(header, Place);
+        headerLine = line;
+        string[] names = Array.ConvertAll(cells, cell => Cell.Header(cell));
+        named = Array.FindLastIndex(names, name => name.Length > 0) + 1;
+        Header = names[..Math.Max(named, Math.Min(names.Length, limits.Columns))];
+        Columns = intake.Declare(Header, $"{source} {line}");
     }
 
-    private string Place => $"{grid.Source} {grid.Line}";
+    public string[] Header { get; }
 
+    /// <summary>Null for one that need not be read.</summary>
+    public CellColumn?[] Columns { get; }
+
+    /// <summary>Reads a grid whose first row is its header.</summary>
     public static void Read(IGrid grid, string file, Intake intake)
     {
         if (!grid.Read())
@@ -41,21 +44,18 @@ internal sealed class GridReader
             throw SourceFile.Empty(file);
         }
 
-        var reader = new GridReader(grid, intake);
+        string[] cells = [.. Enumerable.Range(0, grid.Count).Select(field => grid[field].ToString())];
+        var reader = new GridReader(cells, grid.Source, grid.Line, intake);
         if (!intake.NamesOnly)
         {
-            reader.ReadRows(file);
+            reader.ReadRows(grid, file);
             reader.DropFillers();
         }
     }
 
-    private static bool HoldsOnlyDigits(TextColumn column) => Enumerable.Range(0, column.Texts.Count)
-        .All(code => !column.Texts[code].ContainsAnyExceptInRange('0', '9'));
-
-    private void ReadRows(string file)
+    public void ReadRows(IGrid grid, string file)
     {
         int rowsBefore = table.Rows;
-        int headerLine = grid.Line;
         int repeatedHeaders = 0;
         for (int read = 1; grid.Read(); read++)
         {
@@ -68,21 +68,21 @@ internal sealed class GridReader
             if (read == EstimateAt)
             {
                 int expected = rowsBefore + (int)Math.Min(limits.Rows, 1.1 * read / grid.Fraction);
-                Array.ForEach(columns, column => column?.Reserve(expected));
+                Array.ForEach(Columns, column => column?.Reserve(expected));
             }
 
-            if (IsEmptyFrom(0))
+            if (IsEmptyFrom(grid, 0))
             {
                 continue;
             }
 
-            if (RepeatsHeader())
+            if (RepeatsHeader(grid))
             {
                 repeatedHeaders++;
             }
             else
             {
-                AddRow();
+                AddRow(grid);
             }
         }
 
@@ -90,19 +90,41 @@ internal sealed class GridReader
             lines => $"{file}: left out {lines} on which the header is repeated.");
     }
 
-    private void AddRow()
+    /// <summary>An unnamed column is kept unless it is empty, or the first and holds only whole numbers.</summary>
+    public void DropFillers()
+    {
+        for (int field = 0; field < Columns.Length; field++)
+        {
+            if (Header[field].Length == 0 && Columns[field] is TextColumn column)
+            {
+                DropIfFiller(column);
+            }
+        }
+    }
+
+    private void DropIfFiller(TextColumn column)
+    {
+        bool isEmpty = column.Texts.Count == 0;
+        if (isEmpty || (column.Name == "Column1" && !column.Texts.Characters.ContainsAnyExceptInRange('0', '9')))
+        {
+            table.Remove(column);
+            string reason = isEmpty ? "is empty" : "holds row numbers";
+            table.Context.Tell($"The unnamed {column.Name} is left out: it {reason}.");
+        }
+    }
+
+    private void AddRow(IGrid grid)
     {
         int count = grid.Count;
-        if (count < named || !IsEmptyFrom(columns.Length))
+        if (count < named || !IsEmptyFrom(grid, Columns.Length))
         {
-            limits.CheckColumns(count, Place);
-            table.Fault(table.Rows, ErrorId.RaggedRow, DescribeRaggedRow);
+            ReportRaggedRow(grid);
             return;
         }
 
-        for (int field = 0; field < columns.Length; field++)
+        for (int field = 0; field < Columns.Length; field++)
         {
-            if (columns[field] is not { } column)
+            if (Columns[field] is not { } column)
             {
                 continue;
             }
@@ -121,10 +143,10 @@ internal sealed class GridReader
     }
 
     // As in files that were joined end to end.
-    private bool RepeatsHeader()
+    private bool RepeatsHeader(IGrid grid)
     {
         int field = 0;
-        while (field < Math.Min(named, grid.Count) && Cell.Trim(grid[field]).SequenceEqual(header[field]))
+        while (field < Math.Min(named, grid.Count) && Cell.Trim(grid[field]).SequenceEqual(Header[field]))
         {
             field++;
         }
@@ -132,7 +154,7 @@ internal sealed class GridReader
         return field == named;
     }
 
-    private bool IsEmptyFrom(int first)
+    private static bool IsEmptyFrom(IGrid grid, int first)
     {
         for (int field = first; field < grid.Count; field++)
         {
@@ -145,28 +167,16 @@ internal sealed class GridReader
         return true;
     }
 
-    private string DescribeRaggedRow()
+    private void ReportRaggedRow(IGrid grid)
     {
+        string place = $"{grid.Source} {grid.Line}";
+        limits.CheckColumns(grid.Count, place);
         string Quote(int field) => Words.Quote(grid[field].ToString());
         string detail = grid.Count < named
-            ? $"it ends at {Quote(grid.Count - 1)}, before the column {Words.Quote(header[grid.Count])}. " +
+            ? $"it ends at {Quote(grid.Count - 1)}, before the column {Words.Quote(Header[grid.Count])}. " +
                 "Give it a cell for every column, or remove it."
             : $"{Quote(named)} is in no column. Put quotes around a cell that holds the delimiter.";
-        return $"{Place}: the row has {Words.Count(grid.Count, "cell")} and the header has {named}; {detail}";
-    }
-
-    // An unnamed column is kept unless it is empty, or the first and holds only whole numbers.
-    private void DropFillers()
-    {
-        foreach (TextColumn column in columns.Where((_, field) => header[field].Length == 0).OfType<TextColumn>())
-        {
-            bool isEmpty = column.Texts.Count == 0;
-            if (isEmpty || (column.Name == "Column1" && HoldsOnlyDigits(column)))
-            {
-                table.Remove(column);
-                string reason = isEmpty ? "is empty" : "holds row numbers";
-                table.Context.Tell($"The unnamed {column.Name} is left out: it {reason}.");
-            }
-        }
+        table.Fault(table.Rows, ErrorId.RaggedRow, () =>
+            $"{place}: the row has {Words.Count(grid.Count, "cell")} and the header has {named}; {detail}");
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.IO.Compression;
 using RecurrentPS.Core;
 using RecurrentPS.IO.Import.Tables;
@@ -48,11 +49,34 @@ internal sealed class SourceFile
     public Stream Rewind()
     {
         file.Position = 0;
-        return IsGzipped ? new GZipStream(file, CompressionMode.Decompress, leaveOpen: true) : file;
+        return IsGzipped ? Unpacked() : file;
+    }
+
+    /// <summary>The content from one of its bytes on, with the same conditions.</summary>
+    public Stream From(long offset)
+    {
+        if (!IsGzipped)
+        {
+            file.Position = offset;
+            return file;
+        }
+
+        Stream content = offset < Length ? Rewind() : Stream.Null;
+        var passed = new byte[1 << 16];
+        for (long left = offset < Length ? offset : 0; left > 0; left -= passed.Length)
+        {
+            Context.Work.ThrowIfStopped();
+            content.ReadExactly(passed, 0, (int)Math.Min(left, passed.Length));
+        }
+
+        return content;
     }
 
     public static RecurrentException Empty(string name) =>
         new(ErrorId.EmptyFile, $"{name} is empty: it has no rows of data. Check the export that made it.");
+
+    [SuppressMessage("Performance", "CA1859", Justification = "To name the type would load its library.")]
+    private Stream Unpacked() => new GZipStream(file, CompressionMode.Decompress, leaveOpen: true);
 
     private static byte[] ReadHead(Stream stream)
     {

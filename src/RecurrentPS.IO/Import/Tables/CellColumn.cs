@@ -60,6 +60,21 @@ internal abstract class CellColumn(string name, ImportContext context)
 
     public abstract void Reserve(int rows);
 
+    /// <summary>An empty column of the same kind, which another thread can fill for <see cref="Take"/>.</summary>
+    public abstract CellColumn NewPart();
+
+    /// <summary>Adds a part's cells as if each had been added here, and leaves the part empty.</summary>
+    public void Take(CellColumn part)
+    {
+        if (part.errors.Count > 0)
+        {
+            TakeErrors(part);
+        }
+
+        HasTypedNumbers |= part.HasTypedNumbers;
+        TakeCells(part);
+    }
+
     public void PadTo(int rows)
     {
         while (Count < rows)
@@ -68,10 +83,23 @@ internal abstract class CellColumn(string name, ImportContext context)
         }
     }
 
+    protected abstract void TakeCells(CellColumn part);
+
     protected void ForgetError(int row) => errors.Remove(row);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void NoteFraction(TypedCell cell) => HasTypedNumbers |= cell.Kind == CellKind.Duration
         || (cell.Kind == CellKind.Number && !double.IsInteger(cell.AsNumber));
+
+    private void TakeErrors(CellColumn part)
+    {
+        foreach ((int row, CellError error) in part.errors)
+        {
+            errors[Count + row] = error;
+        }
+
+        part.errors.Clear();
+    }
 
     private void AddSpelled(object value)
     {

@@ -56,6 +56,21 @@ internal sealed class DateSpelling(TimeColumn column, char mark)
         }
     }
 
+    /// <summary>Adds what cells that follow have shown, the first of which is in this row.</summary>
+    public void Append(DateSpelling later, int firstRow)
+    {
+        padding |= later.padding;
+        foreach ((DateOrder order, (int row, string text)) in later.examples)
+        {
+            examples.TryAdd(order, (firstRow + row, text));
+        }
+
+        foreach ((int row, int days) in later.swaps.Items.AsSpan(0, later.swaps.Count))
+        {
+            swaps.Add((firstRow + row, days));
+        }
+    }
+
     private static string? Example(DateSpelling[] spellings, DateOrder order) =>
         spellings.Select(spelling => spelling.Example(order)).FirstOrDefault(example => example is not null);
 

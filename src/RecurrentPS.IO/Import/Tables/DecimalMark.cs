@@ -63,12 +63,13 @@ internal static class DecimalMark
 
     private static NumberForm? MarkByOthers(NumberForm forms, Table table)
     {
-        NumberForm others = MarksAround(table);
         if (!forms.HasFlag(NumberForm.CommaOrGroup))
         {
-            return others == NumberForm.Comma && table.LeansToDecimalComma ? NumberForm.Comma : NumberForm.Point;
+            bool hasComma = table.LeansToDecimalComma && MarksAround(table) == NumberForm.Comma;
+            return hasComma ? NumberForm.Comma : NumberForm.Point;
         }
 
+        NumberForm others = MarksAround(table);
         if (others is NumberForm.Point or NumberForm.Comma)
         {
             return others;

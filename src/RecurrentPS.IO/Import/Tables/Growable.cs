@@ -14,6 +14,7 @@ internal sealed class Growable<T>
 
     public ref T this[int index] => ref items[index];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T item)
     {
         if (Count == items.Length)
@@ -22,6 +23,21 @@ internal sealed class Growable<T>
         }
 
         items[Count++] = item;
+    }
+
+    /// <summary>Lengthens the list, and returns the new items for the caller to fill.</summary>
+    public Span<T> Extend(int count)
+    {
+        Reserve(Count + count);
+        Count += count;
+        return items.AsSpan(Count - count, count);
+    }
+
+    /// <summary>Adds the items of another list, and empties it.</summary>
+    public void Take(Growable<T> other)
+    {
+        other.items.AsSpan(0, other.Count).CopyTo(Extend(other.Count));
+        other.Count = 0;
     }
 
     public void PadTo(int count, T filler)

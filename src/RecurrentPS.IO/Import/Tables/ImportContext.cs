@@ -16,6 +16,12 @@ internal sealed class ImportContext(ImportOptions options, Work work, Action<str
 
     public DateText Dates { get; } = new(options.DateFormats, options.Culture);
 
+    /// <summary>How many bytes of lines a thread parses at a time: few enough for its cache. 0 is none.</summary>
+    public int BlockBytes { get; init; } = 1 << 18;
+
+    /// <summary>Whether anyone listens to what was detected, which takes time to put in words.</summary>
+    public bool IsVerbose => verbose is not null;
+
     public void Tell(string detected) => verbose?.Invoke(detected);
 
     /// <summary>Warns only if the count is above 0. The message takes the count with its noun.</summary>

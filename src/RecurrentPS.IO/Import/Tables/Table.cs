@@ -178,23 +178,9 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     public TextColumn Required(string name, string role)
     {
         TextColumn column = Text(name);
-
-        // Saved as text, every failed lookup would be the one subject #REF!.
-        HashSet<int> failed =
-        [
-            .. Enumerable.Range(0, column.Texts.Count).Where(code => CellError.IsSpreadsheetError(column.Texts[code])),
-        ];
-        for (int row = 0; row < Rows; row++)
+        if (column.Codes.Items.AsSpan(0, Rows).Contains(-1) || column.Texts.Characters.Contains('#'))
         {
-            if (column.Codes[row] < 0)
-            {
-                FaultMissing(row, name, role);
-            }
-            else if (failed.Count > 0 && failed.Contains(column.Codes[row]) && !column.Errors.ContainsKey(row))
-            {
-                string message = CellError.OfSpreadsheet(column.TextAt(row), "the cell").Message;
-                Fault(row, name, ErrorId.BadCell, () => message);
-            }
+            ReportUnusable(column, name, role);
         }
 
         return column;
@@ -216,4 +202,25 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     private static RecurrentException TwoRoles(string name) => new(ErrorId.InvalidArgument,
         $"The column {Words.Quote(name)} is named both as a time and as something else. " +
         "Give each role its own column.");
+
+    private void ReportUnusable(TextColumn column, string name, string role)
+    {
+        // Saved as text, every failed lookup would be the one subject #REF!.
+        HashSet<int> failed =
+        [
+            .. Enumerable.Range(0, column.Texts.Count).Where(code => CellError.IsSpreadsheetError(column.Texts[code])),
+        ];
+        for (int row = 0; row < Rows; row++)
+        {
+            if (column.Codes[row] < 0)
+            {
+                FaultMissing(row, name, role);
+            }
+            else if (failed.Count > 0 && failed.Contains(column.Codes[row]) && !column.Errors.ContainsKey(row))
+            {
+                string message = CellError.OfSpreadsheet(column.TextAt(row), "the cell").Message;
+                Fault(row, name, ErrorId.BadCell, () => message);
+            }
+        }
+    }
 }

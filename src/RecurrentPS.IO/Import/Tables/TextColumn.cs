@@ -1,5 +1,6 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.IO.Import.Tables;
@@ -7,14 +8,6 @@ namespace RecurrentPS.IO.Import.Tables;
 /// <summary>Cells as codes of their distinct texts, so that each is stored and read as a number only once.</summary>
 internal sealed class TextColumn(string name, ImportContext context) : CellColumn(name, context)
 {
-    // A column with more distinct numbers than this holds measurements, and not labels.
-    private const int MaxLabels = 200;
-
-    // Typed values that repeat are spelled once. Past this many, the column's values hardly repeat.
-    private const int MaxRemembered = 4096;
-
-    private readonly Dictionary<TypedCell, int> codeOfTyped = [];
-
     // By code, the number that came typed, or NaN. It ends at the last such code.
     private readonly Growable<double> typedNumbers = new();
 
@@ -23,8 +16,9 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
     private readonly int[] letterCodes = new int[128];
     private int previous = -1;
     private int previousString = -1;
-    private (TypedCell Cell, int Code) previousTyped = (TypedCell.Missing, -1);
-    private (double[] Values, NumberForm[] Forms, NumberForm All)? numbers;
+    private RecentCodes? recent;
+    private int[] codeOfPart = [];
+    private TextNumbers? numbers;
 
     public TextPool Texts { get; } = new();
 
@@ -35,13 +29,15 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
 
     public override NumberForm Forms => Numbers.All;
 
-    public override bool IsAllNumbers => !Numbers.Forms.Contains(NumberForm.NotANumber);
+    public override bool IsAllNumbers => Numbers.AreAllNumbers;
 
-    private (double[] Values, NumberForm[] Forms, NumberForm All) Numbers => numbers ??= ReadNumbers();
+    private TextNumbers Numbers => numbers ??= new TextNumbers(Texts, typedNumbers);
 
     public string TextAt(int row) => Codes[row] < 0 ? "" : Texts[Codes[row]].ToString();
 
     public override void Reserve(int rows) => Codes.Reserve(rows);
+
+    public override CellColumn NewPart() => new TextColumn(Name, Context);
 
     public void CutTo(int rows) => Codes.Count = Math.Min(Codes.Count, rows);
 
@@ -74,7 +70,10 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
             else
             {
                 other.AddString(Codes[row] < 0 ? "" : Texts[Codes[row]]);
-                other.NoteTypedNumber(other.Codes[other.Count - 1], TypedAt(row));
+                if (Codes[row] >= 0 && IsTypedNumber(Codes[row]))
+                {
+                    other.NoteTypedNumber(other.Codes[other.Count - 1], typedNumbers[Codes[row]]);
+                }
             }
         }
     }
@@ -90,25 +89,22 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
         return Codes[row] >= 0 && IsTypedNumber(Codes[row]) ? TypedCell.Number(typedNumbers[Codes[row]]) : null;
     }
 
+    [MethodImpl(Hot.Kernel)]
     public override void Add(TypedCell cell)
     {
         if (cell.Kind > CellKind.Whole)
         {
-            typedTimes.PadTo(Count, TypedCell.Missing);
-            typedTimes.Add(cell);
+            NoteTypedTime(cell);
         }
 
-        if (cell != previousTyped.Cell)
-        {
-            previousTyped = (cell, cell.Kind == CellKind.Missing ? -1 : CodeOf(cell));
-        }
-
-        Codes.Add(previousTyped.Code);
+        int code = cell.Kind == CellKind.Missing ? -1 : recent?.Find(cell) ?? -1;
+        Codes.Add(code < 0 && cell.Kind != CellKind.Missing ? Spell(cell) : code);
     }
 
+    [MethodImpl(Hot.Kernel)]
     public override void AddString(ReadOnlySpan<char> cell)
     {
-        if (previousString < 0 || !cell.SequenceEqual(Texts[previousString]))
+        if (!Repeats(cell, previousString))
         {
             cell = Cell.Trim(cell);
             previousString = cell.IsEmpty ? -1 : Texts.Add(Cell.Compose(cell));
@@ -117,14 +113,19 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
         Codes.Add(previousString);
     }
 
+    [MethodImpl(Hot.Kernel)]
     public override void Add(ReadOnlySpan<char> cell)
     {
-        // Most cells are one digit, or repeat the cell above.
-        if (cell is [< '\u0080' and var letter] && letterCodes[letter] > 0)
+        // Most cells are empty, are one digit, or repeat the cell above.
+        if (cell.IsEmpty)
+        {
+            previous = -1;
+        }
+        else if (cell is [< '\u0080' and var letter] && letterCodes[letter] > 0)
         {
             previous = letterCodes[letter] - 1;
         }
-        else if (previous < 0 || !cell.SequenceEqual(Texts[previous]))
+        else if (!Repeats(cell, previous))
         {
             cell = Cell.Trim(cell);
             previous = Cell.IsMissing(cell) ? -1 : Texts.Add(Cell.Compose(cell));
@@ -139,29 +140,71 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
 
     public Column ToColumn(Table table)
     {
-        (double[] values, NumberForm[] forms, _) = Numbers;
         NumberForm? grouping = DecimalMark.GroupingForms(this, table);
-        double[] read = [.. values];
-        for (int code = 0; code < read.Length; code++)
+        var cells = new CellValues(Texts.Seal(), Numbers.Values(grouping))
         {
-            read[code] = (forms[code] & grouping) > 0 ? Math.Round(1000 * read[code]) : read[code];
-        }
-
-        (ErrorId, string)? doubt = null;
-        if (grouping is null)
-        {
-            int code = Array.FindIndex(forms, form => form is NumberForm.CommaOrGroup or NumberForm.PointOrGroup);
-            int row = Array.IndexOf(Codes.Items, code);
-            doubt = (ErrorId.AmbiguousNumber, $"{Locate(row, table)}: {DecimalMark.Ask(TextAt(row))}");
-        }
-
-        var cells = new CellValues(Texts.Seal(), read)
-        {
-            Doubt = doubt,
-            AreLabels = IsAllNumbers && AreLabels(read),
-            Errors = FirstErrors(table),
+            Doubt = grouping is null ? Doubt(table) : null,
+            AreLabels = Numbers.AreLabels(),
+            Errors = Errors.Count == 0 ? null : FirstErrors(table),
         };
         return new Column(Name, Codes.Items, cells);
+    }
+
+    protected override void TakeCells(CellColumn part)
+    {
+        var texts = (TextColumn)part;
+        if (texts.typedTimes.Count > 0)
+        {
+            typedTimes.PadTo(Count, TypedCell.Missing);
+            typedTimes.Take(texts.typedTimes);
+        }
+
+        TakeCodes(texts);
+        texts.Clear();
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void TakeCodes(TextColumn part)
+    {
+        // By the part's code plus 1, so that a missing cell comes first.
+        codeOfPart = codeOfPart.Length > part.Texts.Count ? codeOfPart : new int[2 * part.Texts.Count + 1];
+        int[] own = codeOfPart;
+        own[0] = -1;
+        for (int code = 0; code < part.Texts.Count; code++)
+        {
+            own[code + 1] = Texts.Add(part.Texts[code]);
+            if (part.IsTypedNumber(code))
+            {
+                NoteTypedNumber(own[code + 1], part.typedNumbers[code]);
+            }
+        }
+
+        int[] given = part.Codes.Items;
+        Span<int> codes = Codes.Extend(part.Count);
+        for (int row = 0; row < codes.Length; row++)
+        {
+            codes[row] = own[given[row] + 1];
+        }
+    }
+
+    private void Clear()
+    {
+        Texts.Clear();
+        Codes.Count = 0;
+        typedNumbers.Count = 0;
+        Array.Clear(letterCodes);
+        recent?.Clear();
+        previous = -1;
+        previousString = -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Repeats(ReadOnlySpan<char> cell, int code) => code >= 0 && cell.SequenceEqual(Texts[code]);
+
+    private (ErrorId, string) Doubt(Table table)
+    {
+        int row = Array.IndexOf(Codes.Items, Numbers.FirstInDoubt());
+        return (ErrorId.AmbiguousNumber, $"{Locate(row, table)}: {DecimalMark.Ask(TextAt(row))}");
     }
 
     private string Locate(int row, Table table) => $"{table.Locate(row)}, column {Words.Quote(Name)}";
@@ -172,74 +215,30 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
 
     private bool IsTypedNumber(int code) => code < typedNumbers.Count && !double.IsNaN(typedNumbers[code]);
 
-    private void NoteTypedNumber(int code, TypedCell? cell)
+    private void NoteTypedTime(TypedCell cell)
     {
-        if (cell is { IsNumber: true, AsNumber: var number } && double.IsFinite(number))
-        {
-            typedNumbers.PadTo(code + 1, double.NaN);
-            typedNumbers[code] = number;
-        }
+        typedTimes.PadTo(Count, TypedCell.Missing);
+        typedTimes.Add(cell);
     }
 
-    private int CodeOf(TypedCell cell)
+    private void NoteTypedNumber(int code, double number)
     {
-        if (codeOfTyped.TryGetValue(cell, out int code))
-        {
-            return code;
-        }
+        typedNumbers.PadTo(code + 1, double.NaN);
+        typedNumbers[code] = number;
+    }
 
-        code = Texts.Add(cell.Spell(stackalloc char[TypedCell.MaxTextLength], Context.Options.TicksAUnit));
+    // Returns the code of the cell's text.
+    private int Spell(TypedCell cell)
+    {
+        int code = Texts.Add(cell.Spell(stackalloc char[TypedCell.MaxTextLength], Context.Options.TicksAUnit));
         NoteFraction(cell);
-        NoteTypedNumber(code, cell);
-        if (codeOfTyped.Count < MaxRemembered)
+        if (cell.IsNumber && double.IsFinite(cell.AsNumber))
         {
-            codeOfTyped[cell] = code;
+            NoteTypedNumber(code, cell.AsNumber);
         }
 
+        recent ??= new RecentCodes();
+        recent.Remember(cell, code);
         return code;
-    }
-
-    private (double[], NumberForm[], NumberForm) ReadNumbers()
-    {
-        var values = new double[Texts.Count];
-        var forms = new NumberForm[Texts.Count];
-        NumberForm all = default;
-        for (int code = 0; code < values.Length; code++)
-        {
-            double value = IsTypedNumber(code) ? typedNumbers[code] : double.NaN;
-            forms[code] = IsTypedNumber(code) ? NumberForm.Plain : NumberText.Read(Texts[code], out value);
-            all |= forms[code];
-            values[code] = forms[code] == NumberForm.NotANumber ? double.NaN : value;
-        }
-
-        return (values, forms, all);
-    }
-
-    // 007, a serial too long for a double, or 1.10 beside 1.9.
-    // Amounts have either a fixed number of decimals or no trailing zeros.
-    private bool AreLabels(double[] values)
-    {
-        bool paddedDecimals = false;
-        bool unevenDecimals = false;
-        int? firstDecimals = null;
-        for (int code = 0; code < values.Length; code++)
-        {
-            ReadOnlySpan<char> text = Texts[code];
-            if (text is ['0', >= '0' and <= '9', ..] || (text.Length > 15 && !text.ContainsAnyExceptInRange('0', '9')))
-            {
-                return true;
-            }
-
-            int point = values.Length <= MaxLabels ? text.LastIndexOf('.') : -1;
-            if (point >= 0 && !text.ContainsAny('e', 'E'))
-            {
-                int decimals = text.Length - point - 1;
-                firstDecimals ??= decimals;
-                paddedDecimals |= decimals > 1 && text[^1] == '0';
-                unevenDecimals |= decimals != firstDecimals;
-            }
-        }
-
-        return paddedDecimals && unevenDecimals;
     }
 }

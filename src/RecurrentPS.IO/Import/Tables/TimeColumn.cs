@@ -1,4 +1,5 @@
 using RecurrentPS.Core;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.IO.Import.Tables;
@@ -25,7 +26,7 @@ internal sealed class TimeColumn : CellColumn
     /// <summary>Numbers, or the bits of a date's ticks.</summary>
     public Growable<double> Values { get; } = new();
 
-    public TimeNotes Notes { get; }
+    public TimeNotes Notes { get; private set; }
 
     /// <summary>Null until it is attached, and for the one value of a parameter.</summary>
     public Table? Table { get; set; }
@@ -120,7 +121,47 @@ internal sealed class TimeColumn : CellColumn
         Values.Reserve(rows);
     }
 
+    public override CellColumn NewPart() => new TimeColumn(Name, Context);
+
+    [MethodImpl(Hot.Kernel)]
     public override void Add(ReadOnlySpan<char> cell)
+    {
+        NumberForm form = NumberText.ReadShort(cell, out double number);
+        if (form == NumberForm.NotANumber || dates.HasFormats)
+        {
+            AddAny(cell);
+        }
+        else
+        {
+            AddNumber(number, form);
+        }
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    public override void Add(TypedCell cell)
+    {
+        NoteFraction(cell);
+        if (cell.IsNumber && double.IsFinite(cell.AsNumber) && !dates.HasFormats)
+        {
+            AddNumber(cell.AsNumber, NumberForm.Plain);
+        }
+        else
+        {
+            AddAny(cell);
+        }
+    }
+
+    protected override void TakeCells(CellColumn part)
+    {
+        var times = (TimeColumn)part;
+        Notes.Append(times.Notes, Count);
+        times.Notes = new TimeNotes(times);
+        forms |= times.forms;
+        kinds.Take(times.kinds);
+        Values.Take(times.Values);
+    }
+
+    private void AddAny(ReadOnlySpan<char> cell)
     {
         cell = Cell.Trim(cell);
         if (dates.HasFormats && dates.ReadExact(cell) is { IsDate: true } exact)
@@ -145,9 +186,8 @@ internal sealed class TimeColumn : CellColumn
         }
     }
 
-    public override void Add(TypedCell cell)
+    private void AddAny(TypedCell cell)
     {
-        NoteFraction(cell);
         if (cell.Kind == CellKind.Missing)
         {
             Store(TimeKind.Missing, 0);
@@ -155,10 +195,6 @@ internal sealed class TimeColumn : CellColumn
         else if (cell.Kind == CellKind.Duration)
         {
             AddDuration(TimeSpan.FromTicks(cell.Bits), text: "");
-        }
-        else if (cell.IsNumber && double.IsFinite(cell.AsNumber) && !dates.HasFormats)
-        {
-            AddNumber(cell.AsNumber, NumberForm.Plain);
         }
         else if (!cell.IsNumber && CalendarDays.IsInRange(new DateTime(cell.Bits).Year))
         {
@@ -171,12 +207,14 @@ internal sealed class TimeColumn : CellColumn
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Store(TimeKind kind, double value)
     {
         kinds.Add((byte)kind);
         Values.Add(value);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddNumber(double number, NumberForm form)
     {
         forms |= form;

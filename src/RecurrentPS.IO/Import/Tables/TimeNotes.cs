@@ -52,6 +52,33 @@ internal sealed class TimeNotes(TimeColumn column)
         LongestDuration = length > LongestDuration ? length : LongestDuration;
     }
 
+    /// <summary>Adds the notes on cells that follow, the first of which is in this row.</summary>
+    public void Append(TimeNotes later, int firstRow)
+    {
+        ShortYears += later.ShortYears;
+        Placeholders += later.Placeholders;
+        foreach (DateSpelling spelling in later.Spellings)
+        {
+            SpellingOf(spelling.Mark).Append(spelling, firstRow);
+        }
+
+        foreach (int row in later.unread.Keys)
+        {
+            NoteUnread(firstRow + row, later.unread[row]);
+        }
+
+        if (later.FirstDuration is not null)
+        {
+            NoteDuration(firstRow + later.FirstDurationRow, later.LongestDuration, later.FirstDuration);
+        }
+
+        for (int place = 0; place < later.SessionRows.Count; place++)
+        {
+            SessionRows.Add(firstRow + later.SessionRows[place]);
+            SessionOffsets.Add(later.SessionOffsets[place]);
+        }
+    }
+
     public DateSpelling SpellingOf(char mark)
     {
         foreach (DateSpelling spelling in Spellings)

@@ -275,7 +275,13 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
     public string? RosterWorksheet { get; set; }
 
     private Importer Importer =>
-        importer ??= new Importer(new ImportContext(Options, Work, WriteVerbose), Roster is not null);
+        importer ??= new Importer(new ImportContext(Options, Work, Verbose), Roster is not null);
+
+    // Null where PowerShell would drop the messages.
+    private Action<string>? Verbose => MyInvocation.BoundParameters.ContainsKey("Verbose")
+        || GetVariableValue("VerbosePreference") is not ActionPreference.SilentlyContinue
+        ? WriteVerbose
+        : null;
 
     private ImportOptions Options => new()
     {
@@ -320,25 +326,49 @@ public sealed class ImportRecurrentDataCommand : RecurrentCmdlet
 
     private protected override void Process()
     {
+        if (InputObject is null)
+        {
+            return;
+        }
+
         inputReader ??= new ObjectReader(Importer.Rows, Wanted);
-        Gather(InputObject, inputReader, files);
+        if (InputObject.BaseObject is PSCustomObject)
+        {
+            inputReader.Add(InputObject);
+        }
+        else
+        {
+            Gather(InputObject, inputReader, files);
+        }
     }
 
     private protected override void Finish() => WriteData(Read());
 
     private Study Read()
     {
-        files.AddRange(Path.SelectMany(path => Paths.Existing(SessionState, path, literal: false)));
-        files.AddRange(LiteralPath.SelectMany(path => Paths.Existing(SessionState, path, literal: true)));
+        AddFiles(Path, literal: false);
+        AddFiles(LiteralPath, literal: true);
         List<string> rosterFiles = [];
-        Gather(Roster, new ObjectReader(Importer.Roster, Wanted), rosterFiles);
-        Importer.ReadFiles([.. files.Distinct()], [.. rosterFiles.Distinct()]);
+        if (Roster is not null)
+        {
+            Gather(Roster, new ObjectReader(Importer.Roster, Wanted), rosterFiles);
+        }
+
+        Importer.ReadFiles(files.Distinct().ToArray(), rosterFiles.Distinct().ToArray());
         Study study = Importer.Finish();
 
         // The cells are not needed by the rest of the pipeline.
         importer = null;
         inputReader = null;
         return study;
+    }
+
+    private void AddFiles(string[] paths, bool literal)
+    {
+        foreach (string path in paths)
+        {
+            files.AddRange(Paths.Existing(SessionState, path, literal));
+        }
     }
 
     private void Gather(object? given, ObjectReader reader, List<string> paths)

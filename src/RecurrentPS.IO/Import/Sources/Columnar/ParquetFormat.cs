@@ -25,8 +25,7 @@ internal static class ParquetFormat
         // A Parquet file is read from its end, and gzip cannot go there.
         using MemoryStream? unpacked = file.IsGzipped ? Unpack(file) : null;
 
-        // Its headers are read a byte at a time. The file's own stream is not ours to close.
-        new ParquetTable(new BufferedStream(unpacked ?? file.Rewind()), file, intake).Read();
+        new ParquetTable(unpacked ?? file.Rewind(), file, intake).Read();
     }
 
     private static MemoryStream Unpack(SourceFile file)

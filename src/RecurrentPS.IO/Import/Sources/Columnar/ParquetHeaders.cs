@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Reflection;
-using System.Runtime.CompilerServices;
 using Parquet.Meta;
 
 namespace RecurrentPS.IO.Import.Sources.Columnar;

@@ -1,4 +1,3 @@
-using System.Text;
 using RecurrentPS.Core;
 using RecurrentPS.IO.Import.Cells;
 using RecurrentPS.IO.Import.Tables;
@@ -6,16 +5,11 @@ using Sylvan.Data.Csv;
 
 namespace RecurrentPS.IO.Import.Sources.Delimited;
 
-/// <summary>A delimited text file, plain or gzipped.</summary>
+/// <summary>The rows of delimited text, however they are quoted.</summary>
 internal sealed class DelimitedGrid : IGrid
 {
-    private const int SampleLength = 1 << 17;
-
     private readonly SourceFile file;
-    private readonly string name;
     private readonly ImportContext context;
-    private readonly WesternFallback fallback = new();
-    private readonly Encoding encoding;
     private readonly Dialect dialect;
     private readonly TidyReader text;
     private CsvDataReader? parser;
@@ -23,26 +17,21 @@ internal sealed class DelimitedGrid : IGrid
     private int firstField;
     private bool warnedOfJoinedRows;
 
-    private DelimitedGrid(SourceFile file, Func<string, bool> isWanted)
+    /// <summary>It begins at the given line, or at the header if that comes later.</summary>
+    public DelimitedGrid(DelimitedText source, LineStart start)
     {
-        this.file = file;
-        name = file.Name;
+        file = source.File;
         context = file.Context;
-        Source = $"{name}, line";
-        encoding = context.Options.Encoding ?? TextEncoding.Detect(file.Head, fallback);
-        dialect = Dialect.Of(ReadSample(), context.Options.Delimiter, isWanted) ?? throw SourceFile.Empty(name);
-        context.Tell($"{name}: the delimiter is {dialect.DelimiterName}.");
-        HeaderSearch.Report(context, name, dialect.Above, $"line {dialect.HeaderLine}");
-        StreamReader reader = OpenText();
-        for (nextLine = 1; nextLine < dialect.HeaderLine; nextLine++)
+        dialect = source.Dialect;
+        Source = source.Source;
+        StreamReader reader = source.Open(start.Offset);
+        for (nextLine = start.Line; nextLine < dialect.HeaderLine; nextLine++)
         {
             reader.ReadLine();
         }
 
         text = new TidyReader(reader) { UnpadAround = dialect.PadsQuotes ? dialect.Delimiter : null };
     }
-
-    public static TableFormat Entry { get; } = new(Recognises: _ => true, ReadFile);
 
     public string Source { get; }
 
@@ -85,7 +74,6 @@ internal sealed class DelimitedGrid : IGrid
             });
             if (!parser.Read())
             {
-                ReportEncoding();
                 return false;
             }
         }
@@ -120,13 +108,6 @@ internal sealed class DelimitedGrid : IGrid
         text.Dispose();
     }
 
-    private static void ReadFile(SourceFile file, Intake intake)
-    {
-        using var grid = new DelimitedGrid(file, intake.IsWanted);
-        intake.Table.LeansToDecimalComma |= grid.dialect.LeansToDecimalComma;
-        GridReader.Read(grid, file.Name, intake);
-    }
-
     private RecurrentException BadQuote(int field) => new(ErrorId.BadQuote,
         $"{Source} {Line}, cell {field + 1}: a quote is opened and not closed where the cell ends. " +
         "Close it; a quote inside a quoted cell is written twice (\"\").");
@@ -156,32 +137,4 @@ internal sealed class DelimitedGrid : IGrid
                 "own. If they are, remove the stray quotes.");
         }
     }
-
-    private void ReportEncoding()
-    {
-        string found = fallback.Bytes > 0 ? "Windows-1252" : encoding.WebName.ToUpperInvariant();
-        context.Tell($"{name}: the encoding is {found}.");
-        if (3 * fallback.InRuns > fallback.Bytes)
-        {
-            context.Warnings.Add($"{name} is not UTF-8 and was read as Windows-1252, but does not look like Western " +
-                "text. If names come out garbled, give -Encoding.");
-        }
-    }
-
-    private string ReadSample()
-    {
-        var buffer = new char[Math.Min(SampleLength, file.Length + 1)];
-        using var reader = new TidyReader(OpenText());
-        string sample = new(buffer, 0, reader.ReadBlock(buffer, 0, buffer.Length));
-        return !TextEncoding.IsBinary(sample) ? sample : throw new RecurrentException(ErrorId.BinaryFile,
-            $"{name} is a binary file, and not text or an Excel workbook. " +
-            "Save it as CSV or .xlsx; if it is text, give -Encoding.");
-    }
-
-    private StreamReader OpenText() => new(
-        file.Rewind(),
-        encoding,
-        detectEncodingFromByteOrderMarks: context.Options.Encoding is not null,
-        bufferSize: 1 << 16,
-        leaveOpen: !file.IsGzipped);
 }

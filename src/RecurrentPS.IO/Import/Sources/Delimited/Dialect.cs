@@ -15,6 +15,12 @@ internal sealed record Dialect(char Delimiter, int HeaderLine, string[][] Above,
     /// <summary>The header's cells, as the forgiving split has them.</summary>
     public required string[] Header { get; init; }
 
+    /// <summary>How many characters lie before the first row.</summary>
+    public required int HeaderEnd { get; init; }
+
+    /// <summary>Whether the header is one whole line with nothing to unquote, and rows need no repairs.</summary>
+    public required bool IsPlain { get; init; }
+
     /// <summary>Whether it has the semicolons or tabs that files with decimal commas usually do.</summary>
     public bool LeansToDecimalComma => Header.Length > 1 && Delimiter is ';' or '\t';
 
@@ -55,9 +61,16 @@ internal sealed record Dialect(char Delimiter, int HeaderLine, string[][] Above,
         }
 
         bool padsQuotes = HasPaddedQuotes(sample, best.Delimiter);
-        return new Dialect(best.Delimiter, best.Header.Line, best.Above, padsQuotes, best.HasRowNames())
+        bool hasRowNames = best.HasRowNames();
+        SampleSplit.Record header = best.Header;
+        bool isWholeLine = header.End <= sample.Length
+            && sample.AsSpan(0, header.End).Count('\n') == header.Line
+            && !string.Concat(header.Cells).Contains('"');
+        return new Dialect(best.Delimiter, header.Line, best.Above, padsQuotes, hasRowNames)
         {
-            Header = best.Header.Cells,
+            Header = header.Cells,
+            HeaderEnd = header.End,
+            IsPlain = isWholeLine && !padsQuotes && !hasRowNames,
         };
     }
 

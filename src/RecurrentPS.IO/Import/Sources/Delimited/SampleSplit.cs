@@ -64,7 +64,7 @@ internal sealed class SampleSplit
             if (length == rest.Length || rest[length] == '\n')
             {
                 ReadOnlySpan<char> text = sample.AsSpan(recordStart..Math.Min(place, sample.Length));
-                records.Add(new Record([.. cells], line, BeginsQuoted: text is ['"', ..]));
+                records.Add(new Record([.. cells], line, BeginsQuoted: text is ['"', ..], End: place));
                 line += text.Count('\n');
                 recordStart = place;
                 cells.Clear();
@@ -97,5 +97,6 @@ internal sealed class SampleSplit
         return 0;
     }
 
-    public sealed record Record(string[] Cells, int Line, bool BeginsQuoted);
+    /// <summary>It ends after its line feed, or past the sample if it has none there.</summary>
+    public sealed record Record(string[] Cells, int Line, bool BeginsQuoted, int End);
 }

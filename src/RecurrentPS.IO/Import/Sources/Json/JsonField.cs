@@ -30,4 +30,16 @@ internal sealed class JsonField(byte[] key, string path)
 
     /// <summary>The first record in which it held an object, while it was no column.</summary>
     public string? FirstObjectPlace { get; set; }
+
+    /// <summary>Where its column is among those last given to <see cref="FindPlaces"/>, or -1.</summary>
+    public int Place { get; private set; } = -1;
+
+    public void FindPlaces(CellColumn[] columns)
+    {
+        Place = Array.IndexOf(columns, Column);
+        foreach (JsonField child in Children.Values)
+        {
+            child.FindPlaces(columns);
+        }
+    }
 }

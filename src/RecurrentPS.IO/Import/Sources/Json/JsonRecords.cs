@@ -72,6 +72,28 @@ internal sealed class JsonRecords(SourceFile file, JsonFields fields) : IDisposa
         return true;
     }
 
+    /// <summary>Passes the record and the end of its line, if it is one of JSON Lines in UTF-8.</summary>
+    public bool TryEndLine(out LineStart next)
+    {
+        text.Pass(length);
+        length = 0;
+        bool isAtLineEnd = text.Ahead.StartsWith("\n"u8) || text.Ahead.StartsWith("\r\n"u8);
+        if (isAtLineEnd)
+        {
+            text.Pass(text.Ahead.IndexOf((byte)'\n') + 1);
+        }
+
+        next = new LineStart(text.Offset, text.Line);
+        return isAtLineEnd && !IsInArray && text.CanMove;
+    }
+
+    /// <summary>Goes on from a later line. Those before it were one record each.</summary>
+    public void MoveTo(LineStart next)
+    {
+        Count += next.Line - text.Line;
+        text.MoveTo(next);
+    }
+
     public void Dispose() => text.Dispose();
 
     private static RecurrentException CutShort(string where) =>

@@ -1,8 +1,5 @@
-using System.Buffers.Text;
 using System.Text.Json;
-using csFastFloat;
 using RecurrentPS.Core;
-using RecurrentPS.IO.Import.Cells;
 using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Import.Sources.Json;
@@ -14,6 +11,7 @@ internal sealed class JsonTable(SourceFile file, Intake intake)
     private const int EstimateAt = 50_000;
 
     private readonly JsonFields fields = new(file);
+    private readonly JsonCells cells = new();
     private readonly Table table = intake.Table;
     private readonly ImportLimits limits = file.Context.Options.Limits;
 
@@ -29,6 +27,8 @@ internal sealed class JsonTable(SourceFile file, Intake intake)
         intake.Expect(names);
         int rowsBefore = table.Rows;
         using var records = new JsonRecords(file, fields);
+        long nextBlocks = HeaderSearch.SampleRows;
+        long stretch = HeaderSearch.SampleRows;
         while (records.Read())
         {
             if (!IsBlank(records.Values))
@@ -45,6 +45,14 @@ internal sealed class JsonTable(SourceFile file, Intake intake)
             if (records.Count == EstimateAt)
             {
                 intake.ReserveAbout(1.1 * records.Count / file.Fraction - records.Count);
+            }
+
+            if (records.Count == nextBlocks)
+            {
+                // Blocks stop where a new field appears. Each return to them would unpack a gzipped file again.
+                ReadBlocks(records);
+                stretch *= 2;
+                nextBlocks = file.IsGzipped ? 0 : records.Count + stretch;
             }
         }
 
@@ -77,19 +85,18 @@ internal sealed class JsonTable(SourceFile file, Intake intake)
         _ => true,
     };
 
-    // Windows PowerShell writes a date as \/Date(1767225600000)\/, in milliseconds since 1970 in UTC.
-    private static TypedCell? PowerShellDate(ReadOnlySpan<byte> raw)
+    private void ReadBlocks(JsonRecords records)
     {
-        ReadOnlySpan<byte> opening = @"\/Date("u8;
-        if (!raw.StartsWith(opening) || !raw.EndsWith(@")\/"u8)
-            || !Utf8Parser.TryParse(raw[opening.Length..], out long milliseconds, out _))
+        if (LineBlocks.AreUsed(file.Context) && records.TryEndLine(out LineStart start))
         {
-            return null;
+            CellColumn[] columns = [.. table.Columns];
+            fields.Root.FindPlaces(columns);
+            var blocks = new LineBlocks(file, intake, columns, () => new JsonLines(fields.Root))
+            {
+                RowsMayLackCells = true,
+            };
+            records.MoveTo(blocks.Read(start, records.Source));
         }
-
-        bool isInRange = milliseconds >= DateTimeOffset.MinValue.ToUnixTimeMilliseconds()
-            && milliseconds <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds();
-        return isInRange ? TypedCell.Instant(DateTimeOffset.FromUnixTimeMilliseconds(milliseconds)) : null;
     }
 
     private string[] FirstNames()
@@ -134,7 +141,7 @@ internal sealed class JsonTable(SourceFile file, Intake intake)
             }
 
             ReadOnlySpan<byte> raw = bytes.Slice(value.Start, value.Length);
-            if (raw.Length > limits.CellLength && fields.Text(raw).Length > limits.CellLength)
+            if (raw.Length > limits.CellLength && cells.Text(raw).Length > limits.CellLength)
             {
                 throw limits.CellTooLong(records.Place, column.Name);
             }
@@ -148,7 +155,7 @@ internal sealed class JsonTable(SourceFile file, Intake intake)
             }
             else
             {
-                AddCell(column, value.Type, raw);
+                cells.Add(column, value.Type, raw);
             }
         }
 
@@ -175,47 +182,5 @@ internal sealed class JsonTable(SourceFile file, Intake intake)
         }
 
         return field.Column;
-    }
-
-    private void AddCell(CellColumn column, JsonTokenType type, ReadOnlySpan<byte> raw)
-    {
-        switch (type)
-        {
-            case JsonTokenType.String when PowerShellDate(raw) is { } date:
-                column.Add(date);
-                break;
-            case JsonTokenType.String:
-                column.AddString(fields.Text(raw));
-                break;
-            case JsonTokenType.Number:
-                AddNumber(column, raw);
-                break;
-            case JsonTokenType.True or JsonTokenType.False:
-                column.AddString(type == JsonTokenType.True ? bool.TrueString : bool.FalseString);
-                break;
-            case JsonTokenType.Null:
-                column.Add(TypedCell.Missing);
-                break;
-            default:
-                column.AddError(type == JsonTokenType.StartArray ? Composite.List : Composite.Map);
-                break;
-        }
-    }
-
-    private void AddNumber(CellColumn column, ReadOnlySpan<byte> raw)
-    {
-        if (raw.IndexOfAny(".eE"u8) >= 0)
-        {
-            column.Add(TypedCell.Number(FastDoubleParser.ParseDouble(raw)));
-        }
-        else if (Utf8Parser.TryParse(raw, out long whole, out _))
-        {
-            column.Add(TypedCell.Whole(whole));
-        }
-        else
-        {
-            // An id too long for any number keeps its digits.
-            column.AddString(fields.Text(raw));
-        }
     }
 }

@@ -5,8 +5,9 @@ namespace RecurrentPS.IO.Import.Sources.Json;
 /// <summary>A window that moves over a file as UTF-8, and knows its line.</summary>
 internal sealed class JsonText : IDisposable
 {
-    private readonly Stream stream;
-    private readonly bool ownsStream;
+    private readonly SourceFile file;
+    private readonly bool isUtf8;
+    private Stream stream;
     private byte[] buffer = new byte[1 << 16];
     private int start;
     private int end;
@@ -14,11 +15,11 @@ internal sealed class JsonText : IDisposable
 
     public JsonText(SourceFile file, Encoding encoding)
     {
-        bool isUtf8 = encoding.CodePage == Encoding.UTF8.CodePage;
+        this.file = file;
+        isUtf8 = encoding.CodePage == Encoding.UTF8.CodePage;
         stream = isUtf8
             ? file.Rewind()
             : Encoding.CreateTranscodingStream(file.Rewind(), encoding, Encoding.UTF8, leaveOpen: !file.IsGzipped);
-        ownsStream = file.IsGzipped || !isUtf8;
     }
 
     /// <summary>What has been read and not yet passed.</summary>
@@ -26,6 +27,12 @@ internal sealed class JsonText : IDisposable
 
     /// <summary>The line on which <see cref="Ahead"/> begins.</summary>
     public int Line { get; private set; } = 1;
+
+    /// <summary>How many bytes have been passed.</summary>
+    public long Offset { get; private set; }
+
+    /// <summary>Whether its bytes are the file's own, and its lines end in line feeds.</summary>
+    public bool CanMove => isUtf8 && LineEnd == '\n';
 
     private byte LineEnd => lineEnd ?? (byte)'\n';
 
@@ -35,6 +42,16 @@ internal sealed class JsonText : IDisposable
     {
         Line = LineAt(count);
         start += count;
+        Offset += count;
+    }
+
+    public void MoveTo(LineStart next)
+    {
+        Dispose();
+        stream = file.From(next.Offset);
+        (Offset, Line) = next;
+        start = 0;
+        end = 0;
     }
 
     /// <summary>Lengthens <see cref="Ahead"/>, unless the file has ended.</summary>
@@ -54,7 +71,7 @@ internal sealed class JsonText : IDisposable
 
     public void Dispose()
     {
-        if (ownsStream)
+        if (file.IsGzipped || !isUtf8)
         {
             stream.Dispose();
         }

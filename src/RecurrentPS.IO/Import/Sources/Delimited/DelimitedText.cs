@@ -1,0 +1,89 @@
+using System.Text;
+using RecurrentPS.Core;
+using RecurrentPS.IO.Import.Tables;
+
+namespace RecurrentPS.IO.Import.Sources.Delimited;
+
+/// <summary>A delimited text file, plain or gzipped, with the encoding and the dialect that its start shows.</summary>
+internal sealed class DelimitedText
+{
+    private const int SampleLength = 1 << 17;
+
+    private readonly ImportContext context;
+    private readonly WesternFallback fallback = new();
+    private readonly Encoding encoding;
+
+    public DelimitedText(SourceFile file, Func<string, bool> isWanted)
+    {
+        File = file;
+        context = file.Context;
+        Source = $"{file.Name}, line";
+        encoding = context.Options.Encoding ?? TextEncoding.Detect(file.Head, fallback);
+        using StreamReader reader = Open(0);
+        string sample = ReadSample(reader);
+        Dialect = Dialect.Of(sample, context.Options.Delimiter, isWanted) ?? throw SourceFile.Empty(file.Name);
+        context.Tell($"{file.Name}: the delimiter is {Dialect.DelimiterName}.");
+        HeaderSearch.Report(context, file.Name, Dialect.Above, $"line {Dialect.HeaderLine}");
+
+        bool isUtf8 = reader.CurrentEncoding.CodePage == Encoding.UTF8.CodePage && fallback.Bytes == 0;
+        HasPlainHeader = isUtf8 && Dialect.IsPlain && Dialect.Header.Length <= context.Options.Limits.Columns;
+    }
+
+    public SourceFile File { get; }
+
+    /// <summary>What precedes a line's number in a place.</summary>
+    public string Source { get; }
+
+    public Dialect Dialect { get; }
+
+    /// <summary>Whether the dialect's header is exact, and the lines below it can be read in blocks.</summary>
+    public bool HasPlainHeader { get; }
+
+    /// <summary>The text from this byte on.</summary>
+    public StreamReader Open(long offset) => new(
+        File.From(offset),
+        encoding,
+        detectEncodingFromByteOrderMarks: offset == 0 && context.Options.Encoding is not null,
+        bufferSize: 1 << 16,
+        leaveOpen: !File.IsGzipped);
+
+    /// <summary>For a plain header, which is in the sample. A line ends in a line feed, a return, or both.</summary>
+    public LineStart AfterHeader()
+    {
+        const int MostBytesACharacter = 3;
+        var bytes = new byte[Math.Min(File.Length, MostBytesACharacter * (Dialect.HeaderEnd + 2L))];
+        Stream content = File.Rewind();
+        using Stream? unpacker = File.IsGzipped ? content : null;
+        content.ReadExactly(bytes);
+        ReadOnlySpan<byte> rest = bytes;
+        for (int line = 0; line < Dialect.HeaderLine; line++)
+        {
+            rest = rest[Math.Max(0, rest.IndexOfAny((byte)'\r', (byte)'\n'))..];
+            rest = rest[(rest.StartsWith("\r\n"u8) ? 2 : 1)..];
+        }
+
+        return new LineStart(bytes.Length - rest.Length, Dialect.HeaderLine + 1);
+    }
+
+    /// <summary>Call when all has been read, since the first byte that is not UTF-8 may come late.</summary>
+    public void ReportEncoding()
+    {
+        string found = fallback.Bytes > 0 ? "Windows-1252" : encoding.WebName.ToUpperInvariant();
+        context.Tell($"{File.Name}: the encoding is {found}.");
+        if (3 * fallback.InRuns > fallback.Bytes)
+        {
+            context.Warnings.Add($"{File.Name} is not UTF-8 and was read as Windows-1252, but does not look like " +
+                "Western text. If names come out garbled, give -Encoding.");
+        }
+    }
+
+    private string ReadSample(StreamReader source)
+    {
+        var buffer = new char[Math.Min(SampleLength, File.Length + 1)];
+        using var reader = new TidyReader(source);
+        string sample = new(buffer, 0, reader.ReadBlock(buffer, 0, buffer.Length));
+        return !TextEncoding.IsBinary(sample) ? sample : throw new RecurrentException(ErrorId.BinaryFile,
+            $"{File.Name} is a binary file, and not text or an Excel workbook. " +
+            "Save it as CSV or .xlsx; if it is text, give -Encoding.");
+    }
+}

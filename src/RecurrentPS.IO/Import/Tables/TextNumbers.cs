@@ -1,0 +1,88 @@
+using RecurrentPS.Core.Columns;
+using RecurrentPS.IO.Import.Cells;
+
+namespace RecurrentPS.IO.Import.Tables;
+
+/// <summary>A column's distinct texts, read as numbers.</summary>
+internal sealed class TextNumbers
+{
+    // A column with more distinct numbers than this holds measurements, and not labels.
+    private const int MaxLabels = 200;
+
+    private readonly TextPool texts;
+    private readonly double[] values;
+    private readonly NumberForm[] forms;
+
+    /// <param name="texts">The texts.</param>
+    /// <param name="typed">By code, the number that came typed, or NaN. It may end early.</param>
+    public TextNumbers(TextPool texts, Growable<double> typed)
+    {
+        this.texts = texts;
+        values = new double[texts.Count];
+        forms = new NumberForm[texts.Count];
+        for (int code = 0; code < values.Length; code++)
+        {
+            double value = code < typed.Count ? typed[code] : double.NaN;
+            forms[code] = double.IsNaN(value) ? NumberText.Read(texts[code], out value) : NumberForm.Plain;
+            values[code] = forms[code] == NumberForm.NotANumber ? double.NaN : value;
+            All |= forms[code];
+            AreAllNumbers &= forms[code] != NumberForm.NotANumber;
+        }
+    }
+
+    /// <summary>Every form of number among them.</summary>
+    public NumberForm All { get; }
+
+    public bool AreAllNumbers { get; } = true;
+
+    /// <summary>By code, with NaN for a word. In the given forms, the mark groups thousands.</summary>
+    public double[] Values(NumberForm? grouping)
+    {
+        if ((All & (grouping ?? 0)) == 0)
+        {
+            return values;
+        }
+
+        double[] read = [.. values];
+        for (int code = 0; code < read.Length; code++)
+        {
+            read[code] = (forms[code] & grouping) > 0 ? Math.Round(1000 * read[code]) : read[code];
+        }
+
+        return read;
+    }
+
+    /// <summary>The code of the first text whose mark could be read in two ways.</summary>
+    public int FirstInDoubt() =>
+        Array.FindIndex(forms, form => form is NumberForm.CommaOrGroup or NumberForm.PointOrGroup);
+
+    /// <summary>
+    /// Whether one is like 007 or a serial too long for a double, or 1.10 stands beside 1.9. Amounts have either a
+    /// fixed number of decimals or no trailing zeros.
+    /// </summary>
+    public bool AreLabels()
+    {
+        bool paddedDecimals = false;
+        bool unevenDecimals = false;
+        int firstDecimals = -1;
+        for (int code = 0; AreAllNumbers && code < values.Length; code++)
+        {
+            ReadOnlySpan<char> text = texts[code];
+            if (text is ['0', >= '0' and <= '9', ..] || (text.Length > 15 && !text.ContainsAnyExceptInRange('0', '9')))
+            {
+                return true;
+            }
+
+            int point = values.Length <= MaxLabels ? text.LastIndexOf('.') : -1;
+            if (point >= 0 && !text.ContainsAny('e', 'E'))
+            {
+                int decimals = text.Length - point - 1;
+                firstDecimals = firstDecimals < 0 ? decimals : firstDecimals;
+                paddedDecimals |= decimals > 1 && text[^1] == '0';
+                unevenDecimals |= decimals != firstDecimals;
+            }
+        }
+
+        return paddedDecimals && unevenDecimals;
+    }
+}
