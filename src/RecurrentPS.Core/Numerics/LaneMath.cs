@@ -9,6 +9,7 @@ namespace RecurrentPS.Core.Numerics;
 internal static class LaneMath
 {
     /// <summary>0, 1, 2 and so on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Places() => new((ReadOnlySpan<double>)[0, 1, 2, 3, 4, 5, 6, 7]);
 
     /// <summary>To two units in the last place. It is 0 below −708, and infinite above 709.</summary>
@@ -43,15 +44,17 @@ internal static class LaneMath
     [MethodImpl(Hot.Kernel)]
     public static double Dot(double[] first, double[] second, double[] third, int count)
     {
+        ReadOnlySpan<Vector<double>> a = Vectors.Lanes(first.AsSpan(0, count));
+        ReadOnlySpan<Vector<double>> b = Vectors.Lanes(second.AsSpan())[..a.Length];
+        ReadOnlySpan<Vector<double>> c = Vectors.Lanes(third.AsSpan())[..a.Length];
         var lanes = Vector<double>.Zero;
-        int i = 0;
-        for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
+        for (int i = 0; i < a.Length; i++)
         {
-            lanes += new Vector<double>(first, i) * new Vector<double>(second, i) * new Vector<double>(third, i);
+            lanes += a[i] * b[i] * c[i];
         }
 
         double sum = Vector.Sum(lanes);
-        for (; i < count; i++)
+        for (int i = a.Length * Vector<double>.Count; i < count; i++)
         {
             sum += first[i] * second[i] * third[i];
         }
@@ -59,19 +62,21 @@ internal static class LaneMath
         return sum;
     }
 
-    /// <summary>values ×= factors, over the first entries of each.</summary>
+    /// <summary>Over the first entries of each. The product may replace a factor.</summary>
     [MethodImpl(Hot.Kernel)]
-    public static void Scale(double[] values, double[] factors, int count)
+    public static void Multiply(double[] left, double[] right, double[] product, int count)
     {
-        int i = 0;
-        for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
+        Span<Vector<double>> result = Vectors.Lanes(product.AsSpan(0, count));
+        ReadOnlySpan<Vector<double>> a = Vectors.Lanes(left.AsSpan())[..result.Length];
+        ReadOnlySpan<Vector<double>> b = Vectors.Lanes(right.AsSpan())[..result.Length];
+        for (int i = 0; i < result.Length; i++)
         {
-            (new Vector<double>(values, i) * new Vector<double>(factors, i)).CopyTo(values, i);
+            result[i] = a[i] * b[i];
         }
 
-        for (; i < count; i++)
+        for (int i = result.Length * Vector<double>.Count; i < count; i++)
         {
-            values[i] *= factors[i];
+            product[i] = left[i] * right[i];
         }
     }
 

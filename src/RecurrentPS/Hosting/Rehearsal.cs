@@ -2,6 +2,7 @@ using RecurrentPS.Core;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.Core.Models.Frailty;
+using RecurrentPS.Core.Models.Likelihood;
 using RecurrentPS.Core.Variances;
 
 namespace RecurrentPS.Hosting;
@@ -17,12 +18,16 @@ internal static class Rehearsal
 
     private static readonly Lazy<Task> Reading = new(() => After(Task.CompletedTask, Read));
     private static readonly Lazy<Task> Fitting = new(() => After(Reading.Value, FitModel));
+    private static readonly Lazy<Task> Likelihood = new(() => After(Reading.Value, FitLikelihood));
 
     /// <summary>For while PowerShell finishes importing the module.</summary>
     public static void StartReading() => _ = Reading.Value;
 
     /// <summary>For while the first command runs, which usually reads a file.</summary>
     public static void StartFitting() => _ = Fitting.Value;
+
+    /// <summary>For while PowerShell binds a likelihood model's parameters, and its design is built.</summary>
+    public static void StartLikelihood() => _ = Likelihood.Value;
 
     // A failure stays in its task. The user's own call meets the same fault, and reports it.
     private static Task After(Task earlier, Action step) =>
@@ -38,5 +43,13 @@ internal static class Rehearsal
         var frame = new ModelFrame(Samples.Read(Sample, work), covariates, work);
         var fit = new Fit(new Wang2001(frame, work), new VarianceOptions(), work);
         _ = fit.Table(fit.WaldAt(null))[0].PValue;
+    }
+
+    // The joint model passes through the kernels of the other two.
+    private static void FitLikelihood()
+    {
+        var work = new Work(1);
+        var frame = new ModelFrame(Samples.Read(Sample, work), new CovariateOptions { Fixed = ["number"] }, work);
+        _ = new Fit(new LikelihoodModel(frame, LikelihoodOptions.JointFrailty, work), new VarianceOptions(), work);
     }
 }

@@ -166,6 +166,16 @@ public class LikelihoodTests
         Assert.Equal(Figures(1), Figures(3));
     }
 
+    [Fact]
+    public void A_large_study_starts_from_a_sample_and_reaches_the_same_answer()
+    {
+        LikelihoodModel model = Likelihoods.Bind(LikelihoodOptions.PowerLaw, Likelihoods.Fleet(1, 40_000), Models.Both);
+        var search = new LikelihoodSearch(model.Data, Vectors.Filled(40_000, 1), model.ProblemOf, Studies.Serial);
+        Fit fit = model.Fit();
+        Check.Close(search.Highest(model.Form).Point, ((LikelihoodSolution)fit.Solution).Fitted, 1e-10);
+        Assert.True(fit.Iterations < search.Iterations);
+    }
+
     [Theory]
     [InlineData("PowerLaw", VarianceMethod.Robust)]
     [InlineData("PowerLaw", VarianceMethod.Bootstrap)]

@@ -15,6 +15,11 @@ internal sealed record Occurrences(int[] First, int[] Step, int[]? Row = null);
 /// </summary>
 internal sealed class Component
 {
+    // What each coefficient from the first summed on multiplies, over each subject's events. For those before it, that
+    // is the count times a covariate.
+    private readonly int firstSummed;
+    private readonly double[][] eventSums;
+
     /// <param name="offset">The place of its intercept among the model's parameters.</param>
     /// <param name="baseline">How its rate changes with age.</param>
     /// <param name="exposure">Its rate over each subject's time.</param>
@@ -24,12 +29,18 @@ internal sealed class Component
     public Component(
         int offset, Baseline baseline, CumulativeRate exposure, Occurrences events, TimeGrid grid, double earliest)
     {
-        (Offset, Baseline, Exposure, Events) = (offset, baseline, exposure, events);
-        EventSums = Vectors.Zeros(Count, exposure.Subjects);
-        SumCovariates();
+        (Offset, Baseline, Exposure) = (offset, baseline, exposure);
+        Counts = CountEvents(events.First);
+        firstSummed = events.Row is null ? BaselineStart : 1;
+        eventSums = Vectors.Zeros(Count - firstSummed, exposure.Subjects);
+        if (events.Row is not null)
+        {
+            SumCovariates(events.First, events.Row);
+        }
+
         if (baseline.Terms.Length > 0)
         {
-            SumBaseline(grid, earliest);
+            SumBaseline(events, grid, earliest);
         }
     }
 
@@ -39,13 +50,8 @@ internal sealed class Component
 
     public CumulativeRate Exposure { get; }
 
-    public Occurrences Events { get; }
-
-    /// <summary>What each coefficient multiplies, summed over each subject's events, as [coefficient][subject].</summary>
-    public double[][] EventSums { get; }
-
-    /// <summary>Each subject's number of events, which is the sum for the intercept.</summary>
-    public double[] Counts => EventSums[0];
+    /// <summary>Each subject's number of events.</summary>
+    public double[] Counts { get; }
 
     public int Count => Exposure.Parameters;
 
@@ -70,7 +76,37 @@ internal sealed class Component
         return coefficients;
     }
 
-    /// <summary>Σ log λ over all events, on the user's time axis, given the weighted sums of the event sums.</summary>
+    /// <summary>What each coefficient multiplies, summed over all events with their subjects' weights.</summary>
+    public double[] EventTotals(double[] weights)
+    {
+        var totals = new double[Count];
+        for (int k = 0; k < Count; k++)
+        {
+            totals[k] = k == 0 ? Vectors.Dot(weights, Counts)
+                : k < firstSummed ? LaneMath.Dot(weights, Counts, Exposure.Columns[k - 1], weights.Length)
+                : Vectors.Dot(weights, eventSums[k - firstSummed]);
+        }
+
+        return totals;
+    }
+
+    /// <summary>The same for one coefficient and each of some subjects.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public void CopyEventSums(int coefficient, int from, Span<double> target)
+    {
+        (coefficient < firstSummed ? Counts : eventSums[coefficient - firstSummed])
+            .AsSpan(from, target.Length).CopyTo(target);
+        if (coefficient > 0 && coefficient < firstSummed)
+        {
+            double[] column = Exposure.Columns[coefficient - 1];
+            for (int i = 0; i < target.Length; i++)
+            {
+                target[i] *= column[from + i];
+            }
+        }
+    }
+
+    /// <summary>Σ log λ over all events, on the user's time axis, given <see cref="EventTotals"/>.</summary>
     public double LogRates(double[] coefficients, double[] totals)
     {
         double sum = Vectors.Dot(coefficients, totals) - totals[0] * Baseline.LogScale;
@@ -79,26 +115,24 @@ internal sealed class Component
             : sum;
     }
 
-    [MethodImpl(Hot.Kernel)]
-    private void SumCovariates()
+    private static double[] CountEvents(int[] first)
     {
-        (int[] first, int[]? rows, double[] counts) = (Events.First, Events.Row, Counts);
+        var counts = new double[first.Length - 1];
         for (int subject = 0; subject < counts.Length; subject++)
         {
             counts[subject] = first[subject + 1] - first[subject];
         }
 
+        return counts;
+    }
+
+    private void SumCovariates(int[] first, int[] rows)
+    {
         for (int k = 0; k < Exposure.Columns.Length; k++)
         {
-            (double[] column, double[] sums) = (Exposure.Columns[k], EventSums[1 + k]);
+            (double[] column, double[] sums) = (Exposure.Columns[k], eventSums[k]);
             for (int subject = 0; subject < sums.Length; subject++)
             {
-                if (rows is null)
-                {
-                    sums[subject] = counts[subject] * column[subject];
-                    continue;
-                }
-
                 for (int e = first[subject]; e < first[subject + 1]; e++)
                 {
                     sums[subject] += column[rows[e]];
@@ -107,10 +141,9 @@ internal sealed class Component
         }
     }
 
-    [MethodImpl(Hot.Kernel)]
-    private void SumBaseline(TimeGrid grid, double earliest)
+    private void SumBaseline(Occurrences events, TimeGrid grid, double earliest)
     {
-        (int[] first, int[] steps) = (Events.First, Events.Step);
+        (int[] first, int[] steps) = (events.First, events.Step);
         for (int subject = 0; subject < Exposure.Subjects; subject++)
         {
             for (int e = first[subject]; e < first[subject + 1]; e++)
@@ -118,7 +151,7 @@ internal sealed class Component
                 Piece piece = Baseline.At(steps[e] == 0 ? earliest : grid[steps[e]]);
                 if (piece.Slot >= 0)
                 {
-                    EventSums[BaselineStart + piece.Slot][subject] += piece.Value;
+                    eventSums[BaselineStart - firstSummed + piece.Slot][subject] += piece.Value;
                 }
             }
         }

@@ -1,5 +1,3 @@
-using RecurrentPS.Core.Numerics;
-
 namespace RecurrentPS.Core.Models.Likelihood;
 
 /// <summary>
@@ -17,7 +15,6 @@ internal sealed class FrailtySigns
     private readonly double products;
     private readonly double hazards;
 
-    [MethodImpl(Hot.Kernel)]
     public FrailtySigns(LikelihoodData data, double[] weights, double[] parameters)
     {
         double[] expected = data.Rate.Exposure.Totals(data.Rate.Coefficients(parameters), weights);

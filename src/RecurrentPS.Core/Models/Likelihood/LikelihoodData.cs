@@ -1,4 +1,3 @@
-using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Likelihood;
@@ -148,7 +147,7 @@ internal sealed class LikelihoodData
             ? new PowerBaseline(MeanTime(events))
             : new BandBaseline(study.LastTime, breaks);
         var exposure = new CumulativeRate(Subjects, columns, baseline, stretches);
-        if (exposure.First[^1] == 0)
+        if (Array.IndexOf(exposure.HasTime, true) < 0)
         {
             throw NoTime();
         }
@@ -162,7 +161,6 @@ internal sealed class LikelihoodData
     }
 
     // On this scale the shape and the intercept hardly depend on each other.
-    [MethodImpl(Hot.Kernel)]
     private double MeanTime(Occurrences events)
     {
         double sum = 0;
@@ -176,19 +174,13 @@ internal sealed class LikelihoodData
 
     private void RequireEveryBand(BandBaseline bands, CumulativeRate exposure, Occurrences events, string noun)
     {
-        var hasTime = new bool[bands.MostPieces];
         var hasEvent = new bool[bands.MostPieces];
-        foreach (Piece piece in exposure.All)
-        {
-            hasTime[piece.Slot + 1] = true;
-        }
-
         foreach (int step in events.Step)
         {
             hasEvent[bands.At(study.Grid[step]).Slot + 1] = true;
         }
 
-        if (Array.IndexOf(hasTime, false) is >= 0 and int unseen)
+        if (Array.IndexOf(exposure.HasTime, false) is >= 0 and int unseen)
         {
             throw new RecurrentException(ErrorId.EmptyBand,
                 $"The band {bands.Describe(unseen)} has no time at risk, so its rate cannot be estimated. The longest " +

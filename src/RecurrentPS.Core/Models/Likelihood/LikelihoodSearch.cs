@@ -18,12 +18,16 @@ internal sealed class LikelihoodSearch(
     private const double ChanceGain = 1.353;
     private const double Rounding = 1e-9;
 
+    // A study of at least this size is first fitted on one in so many of its subjects.
+    private const int LeastForPilot = 40_000;
+    private const int PilotShare = 16;
+
     public int Iterations { get; private set; }
 
     /// <summary>The maximum, whose form has no frailty where the data shows none; or an error that says why not.</summary>
     public Ascent Find(FrailtyForm wanted)
     {
-        Ascent best = Highest(wanted);
+        Ascent best = FromPilot(wanted) ?? Highest(wanted);
         return best.Failure is null ? best : throw Runaways.Explain(data, best);
     }
 
@@ -62,6 +66,28 @@ internal sealed class LikelihoodSearch(
         ? Gain(ascent, plain) <= 0
         : ascent.Form.Variance(ascent.Point) < 0.01 && Gain(ascent, plain) < 1e-3 + Rounding * Math.Abs(plain.Height);
 
+    // The stages cost little on a sample, and leave the whole study only the last few steps. Null wherever that fails.
+    private Ascent? FromPilot(FrailtyForm wanted)
+    {
+        if (data.Subjects < LeastForPilot)
+        {
+            return null;
+        }
+
+        var sample = new double[data.Subjects];
+        for (int from = 0; from < sample.Length; from += PilotShare * RateChunk.Size)
+        {
+            Array.Copy(weights, from, sample, from, Math.Min(RateChunk.Size, sample.Length - from));
+        }
+
+        bool hasEvents = Array.TrueForAll(data.Components, part => Vectors.Dot(sample, part.Counts) > 0);
+        Ascent? pilot = hasEvents ? new LikelihoodSearch(data, sample, problemOf, work).Highest(wanted) : null;
+        return pilot is { Failure: null } && pilot.Form.Count == wanted.Count
+            && Climb(pilot.Form, pilot.Point) is { Failure: null } whole
+            ? whole
+            : null;
+    }
+
     // Each intercept at its answer for no effects and a steady rate.
     private double[] LevelStart()
     {
@@ -70,21 +96,20 @@ internal sealed class LikelihoodSearch(
         {
             double events = Vectors.Dot(weights, part.Counts);
             double[] coefficients = part.Coefficients(start);
-            double time = Vectors.Dot(weights, part.Exposure.Totals(coefficients));
+            double time = Vectors.Dot(weights, part.Exposure.Totals(coefficients, weights));
             if (part == data.Terminal && data.BeforeEntry is { } unseen)
             {
-                time -= Vectors.Dot(weights, unseen.Totals(coefficients));
+                time -= Vectors.Dot(weights, unseen.Totals(coefficients, weights));
             }
 
-            start[part.Offset] = events > 0 && time > 0 ? Math.Log(events / time) : throw Empty(part, events);
+            start[part.Offset] = events > 0 ? Math.Log(events / time) : throw NoEventsIn(part);
         }
 
         return start;
     }
 
-    private RecurrentException Empty(Component part, double events) =>
-        events > 0 ? new(ErrorId.NoTimeAtRisk, "The subjects in the fit have no time at risk, so there is no rate.")
-        : part == data.Rate ? new(ErrorId.NoEvents, "The subjects in the fit have no events.")
+    private RecurrentException NoEventsIn(Component part) => part == data.Rate
+        ? new(ErrorId.NoEvents, "The subjects in the fit have no events.")
         : new(ErrorId.NoTerminalEvents, "The subjects in the fit have no terminal events.");
 
     // Late entrants are the less frail the older they are. Without a frailty that can look like a rate that falls

@@ -16,6 +16,7 @@ internal sealed class LikelihoodSums
     private readonly RateChunk? beforeEntry;
     private readonly FrailtyBatch batch = new(RateChunk.Size);
     private readonly double[] factors = new double[RateChunk.Size];
+    private readonly double[] products = new double[RateChunk.Size];
     private readonly double[] ones = Vectors.Filled(RateChunk.Size, 1);
 
     // By coefficient: its channel, and that channel's derivative in it for each subject of the chunk.
@@ -53,7 +54,7 @@ internal sealed class LikelihoodSums
     /// <param name="until">Just past the last.</param>
     /// <param name="coefficients">Those of each component.</param>
     /// <param name="law">The frailty.</param>
-    /// <param name="scores">Where given, each subject's own derivatives are added to it.</param>
+    /// <param name="scores">Where given, takes each subject's own derivatives, those of its events included.</param>
     /// <param name="work">For stopping.</param>
     public void Compute(int from, int until, double[][] coefficients, FrailtyLaw law, double[][]? scores, Work work)
     {
@@ -64,6 +65,16 @@ internal sealed class LikelihoodSums
         {
             work.ThrowIfStopped();
             int count = batch.Count = Math.Min(RateChunk.Size, until - from);
+            if (RateChunk.IsLeftOut(weights, from, count))
+            {
+                continue;
+            }
+
+            if (scores is not null)
+            {
+                CopyEventSums(from, scores);
+            }
+
             rate.Load(from, count, coefficients[0], weights);
             Array.Copy(rate.Gradient[0], batch.Rate, count);
             Array.Copy(data.Rate.Counts, from, batch.Events, 0, count);
@@ -80,6 +91,17 @@ internal sealed class LikelihoodSums
             if (beforeEntry is not null)
             {
                 SubtractEntry(beforeEntry, from, coefficients[1], law, scores);
+            }
+        }
+    }
+
+    private void CopyEventSums(int from, double[][] scores)
+    {
+        foreach (Component part in data.Components)
+        {
+            for (int k = 0; k < part.Count; k++)
+            {
+                part.CopyEventSums(k, from, scores[part.Offset + k].AsSpan(from, batch.Count));
             }
         }
     }
@@ -127,26 +149,19 @@ internal sealed class LikelihoodSums
 
             if (scores is not null)
             {
-                AddProducts(scores[a].AsSpan(from, count), slope, gradients[a]);
+                LaneMath.Multiply(slope, gradients[a], products, count);
+                Vectors.AddScaled(scores[a].AsSpan(from, count), 1, products);
             }
         }
     }
 
     private void Weigh(int channel)
     {
-        LaneMath.Scale(batch.Slope[channel], factors, batch.Count);
+        LaneMath.Multiply(batch.Slope[channel], factors, batch.Slope[channel], batch.Count);
         for (int other = 0; other <= channel && hasFrailty; other++)
         {
-            LaneMath.Scale(batch.Curvature[channel][other], factors, batch.Count);
-        }
-    }
-
-    [MethodImpl(Hot.Kernel)]
-    private static void AddProducts(Span<double> sums, double[] left, double[] right)
-    {
-        for (int i = 0; i < sums.Length; i++)
-        {
-            sums[i] += left[i] * right[i];
+            double[] curvature = batch.Curvature[channel][other];
+            LaneMath.Multiply(curvature, factors, curvature, batch.Count);
         }
     }
 }

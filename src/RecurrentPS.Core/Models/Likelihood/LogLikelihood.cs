@@ -10,8 +10,8 @@ internal sealed class LogLikelihood
     private const int MostRanges = 16;
 
     // Below so many subjects, waking another thread costs more than it saves.
-    private const int LeastClosed = 20_000;
-    private const int LeastIntegrated = 1000;
+    private const int LeastClosed = 12_000;
+    private const int LeastIntegrated = 500;
 
     private readonly LikelihoodData data;
     private readonly FrailtyForm form;
@@ -33,7 +33,7 @@ internal sealed class LogLikelihood
             ranges[range] = new LikelihoodSums(data, form, weights);
         }
 
-        totals = Array.ConvertAll(data.Components, part => Matrices.Apply(part.EventSums, weights));
+        totals = Array.ConvertAll(data.Components, part => part.EventTotals(weights));
     }
 
     /// <param name="parameters">On the scaled covariates and time.</param>
@@ -42,7 +42,8 @@ internal sealed class LogLikelihood
     {
         double[][] coefficients = Array.ConvertAll(data.Components, part => part.Coefficients(parameters));
         FrailtyLaw law = form.At(parameters, data.MostEvents);
-        int Edge(int range) => (int)((long)data.Subjects * range / ranges.Length);
+        long chunks = (data.Subjects + RateChunk.Size - 1) / RateChunk.Size;
+        int Edge(int range) => (int)Math.Min(data.Subjects, chunks * range / ranges.Length * RateChunk.Size);
         work.For(ranges.Length, "Fitting", range =>
             ranges[range].Compute(Edge(range), Edge(range + 1), coefficients, law, scores, work));
 
@@ -55,11 +56,10 @@ internal sealed class LogLikelihood
             if (part.ShapePlace is int place)
             {
                 ToLogShape(place, part.Shape(parameters), totals[k][0], score, information);
-            }
-
-            if (scores is not null)
-            {
-                AddEvents(part, part.Shape(parameters), scores);
+                if (scores is not null)
+                {
+                    ToLogShape(part.Shape(parameters), part.Counts, scores[place]);
+                }
             }
         }
 
@@ -82,18 +82,11 @@ internal sealed class LogLikelihood
         score[place] = shape * score[place] + events;
     }
 
-    private static void AddEvents(Component part, double shape, double[][] scores)
+    private static void ToLogShape(double shape, double[] events, double[] scores)
     {
-        for (int k = 0; k < part.Count; k++)
+        for (int subject = 0; subject < scores.Length; subject++)
         {
-            Vectors.AddScaled(scores[part.Offset + k], 1, part.EventSums[k]);
-        }
-
-        if (part.ShapePlace is int place)
-        {
-            double[] byLogShape = [.. part.Counts];
-            Vectors.AddScaled(byLogShape, shape, scores[place]);
-            scores[place] = byLogShape;
+            scores[subject] = shape * scores[subject] + events[subject];
         }
     }
 

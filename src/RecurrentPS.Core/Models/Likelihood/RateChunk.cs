@@ -10,6 +10,9 @@ internal sealed class RateChunk(CumulativeRate rate)
 {
     public const int Size = 256;
 
+    // The arrays by piece have this much room for the last vector to overhang.
+    private const int Overhang = 8;
+
     // By piece: what each coefficient multiplies, the piece's value, and its subject's place in the chunk.
     private double[][] columns = [];
     private double[] values = [];
@@ -19,14 +22,25 @@ internal sealed class RateChunk(CumulativeRate rate)
     /// <summary>As [coefficient][subject of the chunk]. That of the intercept is the cumulative rate itself.</summary>
     public double[][] Gradient { get; } = Vectors.Zeros(rate.Parameters, Size);
 
+    /// <summary>Whether all of these subjects have the weight 0.</summary>
+    public static bool IsLeftOut(double[] weights, int from, int count)
+    {
+        while (count > 0 && weights[from + count - 1] == 0)
+        {
+            count--;
+        }
+
+        return count == 0;
+    }
+
     /// <summary>A subject of weight 0 gets 0, even if its rate overflows.</summary>
     public void Load(int from, int count, double[] coefficients, double[]? weights)
     {
         int first = rate.First[from];
         pieces = rate.First[from + count] - first;
-        if (pieces + Vector<double>.Count > values.Length)
+        if (pieces + Overhang > values.Length)
         {
-            values = new double[pieces + pieces / 4 + Vector<double>.Count];
+            values = new double[pieces + pieces / 4 + Overhang];
             owners = new int[values.Length];
             columns = Vectors.Zeros(rate.Parameters, values.Length);
             Array.Fill(columns[0], 1);
@@ -34,10 +48,17 @@ internal sealed class RateChunk(CumulativeRate rate)
 
         Gather(first);
         Exponentiate(coefficients);
-        Total(from, count, weights);
-        for (int k = 1; k < Gradient.Length; k++)
+        Weigh(from, count, weights);
+        for (int k = 0; k < Gradient.Length; k++)
         {
-            SumBySubject(columns[k], Gradient[k]);
+            if (rate.IsOneEach)
+            {
+                LaneMath.Multiply(values, columns[k], Gradient[k], count);
+            }
+            else
+            {
+                SumBySubject(columns[k], Gradient[k]);
+            }
         }
     }
 
@@ -48,9 +69,10 @@ internal sealed class RateChunk(CumulativeRate rate)
     [MethodImpl(Hot.Kernel)]
     public void SubtractCurvature(double[] factors, double[][] information, int offset)
     {
+        (double[] value, int[] owner) = (values, owners);
         for (int piece = 0; piece < pieces; piece++)
         {
-            values[piece] *= factors[owners[piece]];
+            value[piece] *= factors[owner[piece]];
         }
 
         for (int a = 0; a < columns.Length; a++)
@@ -68,26 +90,30 @@ internal sealed class RateChunk(CumulativeRate rate)
         ReadOnlySpan<int> rows = rate.Rows.AsSpan(first, pieces);
         for (int k = 0; k < rate.Columns.Length; k++)
         {
-            double[] source = rate.Columns[k];
-            double[] target = columns[1 + k];
+            (double[] source, double[] target) = (rate.Columns[k], columns[1 + k]);
+            if (rate.IsOneEach)
+            {
+                Array.Copy(source, first, target, 0, pieces);
+                continue;
+            }
+
             for (int piece = 0; piece < rows.Length; piece++)
             {
                 target[piece] = source[rows[piece]];
             }
         }
 
-        ReadOnlySpan<Piece> own = rate.Pieces.AsSpan(first, pieces);
+        (int[] slots, double[] multiplied) = (rate.Slots, rate.Values);
         for (int slot = 0, k = 1 + rate.Columns.Length; k < columns.Length; slot++, k++)
         {
             double[] target = columns[k];
-            for (int piece = 0; piece < own.Length; piece++)
+            for (int piece = 0; piece < rows.Length; piece++)
             {
-                target[piece] = own[piece].Slot == slot ? own[piece].Value : 0;
+                target[piece] = slots[first + piece] == slot ? multiplied[first + piece] : 0;
             }
         }
     }
 
-    // The arrays have room for the last vector to overhang.
     [MethodImpl(Hot.Kernel)]
     private void Exponentiate(double[] coefficients)
     {
@@ -104,22 +130,19 @@ internal sealed class RateChunk(CumulativeRate rate)
     }
 
     [MethodImpl(Hot.Kernel)]
-    private void Total(int from, int count, double[]? weights)
+    private void Weigh(int from, int count, double[]? weights)
     {
-        int[] starts = rate.First;
-        ReadOnlySpan<Piece> own = rate.Pieces.AsSpan(starts[from], pieces);
-        (double[] value, int[] owner, double[] totals) = (values, owners, Gradient[0]);
+        ReadOnlySpan<int> starts = rate.First.AsSpan(from, count + 1);
+        ReadOnlySpan<double> shares = rate.Weights.AsSpan(starts[0], pieces);
+        (double[] value, int[] owner) = (values, owners);
         for (int subject = 0, piece = 0; subject < count; subject++)
         {
             bool counts = weights is null || weights[from + subject] != 0;
-            double total = 0;
-            for (int end = starts[from + subject + 1] - starts[from]; piece < end; piece++)
+            for (int end = starts[subject + 1] - starts[0]; piece < end; piece++)
             {
-                total += value[piece] = counts ? value[piece] * own[piece].Weight : 0;
+                value[piece] = counts ? value[piece] * shares[piece] : 0;
                 owner[piece] = subject;
             }
-
-            totals[subject] = total;
         }
     }
 

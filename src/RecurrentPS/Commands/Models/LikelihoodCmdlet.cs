@@ -1,6 +1,7 @@
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Models.Likelihood;
+using RecurrentPS.Hosting;
 using RecurrentPS.Plumbing;
 
 namespace RecurrentPS.Commands;
@@ -8,6 +9,8 @@ namespace RecurrentPS.Commands;
 /// <summary>A model whose baseline has a form, and which can therefore forecast.</summary>
 public abstract class LikelihoodCmdlet : DataModelCmdlet
 {
+    private protected LikelihoodCmdlet() => Rehearsal.StartLikelihood();
+
     /// <summary>Columns that change from row to row. They act on the event rate.</summary>
     [Parameter]
     [ValidateNotNull]
