@@ -13,7 +13,7 @@ Install    copies the module to -Destination.
 .PARAMETER Destination
 For Install: a folder of modules. By default it is the current user's.
 .PARAMETER Part
-For Benchmark: any of Startup, Peers, Pairs, Growth, Threads and Kernels.
+For Benchmark: any of Startup, Peers, Pairs, Growth, Memory, Threads and Kernels.
 For Coverage: any of the names in tests/Coverage/Parts. By default, all.
 .EXAMPLE
 dotnet dnx -y PowerShell@7.6.10 ./build.ps1 Demo

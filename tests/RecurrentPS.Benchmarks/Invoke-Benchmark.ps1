@@ -1,7 +1,7 @@
 # Times the cmdlets, and whichever R packages are already installed, on the same seeded files. It installs nothing.
 # It prints Markdown tables. -Job keeps the rows of some jobs, by wildcards, and -Reuse keeps the last run's files.
 param(
-    [ValidateSet('Startup', 'Peers', 'Pairs', 'Growth', 'Threads', 'Kernels')] [string[]] $Part = @(),
+    [ValidateSet('Startup', 'Peers', 'Pairs', 'Growth', 'Memory', 'Threads', 'Kernels')] [string[]] $Part = @(),
     [string] $Job = '*',
     [switch] $Reuse
 )
@@ -109,6 +109,14 @@ function Measure-Growth {
     )
 }
 
+function Measure-Memory {
+    '| Job, after importing a million subjects | First call | Peak memory |', '|---|--:|--:|'
+    foreach ($name in $Growth.Where({ Test-Chosen $_ })) {
+        $run = Measure-Ours $name 1000000 -Calls 1
+        Format-Cells $Jobs[$name].Title, (Format-Time $run.Jobs[0].First), (Format-Memory $run.PeakBytes)
+    }
+}
+
 function Measure-Threads {
     '| Job | Subjects | One thread | Two threads | Speed-up |', '|---|--:|--:|--:|--:|'
     foreach ($case in $Parallel.Where({ Test-Chosen $_.Job })) {
@@ -124,7 +132,7 @@ function Measure-Kernels { dotnet $Program kernels $Folder | Where-Object { $_ -
 
 if (-not $Reuse -or -not (Test-Path -LiteralPath $Folder)) { Reset-Folder $Folder }
 dotnet build $PSScriptRoot --configuration Release --verbosity quiet --nologo | Out-Host
-foreach ($name in $Part ? $Part : ('Startup', 'Peers', 'Pairs', 'Growth', 'Threads', 'Kernels')) {
+foreach ($name in $Part ? $Part : ('Startup', 'Peers', 'Pairs', 'Growth', 'Memory', 'Threads', 'Kernels')) {
     "`n## $name`n"
     & "Measure-$name"
 }

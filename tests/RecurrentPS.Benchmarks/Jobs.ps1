@@ -95,7 +95,7 @@ $Pairs = @(
     @{ Job = 'Objects'; Beside = 'ImportCsv'; Subjects = 10000 }
 )
 
-# One after another in one process, at 100,000 and at a million subjects.
+# One after another in one process, at 100,000 and at a million subjects. For its memory, each also alone.
 $Growth = @(
     'Import', 'Curves', 'Rates', 'Wang2001', 'Huang2004', 'Pseudo', 'AndersenGill', 'Pwp', 'Cox', 'GhoshLin'
     'NegativeBinomial', 'PowerLaw', 'JointFrailty'

@@ -1,8 +1,9 @@
-# Times the first three calls of some jobs on one file in this fresh process, and prints the figures as JSON.
+# Times the first calls of some jobs on one file in this fresh process, and prints the figures as JSON.
 param(
     [Parameter(Mandatory)] [string] $Names,
     [Parameter(Mandatory)] [string] $File,
-    [int] $Threads = [Environment]::ProcessorCount
+    [int] $Threads = [Environment]::ProcessorCount,
+    [int] $Calls = 3
 )
 $ErrorActionPreference = 'Stop'
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
@@ -34,7 +35,7 @@ $measured = foreach ($name in $Names -split ',') {
         Rows { Import-Csv -LiteralPath $File }
         default { [IO.Path]::ChangeExtension($File, $job.Takes) }
     }
-    $seconds = foreach ($call in 1..3) {
+    $seconds = foreach ($call in 1..$Calls) {
         $result = $null
         $clock = [Diagnostics.Stopwatch]::StartNew()
         $result = & $job.Run

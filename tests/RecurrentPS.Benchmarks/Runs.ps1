@@ -15,9 +15,10 @@ function Get-InputFile([string] $Job, [int] $Subjects, [string] $Times) {
 
 # The process's PeakBytes, and for each of its Jobs the seconds of the First and the Best call, and its Estimates.
 function Measure-Ours(
-    [string[]] $Names, [int] $Subjects, [string] $Times = 'tied', [int] $Threads = [Environment]::ProcessorCount
+    [string[]] $Names, [int] $Subjects, [string] $Times = 'tied',
+    [int] $Threads = [Environment]::ProcessorCount, [int] $Calls = 3
 ) {
-    $arguments = ($Names -join ','), (Get-InputFile $Names[0] $Subjects $Times), $Threads
+    $arguments = ($Names -join ','), (Get-InputFile $Names[0] $Subjects $Times), $Threads, $Calls
     ($finished["$arguments"] ??=
         Invoke-InNewProcess "$PSScriptRoot/Measure-Job.ps1" $arguments | ConvertFrom-Json -AsHashtable)
 }
