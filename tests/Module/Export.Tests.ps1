@@ -97,6 +97,35 @@ Describe 'A plot' {
         Get-PlotText $path | Should -Match $Text
     }
 
+    It 'of <Name> is chosen by its option' -ForEach @(
+        @{ Name = 'periods'; Given = @{ Period = 'Year' }; Text = '(?s)Event rate by year.*2024.*Events per 365 days' }
+        @{ Name = 'bands'; Given = @{ Break = 365; By = 'Kind' }; Text = '(?s)by Kind and time since origin.*psu' }
+        @{ Name = 'groups'; Given = @{ Per = 365; By = 'Model' }; Text = '(?s)D380.*2\.21 \(1\.66 to 2\.89\)' }
+        @{ Name = 'a forecast'; Fit = $true; Given = @{ Ahead = 90 }; Text = '(?s)90 days.*2026-12-01.*122 subjects' }
+        @{ Name = 'Duane'; Fit = $true; Given = @{ LogScale = $true }; Text = 'Time \(days\), log scale' }
+        @{ Name = 'subjects'; Fit = $true; Given = @{ Kind = 'Subjects' }; Text = '(?s)Events expected.*srv-029' }
+    ) {
+        $source = Get-RecurrentSample Fleet
+        ($_.Fit ? ($source | Invoke-PowerLaw Model) : $source) | Export-RecurrentPlot $path @Given
+        Get-PlotText $path | Should -Match $Text
+    }
+
+    It 'of rates takes their rows as they come' {
+        $rates = Get-RecurrentSample Fleet | Measure-RecurrentRate Model, Kind -Per 365
+        $rates | Where-Object Kind -eq psu | Sort-Object Rate | Export-RecurrentPlot $path
+        Get-PlotText $path | Should -Match '(?s)R750, psu.*D380, psu'
+        Get-PlotText $path | Should -Not -Match disk
+        Assert-Refusal { $rates | Export-RecurrentPlot $path -Per 7 } InvalidArgument '*as they are*'
+        Assert-Refusal { $rates[0], ($Bladder | Measure-RecurrentRate) | Export-RecurrentPlot $path } WrongInput
+    }
+
+    It 'refuses what its kind cannot use' {
+        Assert-Refusal { $Bladder | Export-RecurrentPlot $path -Kind Curve -Per 12 } InvalidArgument '*Rate plot*'
+        Assert-Refusal { $fit | Export-RecurrentPlot $path -Ahead 12 } NoForecast '*Invoke-PowerLaw*'
+        Assert-Refusal { $Bladder | Invoke-PowerLaw | Export-RecurrentPlot $path -Kind Forecast } InvalidArgument '*-Ahead*'
+        Assert-Refusal { $Bladder | Invoke-PseudoRegression size -Time 9 | Export-RecurrentPlot $path -Kind Fitted } NoCurve
+    }
+
     It 'of every kind on offer says what it takes' {
         $kinds = (Get-Command Export-RecurrentPlot).Parameters.Kind.Attributes.ValidValues
         foreach ($kind in $kinds.Where({ $_ })) {

@@ -23,6 +23,9 @@ internal sealed class InverseInformation : Variance
 
     public override bool MeasuresSpread => false;
 
+    /// <summary>Whether the spread between subjects shows some of these errors to be too small.</summary>
+    public bool IsTooNarrow { get; private set; }
+
     public override Uncertainty[]?[] OfCurves(CurveRequests requests, Work work) =>
         DeltaMethod.Errors(requests, Covariance, (curve, times) => curve.ModelSpreadAt(times, Covariance, work));
 
@@ -40,6 +43,7 @@ internal sealed class InverseInformation : Variance
             return;
         }
 
+        IsTooNarrow = true;
         string names = Words.List(understated.Select(k => map.Coefficients[k].Name));
         string times = understated.Max(k => excess[k]).ToString("F1", CultureInfo.InvariantCulture);
         input.Warnings.Add(

@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using OxyPlot;
-using OxyPlot.Axes;
 using OxyPlot.Series;
 using RecurrentPS.Core;
 
@@ -97,9 +96,10 @@ internal sealed class Figure(int width)
     }
 
     /// <summary>The height is that of the area inside the axes.</summary>
-    public void AddPanel(double height, Axis horizontal, Axis vertical, IEnumerable<Series> series)
+    public void AddPanel(double height, TickAxis horizontal, TickAxis vertical, IEnumerable<Series> series)
     {
-        const double Above = 8, Below = 46;
+        const double Above = 8, Below = 46, TitleRoom = 30;
+        double left = vertical.Title is null ? Sides.Left : Math.Max(Sides.Left, TitleRoom + vertical.WidestLabel);
         var model = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,
@@ -107,7 +107,7 @@ internal sealed class Figure(int width)
             DefaultFontSize = TextSize,
             TextColor = Style.Ink,
             Padding = new OxyThickness(0),
-            PlotMargins = new OxyThickness(Sides.Left, Above, Sides.Right, Below),
+            PlotMargins = new OxyThickness(left, Above, Sides.Right, Below),
             PlotAreaBorderColor = OxyColors.Gray,
             Axes = { horizontal, vertical },
         };

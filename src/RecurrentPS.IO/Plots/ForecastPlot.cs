@@ -36,7 +36,8 @@ internal sealed class ForecastPlot : Plot
         this.forecast = forecast;
         var clock = new SharedClock(study);
         lastMoment = clock.Last;
-        double wholeSpans = Math.Floor((lastMoment - clock.FirstAtRisk + clock.Rounding) / forecast.Ahead);
+        double history = HasOwnClocks ? UsualHistory(study) : lastMoment - clock.FirstAtRisk;
+        double wholeSpans = Math.Floor((history + clock.Rounding) / forecast.Ahead);
         past = CountPast((int)Math.Min(MostSpans, wholeSpans));
 
         bool hasInterval = double.IsFinite(forecast.Count.Upper);
@@ -46,7 +47,8 @@ internal sealed class ForecastPlot : Plot
         {
             string covered = $"The forecast covers {Words.Count(forecast.Subjects, "subject")}.";
             Notes.Add(HasOwnClocks
-                ? $"{covered} The data has no calendar, so their spans count back from each one's own end."
+                ? $"{covered} The data has no calendar, so their spans count back from each one's own end, " +
+                    "as far as nine in ten were followed."
                 : $"{covered} A past span counts the events of all who were followed then.");
         }
     }
@@ -94,6 +96,14 @@ internal sealed class ForecastPlot : Plot
             SpanAxis(figure),
             TickAxis.Around(AxisPosition.Left, "Events", 0, high, 5),
             series);
+    }
+
+    // Further back the bars would shrink only because fewer had been followed so long.
+    private static double UsualHistory(Study study)
+    {
+        IEnumerable<int> survivors = Enumerable.Range(0, study.Subjects).Where(subject => study.Cause[subject] < 0);
+        double[] followUps = [.. survivors.Select(study.FollowUp).Order()];
+        return followUps[followUps.Length / 10];
     }
 
     private static RectangleBarSeries Box(int span, double low, double high, Style style, byte opacity) => new()

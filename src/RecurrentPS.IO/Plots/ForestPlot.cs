@@ -36,7 +36,7 @@ internal sealed class ForestPlot : Plot
         IEnumerable<Fit> withIntervals = fits.Where(fit => fit.Covariance is not null);
         string[] levels = [.. withIntervals.Select(fit => fit.WaldAt(level).Percent).Distinct()];
         Title = levels.Length == 0 ? "Ratios" : $"Ratios with {string.Join(" and ", levels)} intervals";
-        Notes.Add("A ratio of 1 means no difference. A number's ratio is for one unit more, or for the step beside it.");
+        Notes.Add("A ratio of 1 means no difference. A number's ratio is for one unit more, or the step named.");
         if (effects.Length < all.Length)
         {
             Notes.Add($"Thinned: only the first {effects.Length} of {Words.Count(all.Length, "ratio")} are shown.");

@@ -37,7 +37,8 @@ internal sealed class SubjectsPlot : Plot
         int[] subjects = [.. whole.SelectMany(group => group.Subjects)];
         mostExpected = subjects.Max(subject => expected[subject]);
         mostEvents = subjects.Max(EventsOf);
-        named = [.. (worst ?? subjects.Where(subject => Excess(subject) >= 1).OrderByDescending(Excess)).Take(MaxNamed)];
+        worst ??= subjects.Where(subject => Excess(subject) >= 1).OrderByDescending(Excess);
+        named = [.. worst.Intersect(subjects).Take(MaxNamed)];
         groups = Array.ConvertAll(whole, group => Thin(group, DotsInAll / whole.Length));
         Title = $"Each subject's events, and those that {fit.Estimator.Name.Short} expects";
         Notes.Add("A subject above the grey line had more events than expected of one like it, followed as long.");
@@ -52,18 +53,10 @@ internal sealed class SubjectsPlot : Plot
 
         double dotSize = groups.Sum(group => group.Subjects.Length) > 400 ? 2 : 3;
         Series Dots(PlotGroup group) => group.Style.Scatter(group.Subjects.Select(PointOf), dotSize, opacity: 150);
-        var ink = new Style(Style.Ink, LineStyle.None, MarkerType.Circle);
         var across = TickAxis.Around(AxisPosition.Bottom, "Events expected", 0, mostExpected, figure.IsNarrow ? 4 : 7);
         var up = TickAxis.Around(AxisPosition.Left, "Events", 0, 1.05 * Math.Max(mostEvents, mostExpected), 5);
-        figure.AddPanel(
-            figure.IsNarrow ? 220 : 280,
-            across,
-            up,
-            [
-                Style.Guide((0, 0), (across.Maximum, across.Maximum)),
-                .. groups.Select(Dots),
-                ink.Scatter(named.Select(PointOf), dotSize + 0.5),
-            ]);
+        Series asExpected = Style.Guide((0, 0), (across.Maximum, across.Maximum));
+        figure.AddPanel(figure.IsNarrow ? 220 : 280, across, up, [.. groups.Select(Dots), asExpected]);
         figure.Add(0, (canvas, _) => WriteNames(canvas, figure, across, up));
     }
 
@@ -77,37 +70,42 @@ internal sealed class SubjectsPlot : Plot
     // One subject stands for all that fall in its cell of the picture, so that none far from the rest is lost.
     private PlotGroup Thin(PlotGroup group, int most)
     {
-        int[] shown = group.Subjects;
+        int[] shown = [.. group.Subjects.OrderByDescending(named.Contains)];
         for (int cells = 256; shown.Length > most; cells /= 2)
         {
-            (int, int) CellOf(int subject) =>
-                ((int)(cells * expected[subject] / mostExpected), (int)(cells * EventsOf(subject) / mostEvents));
-            shown = [.. shown.DistinctBy(CellOf)];
+            int Cell(double value, double highest) => (int)(cells * value / highest);
+            (int, int) CellOf((double X, double Y) point) => (Cell(point.X, mostExpected), Cell(point.Y, mostEvents));
+            shown = [.. shown.DistinctBy(subject => CellOf(PointOf(subject)))];
             Notes.Add("Thinned: subjects that would overlap share one dot.");
         }
 
         return group with { Subjects = shown };
     }
 
-    // A name stands on the side of its dot that has more room, and is left out where it would cover another.
+    // A name stands at the right of its dot, or else at the left, and is left out where both would cover another.
     private void WriteNames(IRenderContext canvas, Figure figure, TickAxis across, TickAxis up)
     {
-        const double Gap = 7;
-        double middle = (figure.Sides.Left + figure.Width - figure.Sides.Right) / 2;
-        List<OxyRect> taken = [];
+        const double Gap = 6;
+        ScreenPoint DotOf(int subject) => across.Transform(expected[subject], EventsOf(subject), up);
+        List<OxyRect> taken = [.. named.Select(DotOf).Select(dot => new OxyRect(dot.X - 3, dot.Y - 3, 6, 6))];
+        bool IsFree(OxyRect box) => box.Left > across.ScreenMin.X && box.Right < figure.Width
+            && !taken.Exists(other => other.Intersect(box) is { Width: > 0, Height: > 0 });
         foreach (int subject in named)
         {
-            string name = TextMeasure.Abridge(study.Cohort.Id(subject), figure.Width / 3.2, Figure.NoteSize);
+            string name = TextMeasure.Abridge(study.Cohort.Id(subject), figure.Width / 4.0, Figure.NoteSize);
             double width = TextMeasure.Width(name, Figure.NoteSize);
-            double x = across.Transform(expected[subject]);
-            double y = up.Transform(EventsOf(subject));
-            var box = new OxyRect(x < middle ? x + Gap : x - Gap - width, y - Gap, width, 2 * Gap - 2);
-            if (!taken.Exists(other => other.Intersect(box) is { Width: > 0, Height: > 0 }))
+            ScreenPoint dot = DotOf(subject);
+            var right = new OxyRect(dot.X + Gap, dot.Y - Gap, width, 2 * Gap);
+            OxyRect left = right.Offset(-width - 2 * Gap, 0);
+            if (IsFree(right))
             {
-                taken.Add(box);
-                (double edge, HorizontalAlignment side) =
-                    x < middle ? (box.Left, HorizontalAlignment.Left) : (box.Right, HorizontalAlignment.Right);
-                Figure.Write(canvas, [name], edge, y, side, Figure.NoteSize);
+                taken.Add(right);
+                Figure.Write(canvas, [name], right.Left, dot.Y, HorizontalAlignment.Left, Figure.NoteSize);
+            }
+            else if (IsFree(left))
+            {
+                taken.Add(left);
+                Figure.Write(canvas, [name], left.Right, dot.Y, HorizontalAlignment.Right, Figure.NoteSize);
             }
         }
     }

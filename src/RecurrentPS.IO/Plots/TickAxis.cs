@@ -27,6 +27,9 @@ internal sealed class TickAxis : LinearAxis
 
     public double[] Ticks { get; }
 
+    public double WidestLabel =>
+        Ticks.Select(tick => TextMeasure.Width(LabelFormatter(tick), Figure.TextSize)).DefaultIfEmpty().Max();
+
     /// <summary>An axis with a little room around these values, and round ticks.</summary>
     public static TickAxis Around(AxisPosition position, string title, double low, double high, int ticks)
     {

@@ -23,7 +23,8 @@ internal sealed class TimeRatePlot : Plot
         var busiest = all.OrderByDescending(line => line.Sum(row => row.Totals.Events)).Take(Style.Count).ToHashSet();
         if (busiest.Count < all.Length)
         {
-            Notes.Add($"Only the {busiest.Count} of {Words.Count(all.Length, "group")} with the most events are shown.");
+            string groups = Words.Count(all.Length, "group");
+            Notes.Add($"Of {groups}, only the {busiest.Count} with the most events are shown.");
         }
 
         double[] starts = [.. rows.Select(row => Ends(row).From).Distinct().Order()];

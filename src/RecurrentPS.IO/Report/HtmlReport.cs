@@ -77,7 +77,8 @@ internal sealed class HtmlReport
 
     private Markup Opening(int cautions)
     {
-        string[] pointer = cautions == 0 ? [] : [$"Read the {Words.Count(cautions, "caution")} at the end as well."];
+        string those = cautions == 1 ? "caution" : Words.Count(cautions, "caution");
+        string[] pointer = cautions == 0 ? [] : [$"Read the {those} at the end as well."];
         return Listed("Findings", "findings", [.. manuscript.Findings, .. pointer]);
     }
 }

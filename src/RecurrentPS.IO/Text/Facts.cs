@@ -39,6 +39,10 @@ internal static class Facts
     /// <summary>A length of time, such as "90 days".</summary>
     public static string Span(double length, string? unit, int digits = 4) => WithUnit(Amount(length, digits), unit);
 
+    /// <summary>The same after "the next" or "each", where a length of 1 needs no number.</summary>
+    public static string BareSpan(double length, string? unit) =>
+        length == 1 ? unit ?? "unit of time" : Span(length, unit, 7);
+
     public static string WithUnit(string amount, string? unit)
     {
         string plural = amount == "1" ? "" : "s";

@@ -12,7 +12,7 @@ internal static class ForecastSentences
     public static string Ahead(ForecastRow[] rows, Study study, bool coversAll, Wald wald)
     {
         ForecastRow events = rows[0];
-        string span = Facts.Span(events.Ahead, study.TimeUnit, 7);
+        string span = Facts.BareSpan(events.Ahead, study.TimeUnit);
         if (!double.IsFinite(events.Count.Estimate))
         {
             return $"The number of events in the next {span} is too large to compute.";

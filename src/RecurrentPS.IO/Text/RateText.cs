@@ -15,11 +15,7 @@ internal sealed record RateColumn(string Name, string Heading, bool IsLabel, Fun
 internal static class RateText
 {
     /// <summary>Such as "per 365 days".</summary>
-    public static string Per(RateTable table)
-    {
-        double per = table.Options.Per;
-        return per == 1 ? $"per {table.TimeUnit ?? "unit of time"}" : $"per {Facts.Span(per, table.TimeUnit, 7)}";
-    }
+    public static string Per(RateTable table) => $"per {Facts.BareSpan(table.Options.Per, table.TimeUnit)}";
 
     public static string Caption(RateTable table) =>
         $"Events {Per(table)} at risk, with {new Wald(table.Options.Level).Percent} intervals";

@@ -39,7 +39,8 @@ internal static class StudyFacts
         int[] counts = [.. Enumerable.Range(0, study.Subjects).Select(study.EventCount)];
         string most = Words.Whole(counts.Max());
         string without = Words.Whole(counts.AsSpan().Count(0));
-        return Words.Whole(study.Events) + (study.Subjects > 1 ? $" (up to {most} a subject; {without} with none)" : "");
+        string spread = study.Subjects > 1 ? $" (up to {most} a subject; {without} with none)" : "";
+        return Words.Whole(study.Events) + spread;
     }
 
     private static string TerminalEvents(Study study)

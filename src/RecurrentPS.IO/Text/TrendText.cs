@@ -29,9 +29,10 @@ internal static class TrendText
     {
         TrendTest test = trend.Preferred;
         string evidence = $"{Name(test.Method)} test, {Facts.PValueIs(test.PValue)}";
-        string finding = test.PValue >= 1 - level
-            ? $"There is no clear sign that the event rate changes the longer a subject is followed ({evidence})."
-            : $"The event rate {(test.Direction > 0 ? "rises" : "falls")} the longer a subject is followed ({evidence}).";
+        string course = test.PValue >= 1 - level ? "neither clearly rises nor clearly falls"
+            : test.Direction > 0 ? "rises"
+            : "falls";
+        string finding = $"The event rate {course} the longer a subject is followed ({evidence}).";
         string caution = trend.Events < FewEvents ? $" It rests on only {Words.Count(trend.Events, "event")}." : "";
         string group = trend.Group.Label is { } label ? $"{Words.Printable(label)}: " : "";
         return group + finding + caution;

@@ -17,6 +17,9 @@ internal sealed class ModelChoice(Study study, CommandText data, ReportRequest r
     // Fewer cannot tell the joint model how the terminal hazard changes with age and with the frailty.
     private const int FewestEndsForJoint = 10;
 
+    // Past this, its five fits and its forecasts would make a report take minutes.
+    private const int MostSubjectsForJoint = 50_000;
+
     private const string AboutHuang =
         "The model is that of Huang and Wang (2004), because the data has terminal events and everyone was followed " +
         "from time 0. It stays right when the subjects with the most events also end first.";
@@ -111,7 +114,7 @@ internal sealed class ModelChoice(Study study, CommandText data, ReportRequest r
 
     private ChosenFit? JointIfAny(CovariateOptions covariates, string remark)
     {
-        if (study.TerminalEvents < FewestEndsForJoint)
+        if (study.TerminalEvents < FewestEndsForJoint || study.Subjects > MostSubjectsForJoint)
         {
             return null;
         }
@@ -147,6 +150,12 @@ internal sealed class ModelChoice(Study study, CommandText data, ReportRequest r
         double level = request.Wald.Level;
         var fit = new Fit(model, new VarianceOptions(Level: level), Work);
         CommandText pipeline = data.Into($"Invoke-{model.Name.Short}").With(model.Frame.Options).AtLevel(level);
+        if (fit.Variance is InverseInformation { IsTooNarrow: true })
+        {
+            fit = new Fit(model, fit.Options with { Method = VarianceMethod.Robust }, Work);
+            pipeline = pipeline.With("Variance", nameof(VarianceMethod.Robust));
+        }
+
         return new ChosenFit(fit, pipeline, reason);
     }
 }

@@ -42,7 +42,7 @@ internal sealed record ReportRequest(IReadOnlyList<Study> Data, IReadOnlyList<Fi
 
     public static Study? SourceOf(Fit fit) => fit.Estimator.Study?.Source;
 
-    /// <summary>A slip in the parameters is an error, while what the data does not allow only costs a section.</summary>
+    /// <summary>A slip in the parameters is an error. What the data does not allow only costs a section.</summary>
     public void Check()
     {
         RequirePositive("-Ahead", Ahead);

@@ -14,9 +14,11 @@ internal sealed class DataSection : StudySection
     {
         IEnumerable<(string Label, string Text)> facts = StudyFacts.Of(analysis.Study);
         chapter.Add(Of($"<dl>{facts.Select(fact => Of($"<dt>{fact.Label}</dt><dd>{fact.Text}</dd>\n"))}</dl>\n"));
+        string fits = string.Concat(analysis.Given.Select(fit => $", {page.NameOf(fit)} in {fit.Pipeline.Text}"));
+        string unit = analysis.Study.TimeUnit is null ? " Time is in the data's own unit." : "";
         chapter.Explain(
-            "A subject is a machine, a patient or whatever else was followed. The grey lines below are PowerShell " +
-            $"pipelines that give each table's rows, with this data in {analysis.Data.Text}.");
+            $"A subject is a machine, a patient or whatever else was followed.{unit} The grey lines below are " +
+            $"PowerShell pipelines that give each table's rows, with this data in {analysis.Data.Text}{fits}.");
         chapter.Warn(analysis.Numbered("Data"), analysis.Study.Warnings);
     }
 }

@@ -12,7 +12,8 @@ namespace RecurrentPS.IO.Report.Sections;
 /// <summary>A sentence for each ratio of each fit, and their forest plot.</summary>
 internal sealed class EffectsSection : IReportSection
 {
-    private const int MostFindings = 4;
+    private const int MostFindings = 5;
+    private const int MostLevelsTold = 3;
 
     private const string Caveat =
         "Each ratio compares subjects that are alike in the fit's other covariates. " +
@@ -72,8 +73,10 @@ internal sealed class EffectsSection : IReportSection
     {
         CoefficientEstimate[] ratios = [.. ForestPlot.Ratios(fit, wald.Level)];
         CoefficientEstimate[] leading = [.. ratios.TakeWhile(row => IsOfSameEffect(row, ratios[0]))];
-        IEnumerable<CoefficientEstimate> clear = ratios.Where(EffectSentence.IsClear).OrderBy(row => row.PValue);
-        IEnumerable<CoefficientEstimate> notable = leading.Length < MostFindings ? leading.Union(clear) : clear;
+        IEnumerable<CoefficientEstimate> clear = ratios.Where(EffectSentence.IsClear)
+            .OrderByDescending(row => row.Coefficient.Term.Covariate == ratios[0].Coefficient.Term.Covariate)
+            .ThenBy(row => row.PValue);
+        IEnumerable<CoefficientEstimate> notable = leading.Length <= MostLevelsTold ? leading.Union(clear) : clear;
         HashSet<CoefficientEstimate> told = [.. notable.Take(MostFindings)];
         foreach (CoefficientEstimate row in ratios.Where(told.Contains))
         {

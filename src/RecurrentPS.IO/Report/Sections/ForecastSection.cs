@@ -48,10 +48,12 @@ internal sealed class ForecastSection : StudySection
 
         WriteBacktest(backtest.Rows, study, wald, chapter);
         chapter.Cite(model.Into("Test-RecurrentForecast", wald).With("Ahead", ahead));
+        bool ignoresEnds = study.TerminalEvents > 0 && forecast.Rows.Length == 1;
+        string lasting = ignoresEnds ? " It takes every subject to last the whole span, and so may be too high." : "";
         chapter.Explain(
-            $"{model.Reason} The forecast uses each subject's own history, and counts no subjects that join later. " +
-            "Its interval allows for chance, and for bad spells like the past ones that hit everyone at once. It " +
-            "cannot allow for a change that the data has never seen.");
+            $"{model.Reason} The forecast uses each subject's own history, and counts no subjects that join later." +
+            $"{lasting} Its interval allows for chance, and for bad spells like the past ones that hit everyone at " +
+            "once. It cannot allow for a change that the data has never seen.");
     }
 
     private static void WriteRows(
@@ -67,7 +69,7 @@ internal sealed class ForecastSection : StudySection
         string? by = options.By is [var column] ? column : null;
         ForecastRow[] all = by is null ? rows : Array.FindAll(rows, row => row.Outcome == ForecastOutcome.Events);
         string part = all.Length > MostGroups ? $": the first {MostGroups} of {Words.Count(all.Length, "group")}" : "";
-        string span = Facts.Span(options.Ahead[0], model.Fit.Estimator.Study!.TimeUnit, 7);
+        string span = Facts.BareSpan(options.Ahead[0], model.Fit.Estimator.Study!.TimeUnit);
         chapter.Table(
             by is null ? $"The next {span}" : $"Events in the next {span}, by {by}{part}",
             [by ?? "Outcome", "Subjects", "Expected", $"{wald.Percent} interval"],

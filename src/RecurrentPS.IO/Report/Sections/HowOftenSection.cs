@@ -24,6 +24,11 @@ internal sealed class HowOftenSection : StudySection
         }
 
         RateRows.Write(analysis, chapter, whole, " in all");
+        if (analysis.Study.Subjects - overall.Rows[0].Totals.Subjects is > 0 and int idle)
+        {
+            chapter.Explain($"The tables leave out {Words.Count(idle, "subject")} with no time at risk and no event.");
+        }
+
         foreach (string column in analysis.Groupings)
         {
             WriteSplit(analysis, chapter, whole with { By = [column] }, column);

@@ -13,22 +13,36 @@ internal static class RateRows
     private const int MostGroups = 15;
     private const int MostPeriods = 30;
 
+    // These come last, so that a phone shows the answers without scrolling.
+    private static readonly string[] Background = ["Subjects", "TimeAtRisk"];
+
     /// <summary>The caption ends in <paramref name="split"/>, such as " by Model".</summary>
     public static RateTable Write(Analysis analysis, Chapter chapter, RateOptions options, string split)
     {
         (RateTable table, CommandText pipeline) = analysis.Rates(options);
         chapter.Warn(table.Warnings);
         bool isByGroup = options.By.Count > 0;
+        bool isByKind = options.By.Any(column => analysis.Kinds.Contains(column));
         RateRow[] rows = [.. isByGroup ? RateText.Busiest(table.Rows, MostGroups) : table.Rows.TakeLast(MostPeriods)];
+        if (isByKind)
+        {
+            rows = [.. rows.OrderByDescending(row => row.Totals.Events)];
+            pipeline = pipeline.Into("Sort-Object Events -Descending");
+        }
+
         if (rows.Length > 1)
         {
             chapter.Draw(RatePlot.Of(table, isByGroup ? rows : table.Rows));
         }
 
         // Every kind of event has all the subjects and all their time.
-        bool isByKind = options.By.Any(column => analysis.Kinds.Contains(column));
         string[] repeated = isByKind ? ["Subjects", "TimeAtRisk", "Availability"] : [];
-        RateColumn[] columns = [.. RateText.Columns(table).Where(column => !repeated.Contains(column.Name))];
+        RateColumn[] columns =
+        [
+            .. RateText.Columns(table)
+                .Where(column => !repeated.Contains(column.Name))
+                .OrderBy(column => Background.Contains(column.Name)),
+        ];
         string which = isByGroup ? $"the {rows.Length} with the most events" : $"the last {rows.Length}";
         string part = rows.Length < table.Rows.Count ? $": of {Words.Count(table.Rows.Count, "row")}, {which}" : "";
         chapter.Table(

@@ -19,7 +19,7 @@ namespace RecurrentPS.Commands;
 /// </remarks>
 /// <example><code>Get-RecurrentSample Bladder | Export-RecurrentPlot curves.svg -Kind Curve -By treatment</code>
 /// Draws each arm's mean number of recurrences and its survival.</example>
-/// <example><code>Get-RecurrentSample Bladder | Invoke-Huang2004 treatment, number | Export-RecurrentPlot fit.svg</code>
+/// <example><code>Get-RecurrentSample Bladder | Invoke-Huang2004 treatment, size | Export-RecurrentPlot fit.svg</code>
 /// Draws a forest plot.</example>
 /// <example><code>Get-RecurrentSample Fleet | Export-RecurrentPlot quarters.svg -Kind Rate -Period Quarter</code>
 /// Draws the crash rate of each quarter.</example>

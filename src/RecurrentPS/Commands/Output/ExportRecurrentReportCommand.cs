@@ -16,8 +16,9 @@ namespace RecurrentPS.Commands;
 /// <para>The page uses no network and no script, and reads on a phone and in print. It shows some subjects' ids, so
 /// share it as you would the data.</para>
 /// </remarks>
-/// <example><code>Get-RecurrentSample Fleet | Export-RecurrentReport fleet.html -Covariate Model, RamGB -Ahead 90</code>
-/// Goes from a crash log to its rates, trend, causes, worst servers and next quarter.</example>
+/// <example><code>Get-RecurrentSample Fleet |
+///     Export-RecurrentReport fleet.html -Covariate Model, RamGB -Cost Minutes -Ahead 90</code>
+/// Goes from a crash log to its rates, costs, trend, worst servers and next quarter.</example>
 /// <example><code>$data = Get-RecurrentSample Bladder
 /// $fits = ($data | Invoke-Huang2004 treatment, number), ($data | Invoke-AndersenGill treatment, number)
 /// $fits | Export-RecurrentReport bladder.html -Title 'Bladder trial'</code>
