@@ -4,7 +4,7 @@
 Builds, tests, measures and packages RecurrentPS. It needs only the .NET SDK 10.
 .PARAMETER Task
 Build      leaves the module in artifacts/module/RecurrentPS.
-Demo       fits the bladder trial, and writes artifacts/demo.
+Demo       reports on a fleet and fits a trial, into artifacts/demo.
 Test       runs every check and test.
 Coverage   measures bias and interval coverage on simulated studies.
 Benchmark  times the cmdlets, beside whichever R packages are installed.

@@ -5,7 +5,7 @@
     GUID                 = 'c98bc841-26eb-4108-a5c1-21a168f39134'
     Author               = 'The RecurrentPS maintainers'
     Copyright            = '(c) 2026 The RecurrentPS maintainers. MIT licence.'
-    Description          = 'Models for events that recur, such as tumours, readmissions, crashes and repairs, which stay right when the subjects with the most events leave first.'
+    Description          = 'Takes a log or a trial with events that recur, such as crashes, repairs and readmissions, to rates, trends, models, forecasts and a report. Its frailty models stay right when the subjects with the most events leave first.'
     PowerShellVersion    = '7.4'
     CompatiblePSEditions = @('Core')
     FormatsToProcess     = @('RecurrentPS.Format.ps1xml')
@@ -51,7 +51,10 @@
     )
     PrivateData          = @{
         PSData = @{
-            Tags = @('Statistics', 'Survival', 'RecurrentEvents', 'Reliability', 'Linux', 'MacOS', 'Windows')
+            Tags = @(
+                'Statistics', 'RecurrentEvents', 'Survival', 'Frailty', 'ClinicalTrials', 'Reliability', 'MTBF'
+                'Forecasting', 'Logs', 'Report', 'PSEdition_Core', 'Linux', 'MacOS', 'Windows'
+            )
         }
     }
 }

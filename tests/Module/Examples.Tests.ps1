@@ -34,6 +34,7 @@ Describe 'Examples' {
     It 'in <Name> run, and print what the page shows' -ForEach $pages {
         $blocks = [regex]::Matches((Get-Content -Raw -LiteralPath $Path), '(?s)```powershell\n(?<code>.*?)```(\s*```text\n(?<printed>.*?)```)?')
         $blocks.Count | Should -BeGreaterThan 0
+        Copy-Item -LiteralPath "$Root/module/samples" -Destination (New-Item -ItemType Directory module) -Recurse
         $culture = [cultureinfo]::CurrentCulture
         try {
             [cultureinfo]::CurrentCulture = [cultureinfo]::InvariantCulture

@@ -14,6 +14,8 @@ Describe 'The built module' {
         Invoke-InNewProcess "$Root/tools/New-Package.ps1" "$TestDrive/feed"
         [IO.Compression.ZipFile]::ExtractToDirectory("$TestDrive/feed/RecurrentPS.$(Get-ModuleVersion).nupkg", "$TestDrive/RecurrentPS")
         Invoke-Fresh "Import-Module ./RecurrentPS; $mainJob" | Should -Be 208
+        Invoke-Fresh 'Import-Module ./RecurrentPS; Get-RecurrentSample Fleet | Export-RecurrentReport f.html -Ahead 90'
+        Get-Content -Raw "$TestDrive/f.html" | Should -Match '(?s)Findings.*Backtest'
         "$TestDrive/RecurrentPS/LICENSE" | Should -Exist
         $notices = Get-Content -Raw "$TestDrive/RecurrentPS/THIRD-PARTY-NOTICES.md"
         Get-ChildItem "$TestDrive/RecurrentPS/deps" -Exclude RecurrentPS.* | ForEach-Object { $notices | Should -Match $_.BaseName }

@@ -8,12 +8,12 @@ public class RoundStepTests
     private static readonly Wald Wald = new(0.95);
 
     [Theory]
-    [InlineData(100, 64, 128, 256, 512, 128, 256)]
-    [InlineData(10, 48, 55, 61, 64, 70, 77)]
-    [InlineData(1, 0, 0, 0, 0, 0, 1)]
-    [InlineData(0.01, 0.11, 0.12, 0.125, 0.13, 0.14, 0.15)]
-    [InlineData(10, 48, 55, 61, 64, 70, 9999999)]
-    public void The_step_is_round_and_near_the_spread(double step, params double[] values) =>
+    [InlineData(100, new double[] { 64, 128, 256, 512, 128, 256 })]
+    [InlineData(10, new double[] { 48, 55, 61, 64, 70, 77 })]
+    [InlineData(1, new double[] { 0, 0, 0, 0, 0, 1 })]
+    [InlineData(0.01, new double[] { 0.11, 0.12, 0.125, 0.13, 0.14, 0.15 })]
+    [InlineData(10, new double[] { 48, 55, 61, 64, 70, 9999999 })]
+    public void The_step_is_round_and_near_the_spread(double step, double[] values) =>
         Assert.Equal(step, RoundSteps.Near(values), 12);
 
     [Fact]
