@@ -1,5 +1,4 @@
 using RecurrentPS.Core;
-using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.Core.Summaries.Rates;
 using RecurrentPS.IO.Report.Analyses;
