@@ -27,15 +27,24 @@ internal static class ForecastSentences
         return $"{when}, expect {Count(events.Count, "events", wald)} from the {who}{ends}.";
     }
 
-    public static string Past(BacktestRow[] rows, Study study, double ahead)
+    /// <summary>How the backtest of a forecast went.</summary>
+    public static string Past(BacktestRow[] rows, Study study, ForecastRow forecast)
     {
-        bool[] outcomes = [.. rows.Select(row => row.Result?.Inside).OfType<bool>()];
-        int hits = outcomes.Count(isInside => isInside);
-        string span = Facts.Span(ahead, study.TimeUnit, 7);
-        string tried = $"Tried on {Words.Count(outcomes.Length, "past span")} of {span}";
-        return outcomes.Length == 0 ? "The history is too short to try this forecast on the past."
-            : hits == outcomes.Length ? $"{tried}, such an interval held the true count every time."
-            : $"{tried}, such an interval missed the true count {Times(outcomes.Length - hits)}, so use it with care.";
+        BacktestResult[] tests = [.. rows.Select(row => row.Result).OfType<BacktestResult>().Where(HasInterval)];
+        if (tests.Length == 0)
+        {
+            return "The history is too short to try this forecast on the past.";
+        }
+
+        // Without a calendar, only those followed longest reach the spans that are tried.
+        int most = tests.Max(test => test.Subjects);
+        string few = 2 * most < forecast.Subjects ? $" with no more than {Words.Count(most, "subject")}" : "";
+        string span = Facts.Span(forecast.Ahead, study.TimeUnit, 7);
+        string tried = $"Tried on {Words.Count(tests.Length, "past span")} of {span}{few}, such an interval";
+        int misses = tests.Count(test => test.Inside == false);
+        return misses == 0
+            ? $"{tried} held the true count every time."
+            : $"{tried} missed the true count {Times(misses)}, so use it with care.";
     }
 
     public static string Range(Interval count) =>
@@ -47,6 +56,8 @@ internal static class ForecastSentences
 
     private static string Date(DateTime date) => date.ToString(
         date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
+    private static bool HasInterval(BacktestResult test) => test.Inside is not null;
 
     private static string Times(int count) => count == 1 ? "once" : $"{count} times";
 

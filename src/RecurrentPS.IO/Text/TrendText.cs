@@ -7,7 +7,7 @@ namespace RecurrentPS.IO.Text;
 internal static class TrendText
 {
     /// <summary>Below this many events, the tests' p-values are only a guide.</summary>
-    private const int FewEvents = 5;
+    public const int FewEvents = 5;
 
     public static string Name(TrendMethod method) => method switch
     {

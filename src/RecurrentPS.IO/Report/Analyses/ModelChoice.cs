@@ -106,10 +106,17 @@ internal sealed class ModelChoice(Study study, CommandText data, ReportRequest r
 
     private ChosenFit PowerLaw(CovariateOptions covariates, string reason)
     {
-        bool isAlone = study.Subjects == 1;
-        LikelihoodOptions options = LikelihoodOptions.PowerLaw with { WantsFrailty = !isAlone };
-        ChosenFit chosen = Fitted(new LikelihoodModel(Frame(covariates), options, Work), reason);
-        return isAlone ? chosen with { Pipeline = chosen.Pipeline.With("NoFrailty") } : chosen;
+        var model = new LikelihoodModel(Frame(covariates), LikelihoodOptions.PowerLaw, Work);
+        if (model.Form.IsPresent)
+        {
+            return Fitted(model, reason);
+        }
+
+        // Subjects that are alike are ordinary, so the fit is asked for as it came out, and gives no warning.
+        model = new LikelihoodModel(Frame(covariates), LikelihoodOptions.PowerLaw with { WantsFrailty = false }, Work);
+        string alike = study.Subjects == 1 ? "" : " The subjects differ no more than by chance, so it has no frailty.";
+        ChosenFit chosen = Fitted(model, reason + alike);
+        return chosen with { Pipeline = chosen.Pipeline.With("NoFrailty") };
     }
 
     private ChosenFit? JointIfAny(CovariateOptions covariates, string remark)

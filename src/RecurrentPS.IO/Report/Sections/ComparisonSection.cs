@@ -70,7 +70,7 @@ internal sealed class ComparisonSection : StudySection
     private static string Sentence(Comparison mean, string column, string span, Wald wald)
     {
         string counts = $"In its first {span}, a subject with {column} {mean.Group} has " +
-            $"{Facts.Readable(mean.Estimate)} events on average, and one with {mean.Reference} has " +
+            $"{Facts.Readable(mean.Estimate)} events on average, and one with {column} {mean.Reference} has " +
             Facts.Readable(mean.ReferenceEstimate);
         if (Facts.Range(mean.Ratio) is not [_, ..] range)
         {

@@ -89,12 +89,8 @@ internal sealed class EffectsSection : IReportSection
             chapter.Summarise($"\u201CWhat goes with it\u201D has {Words.Count(untold, "more clear association")}.");
         }
 
-        string[] unclear =
-        [
-            .. ratios.GroupBy(row => row.Coefficient.Term.Covariate)
-                .Where(rows => !rows.Any(row => EffectSentence.IsClear(row) || told.Contains(row)))
-                .Select(rows => rows.Key),
-        ];
+        IEnumerable<string> mentioned = told.Union(clear).SelectMany(row => row.Coefficient.Term.Columns);
+        string[] unclear = [.. ratios.SelectMany(row => row.Coefficient.Term.Columns).Except(mentioned)];
         if (unclear.Length > 0)
         {
             chapter.Summarise($"{source}No association is clear for {string.Join(", ", unclear)}.");

@@ -36,8 +36,9 @@ internal sealed class ForecastSection : StudySection
         string expected = ForecastSentences.Ahead(forecast.Rows, study, request.All, wald);
         string leftOut = model.Fit.SubjectsLeftOut == 0 ? ""
             : $" That leaves out {Words.Count(model.Fit.SubjectsLeftOut, "subject")} that the model could not use.";
-        chapter.Find($"{expected}{leftOut} {ForecastSentences.Past(backtest.Rows, study, ahead)}");
-        chapter.Draw(new ForecastPlot(study, forecast.Rows[0], wald));
+        string past = ForecastSentences.Past(backtest.Rows, study, forecast.Rows[0]);
+        chapter.Find($"{expected}{leftOut} {past}");
+        chapter.Attempt("The plot", () => chapter.Draw(new ForecastPlot(study, forecast.Rows[0], wald)));
         WriteRows(model, options, forecast.Rows, wald, chapter);
         if (analysis.Group is { } group)
         {

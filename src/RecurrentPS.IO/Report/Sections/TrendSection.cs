@@ -30,7 +30,7 @@ internal sealed class TrendSection : StudySection
         chapter.Cite(analysis.Data.Into("Test-RecurrentTrend"));
         WriteBands(analysis, chapter);
 
-        ChosenFit? model = analysis.LikelihoodIfAny;
+        ChosenFit? model = trend.Events < TrendText.FewEvents ? null : analysis.LikelihoodIfAny;
         if (model is null || Doubling(model.Fit, wald) is not { } doubling)
         {
             chapter.Summarise(tested);
