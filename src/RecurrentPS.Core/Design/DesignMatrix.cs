@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using RecurrentPS.Core.Columns;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
@@ -140,7 +139,7 @@ internal sealed class DesignMatrix
 
     private static (double Center, double Scale) Standardize(double[] column, Term term)
     {
-        double low = TensorPrimitives.Min<double>(column), high = TensorPrimitives.Max<double>(column);
+        (double low, double high) = Vectors.Range(column);
         double middle = low / 2 + high / 2;
         if (!double.IsFinite(high - low))
         {

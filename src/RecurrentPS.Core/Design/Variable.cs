@@ -1,4 +1,5 @@
 using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Design;
 
@@ -15,7 +16,7 @@ internal sealed record Variable(string Name, string[]? Levels)
         if (!categorical && IsNumeric(column))
         {
             return reference is null
-                ? (new Variable(column.Name, null), Array.ConvertAll(column.Codes, column.Values.Number))
+                ? (new Variable(column.Name, null), Vectors.Tabulate(column.Codes.Length, column.Number))
                 : throw new RecurrentException(ErrorId.InvalidArgument,
                     $"-Reference names {Words.Quote(column.Name)}, which holds numbers. Add it to -Categorical to " +
                     "treat them as levels.");
@@ -32,7 +33,8 @@ internal sealed record Variable(string Name, string[]? Levels)
 
         int first = reference is null ? 0 : new Variable(column.Name, levels).PlaceOf(reference, "-Reference");
         var variable = new Variable(column.Name, [levels[first], .. levels[..first], .. levels[(first + 1)..]]);
-        return (variable, Array.ConvertAll(places, place => place == first ? 0.0 : place < first ? place + 1 : place));
+        int AfterReference(int place) => place == first ? 0 : place < first ? place + 1 : place;
+        return (variable, Vectors.Tabulate(places.Length, unit => AfterReference(places[unit])));
     }
 
     public int PlaceOf(string level, string parameter)

@@ -131,9 +131,11 @@ internal sealed class Fit
         List<(int Subject, string Share)> found = [];
         foreach ((Coefficient coefficient, double[] pulls) in Pulls(work))
         {
-            if (Array.FindIndex(pulls, pull => pull * pull > 0.5 + 1e-9) is >= 0 and int subject)
+            double largest = Vectors.Range(pulls).High;
+            if (largest * largest > 0.5 + 1e-9)
             {
-                int percent = (int)Math.Round(100 * pulls[subject] * pulls[subject]);
+                int subject = Array.IndexOf(pulls, largest);
+                int percent = (int)Math.Round(100 * largest * largest);
                 found.Add((subject, $"{percent}% of the variance of {Words.Quote(coefficient.Name)}"));
             }
         }

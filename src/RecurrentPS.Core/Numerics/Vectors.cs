@@ -178,6 +178,19 @@ internal static class Vectors
         return result;
     }
 
+    /// <summary>The least and the greatest value. One that is NaN makes the greatest NaN.</summary>
+    public static (double Low, double High) Range(ReadOnlySpan<double> values)
+    {
+        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        foreach (double value in values)
+        {
+            low = value < low ? value : low;
+            high = value > high || double.IsNaN(value) ? value : high;
+        }
+
+        return (low, high);
+    }
+
     /// <summary>The largest magnitude, or NaN if there is one.</summary>
     [MethodImpl(Hot.Kernel)]
     public static double Largest(ReadOnlySpan<double> values)

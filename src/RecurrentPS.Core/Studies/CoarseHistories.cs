@@ -20,8 +20,16 @@ internal sealed class CoarseHistories : Histories
     {
         var kept = new StepSet(study.Grid.Count);
         kept.Add(0);
-        Array.ForEach(times, time => kept.Add(study.Grid.StepAt(time)));
-        Array.ForEach(study.End, kept.Add);
+        foreach (double time in times)
+        {
+            kept.Add(study.Grid.StepAt(time));
+        }
+
+        foreach (int end in study.End)
+        {
+            kept.Add(end);
+        }
+
         for (int subject = 0; subject < study.Subjects && study.SubjectsWithGaps > 0; subject++)
         {
             KeepEdgesOfGaps(study, subject, kept);

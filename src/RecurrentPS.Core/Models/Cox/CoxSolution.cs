@@ -46,7 +46,7 @@ internal sealed class CoxSolution
             residuals[term] = sums.Residuals(term, work, addThroughRisk);
         }
 
-        return Matrices.Multiply(inverse, residuals);
+        return Matrices.MultiplyInPlace(inverse, residuals);
     }
 
     public double[][] InverseInformation(Work work) =>
