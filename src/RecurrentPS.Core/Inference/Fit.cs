@@ -94,17 +94,21 @@ internal sealed class Fit
     public double[]? SubjectInfluence(Work work)
     {
         double[]? largest = null;
-        foreach ((Coefficient _, double[] pulls) in Pulls(work))
+        foreach ((Coefficient _, double[] pulls, double stdError) in Pulls(work))
         {
-            largest = largest is null ? [.. pulls] : [.. largest.Zip(pulls, Math.Max)];
+            largest ??= new double[pulls.Length];
+            for (int subject = 0; subject < pulls.Length && stdError > 0; subject++)
+            {
+                largest[subject] = Math.Max(largest[subject], Math.Abs(pulls[subject]) / stdError);
+            }
         }
 
         return largest;
     }
 
-    // Each subject's |influence| over the sandwich's standard error. Squared, it is the subject's share of that
-    // variance. One array serves each coefficient in turn.
-    private IEnumerable<(Coefficient Coefficient, double[] Pulls)> Pulls(Work work)
+    // Each subject's influence on a coefficient, and the sandwich's standard error. The square of their ratio is the
+    // subject's share of that variance. One array serves each coefficient in turn.
+    private IEnumerable<(Coefficient Coefficient, double[] Pulls, double StdError)> Pulls(Work work)
     {
         double[][] influence = Influence ?? Solution.Influence(work);
         var pulls = new double[Estimator.Cohort.Count];
@@ -116,26 +120,22 @@ internal sealed class Fit
             }
 
             Vectors.Combine(transform[k], influence, pulls);
-            double stdError = Math.Sqrt(Vectors.Dot(pulls, pulls));
-            for (int subject = 0; subject < pulls.Length; subject++)
-            {
-                pulls[subject] = stdError > 0 ? Math.Abs(pulls[subject]) / stdError : 0;
-            }
-
-            yield return (Coefficients[k], pulls);
+            yield return (Coefficients[k], pulls, Math.Sqrt(Vectors.Dot(pulls, pulls)));
         }
     }
 
     private void WarnOfDominantSubjects(Work work)
     {
         List<(int Subject, string Share)> found = [];
-        foreach ((Coefficient coefficient, double[] pulls) in Pulls(work))
+        foreach ((Coefficient coefficient, double[] pulls, double stdError) in Pulls(work))
         {
-            double largest = Vectors.Range(pulls).High;
-            if (largest * largest > 0.5 + 1e-9)
+            (double low, double high) = Vectors.Range(pulls);
+            double furthest = high >= -low ? high : low;
+            double share = Math.Pow(furthest / stdError, 2);
+            if (stdError > 0 && share > 0.5 + 1e-9)
             {
-                int subject = Array.IndexOf(pulls, largest);
-                int percent = (int)Math.Round(100 * largest * largest);
+                int subject = Array.IndexOf(pulls, furthest);
+                int percent = (int)Math.Round(100 * share);
                 found.Add((subject, $"{percent}% of the variance of {Words.Quote(coefficient.Name)}"));
             }
         }

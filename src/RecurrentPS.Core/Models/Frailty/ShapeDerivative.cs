@@ -1,3 +1,6 @@
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.Core.Studies;
+
 namespace RecurrentPS.Core.Models.Frailty;
 
 /// <summary>
@@ -49,15 +52,24 @@ internal sealed class ShapeDerivative(Shape shape)
     public void SubtractFrom(double[] values, Work work) =>
         work.ForRanges(values.Length, "Computing standard errors", (from, until) => SubtractFrom(values, from, until));
 
+    // The sum of OfEvent, with what is the same for a subject's events taken out of the loop.
+    [MethodImpl(Hot.Kernel)]
     private void SubtractFrom(double[] values, int from, int until)
     {
-        int[] firstEvent = shape.Histories.FirstEvent;
+        Histories histories = shape.Histories;
+        (int[] firstEvent, int[] eventStep, int[] ends) = (histories.FirstEvent, histories.EventStep, histories.End);
+        (double[] heads, double[] tails, double[]? weights) = (head, Tail, shape.EventWeights);
         for (int subject = from; subject < until; subject++)
         {
-            for (int e = firstEvent[subject]; e < firstEvent[subject + 1]; e++)
+            double tail = tails[ends[subject]];
+            double sum = 0;
+            for (int e = firstEvent[subject], next = firstEvent[subject + 1]; e < next; e++)
             {
-                values[subject] -= OfEvent(e, subject);
+                double change = heads[eventStep[e]] - tail;
+                sum += weights is null ? change : weights[e] * change;
             }
+
+            values[subject] -= sum;
         }
     }
 }
