@@ -27,6 +27,7 @@ function Get-OutputSurface {
         $data, $fit, $solution, $solution.Path[0], ($fit | Test-RecurrentEffect), (New-RecurrentSimulation CurrentStatus -Subjects 1)
         ($data | Get-RecurrentInterval)[0], ($data | Get-RecurrentSubject)[0], ($data | Get-PseudoObservation 5)[0], ($data | Get-RecurrentCurve)[0]
         ($data | Get-RecurrentEvent)[0]
+        ($data | Invoke-PowerLaw | Get-RecurrentForecast 1), ($data | Invoke-PowerLaw | Test-RecurrentForecast 1)[0]
         ($data | Compare-RecurrentGroup arm)[0], ($data | Invoke-Cox arm | Test-RecurrentProportionality)
         ($data | Measure-RecurrentRate), ($data | Test-RecurrentTrend)[0]
         ($fit | Get-RecurrentCoefficient)[0], ($fit | Get-RecurrentCovariance)[0], ($fit | Get-RecurrentSubject)[0], ($fit | Get-RecurrentPrediction @{ arm = 'treated' } -Time 5)

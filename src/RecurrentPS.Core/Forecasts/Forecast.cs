@@ -64,6 +64,7 @@ internal sealed class Forecast
         int[] covered = InService.Find(study, forecaster.Clock, options.All, spans.Max(), Warnings);
         ForecastGroup[] groups = ForecastGroup.Split(study, covered, options.By, Warnings);
         RequireRoom(groups.Length);
+        WarnOfUnfitted(fit);
         WarnOfLongSpans();
         Forecaster.WarnOfDowntime(study, Warnings);
         Rows = Summarize(groups, work);
@@ -86,6 +87,16 @@ internal sealed class Forecast
             throw new RecurrentException(ErrorId.LimitExceeded,
                 $"The forecast would have {Words.Whole((long)groups * RowsAGroup)} rows, and the limit is " +
                 $"{Words.Whole(MostRows)}. Give fewer spans to -Ahead, or fewer columns to -By.");
+        }
+    }
+
+    private void WarnOfUnfitted(Fit fit)
+    {
+        if (fit.SubjectsLeftOut > 0)
+        {
+            Warnings.Add(
+                $"The fit left out {Words.Count(fit.SubjectsLeftOut, "subject")} with a missing covariate, so the " +
+                "forecast has none of their events. Fill in those values, or fit without that covariate.");
         }
     }
 

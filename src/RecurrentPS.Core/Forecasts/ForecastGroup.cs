@@ -55,7 +55,8 @@ internal sealed record ForecastGroup(string? Label, int[] Subjects)
             return (study.Cohort.Id, [.. Enumerable.Range(0, study.Subjects)]);
         }
 
-        (string[] levels, int[] places) = ColumnLevels.Read(study.Cohort.RequireFixed(name, Remedy, warnings), warnings);
+        Column column = study.Cohort.RequireFixed(name, Remedy, warnings);
+        (string[] levels, int[] places) = ColumnLevels.Read(column, warnings);
         string[] names = [.. levels, Breakdown.MissingLevel];
         return (place => names[place], Array.ConvertAll(places, place => place < 0 ? levels.Length : place));
     }

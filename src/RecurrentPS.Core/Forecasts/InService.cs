@@ -29,7 +29,8 @@ internal static class InService
 
         string leftOut = Words.Count(survivors.Length - covered.Length, "subject");
         int recent = survivors.Count(subject => clock.SinceEnd(subject) is > 0 and var since && since <= span);
-        string reason = $"{leftOut} without a terminal event, whose follow-up ended before {clock.Describe(clock.Last)}";
+        string last = clock.Describe(clock.Last);
+        string reason = $"{leftOut} without a terminal event, whose follow-up ended before {last}";
         string advice = $"{Words.Whole(recent)} of them ended within the last {Words.Number(span)}" +
             $"{(study.TimeUnit is { } unit ? $" {unit}s" : "")}. If they are still in service, as where -End is " +
             "only when each was last seen, use -All.";

@@ -8,6 +8,9 @@ internal sealed class SharedClock
 {
     private readonly Study study;
 
+    // The midnight that began the last moment's day, or without dates that moment itself.
+    private readonly double lastDay;
+
     public SharedClock(Study study)
     {
         this.study = study;
@@ -22,6 +25,8 @@ internal sealed class SharedClock
                 LastAtRisk = Math.Max(LastAtRisk, origin + stretches[^1].To);
             }
         }
+
+        lastDay = study.Calendar?.DateOf(Last) is { } date ? study.Calendar.MomentOf(date.Date) : Last;
     }
 
     /// <summary>The last moment at which anybody was followed.</summary>
@@ -34,17 +39,23 @@ internal sealed class SharedClock
     public double Length => LastAtRisk - FirstAtRisk;
 
     /// <summary>How far two moments can differ by the rounding of origin plus age.</summary>
-    public double Rounding => TimeGrid.Rounding * Math.Max(Math.Abs(Last), study.LastTime);
+    public double Rounding => 4 * TimeGrid.Rounding * Math.Max(Math.Abs(Last), study.LastTime);
 
-    /// <summary>How long before the last moment a subject's follow-up ended; 0 if it reaches it.</summary>
+    /// <summary>
+    /// How long before the last moment a subject's follow-up ended; 0 if it reaches it. An end that is only a date
+    /// reaches every moment of that day, though the import stretches it only for the subjects with an event then.
+    /// </summary>
     public double SinceEnd(int subject)
     {
-        double since = Last - (study.Origin(subject) + study.FollowUp(subject));
-        return since > Rounding ? since : 0;
+        double end = study.Origin(subject) + study.FollowUp(subject);
+        return Last - end > Rounding && Math.Abs(end - lastDay) > Rounding ? Last - end : 0;
     }
 
     /// <summary>A moment as its date, or else as a number.</summary>
-    public string Describe(double moment) => study.Calendar?.DateOf(moment) is { } date
-        ? date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)
-        : $"time {Words.Number(moment)}";
+    public string Describe(double moment) => study.Calendar?.DateOf(moment) switch
+    {
+        null => $"time {Words.Number(moment)}",
+        { TimeOfDay.Ticks: 0 } day => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        { } date => date.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+    };
 }

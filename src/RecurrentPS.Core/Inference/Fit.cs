@@ -93,6 +93,11 @@ internal sealed class Fit
     /// </summary>
     public double[]? SubjectInfluence(Work work)
     {
+        if (Estimator.Cohort.Count == 1)
+        {
+            return null;
+        }
+
         double[]? largest = null;
         foreach ((Coefficient _, double[] pulls, double stdError) in Pulls(work))
         {

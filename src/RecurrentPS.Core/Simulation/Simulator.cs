@@ -69,7 +69,8 @@ internal static class Simulator
             double frailty = draws.Factor(scenario.FrailtyVariance);
             double death = Death(scenario, draws, subject, Math.Pow(frailty, scenario.Power));
             double end = Math.Min(death, Scenario.Duration - origin);
-            double rate = frailty * scenario.BaselineRate * Scenario.Duration * draws.Ratio(scenario.RateEffect, subject);
+            double ratio = draws.Ratio(scenario.RateEffect, subject);
+            double rate = frailty * scenario.BaselineRate * Scenario.Duration * ratio;
             double age = 0;
             for (int period = (int)(origin / length); age < end; period++)
             {

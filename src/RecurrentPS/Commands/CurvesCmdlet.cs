@@ -7,7 +7,8 @@ namespace RecurrentPS.Commands;
 public abstract class CurvesCmdlet : RowsCmdlet
 {
     /// <summary>
-    /// The times wanted. Without it a curve comes at each of its jumps. Past the last follow-up there is no estimate.
+    /// The times wanted. Without it a curve comes at each of its jumps. Past the last follow-up only a model that
+    /// can forecast has an estimate; its curves are smooth, and come at 100 even times by default.
     /// </summary>
     [Parameter]
     [ValidateNotNullOrEmpty]

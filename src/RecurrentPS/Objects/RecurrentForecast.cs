@@ -29,10 +29,10 @@ public sealed class RecurrentForecast
     public double? StdError => RowShape.Figure(row.Count.StdError);
 
     /// <summary>The lower end of the count's interval, a whole number.</summary>
-    public double? Lower => RowShape.Figure(row.Count.Lower);
+    public long? Lower => RowShape.Whole(row.Count.Lower);
 
     /// <summary>The upper end of the count's interval, a whole number.</summary>
-    public double? Upper => RowShape.Figure(row.Count.Upper);
+    public long? Upper => RowShape.Whole(row.Count.Upper);
 
     /// <summary>When the span ends, for data whose times came as dates.</summary>
     public DateTime? Until => row.Until;

@@ -23,10 +23,10 @@ public sealed class RecurrentForecastTest
     public double? Expected => RowShape.Figure(row.Result?.Count.Estimate ?? double.NaN);
 
     /// <summary>The lower end of the forecast's interval.</summary>
-    public double? Lower => RowShape.Figure(row.Result?.Count.Lower ?? double.NaN);
+    public long? Lower => RowShape.Whole(row.Result?.Count.Lower ?? double.NaN);
 
     /// <summary>The upper end of the forecast's interval.</summary>
-    public double? Upper => RowShape.Figure(row.Result?.Count.Upper ?? double.NaN);
+    public long? Upper => RowShape.Whole(row.Result?.Count.Upper ?? double.NaN);
 
     /// <summary>The events that they had.</summary>
     public int? Actual => row.Result?.Actual;

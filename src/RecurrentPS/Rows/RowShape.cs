@@ -22,6 +22,9 @@ internal sealed class RowShape
     /// <summary>A figure that does not exist is null.</summary>
     public static double? Figure(double value) => double.IsFinite(value) ? value : null;
 
+    /// <summary>The same for a whole number, which is also null where it is too large to hold.</summary>
+    public static long? Whole(double value) => Math.Abs(value) < long.MaxValue ? (long)value : null;
+
     public PSObject Row(params ReadOnlySpan<object?> values)
     {
         PSObject row = blanks.Next();

@@ -40,7 +40,8 @@ public class AwkwardLikelihoodTests(ITestOutputHelper output)
     [Fact]
     public void Without_extra_spread_there_is_no_frailty_and_the_fit_says_so()
     {
-        Person[] alike = [.. Enumerable.Range(0, 30).Select(k => Person.Followed(8 + k % 3, 1, 3 + k % 2, 7) with { Cause = k % 2 - 1 })];
+        static Person One(int k) => Person.Followed(8 + k % 3, 1, 3 + k % 2, 7) with { Cause = k % 2 - 1 };
+        Person[] alike = [.. Enumerable.Range(0, 30).Select(One)];
         Fit steady = LikelihoodOptions.NegativeBinomial.FitAlone(alike);
         Check.Close([Math.Log(90.0 / 270)], steady.Estimates, 1e-12);
         Assert.Contains("variance is 0.", Assert.Single(steady.Warnings), StringComparison.Ordinal);
@@ -54,7 +55,8 @@ public class AwkwardLikelihoodTests(ITestOutputHelper output)
     [Fact]
     public void A_replicate_without_a_frailty_counts_and_is_reported()
     {
-        Study study = Simulator.Fleet(new Scenario(60, 3) { FrailtyVariance = 0.03, TerminalHazard = 0 }, Studies.Serial);
+        Study study =
+            Simulator.Fleet(new Scenario(60, 3) { FrailtyVariance = 0.03, TerminalHazard = 0 }, Studies.Serial);
         LikelihoodModel model = Likelihoods.Bind(LikelihoodOptions.NegativeBinomial, study, Models.Both);
         Fit fit = model.Fit(new VarianceOptions(VarianceMethod.Bootstrap));
         Assert.Equal(0, fit.Bootstrap.Failed);
@@ -83,10 +85,12 @@ public class AwkwardLikelihoodTests(ITestOutputHelper output)
         Check.Fails(ErrorId.BadBreak, Bands(2, 2));
 
         LikelihoodOptions joint = LikelihoodOptions.JointFrailty;
-        Check.Fails(ErrorId.EmptyBand, () => (joint with { IsPowerLaw = false, Breaks = [2] }).FitAlone(people), "no terminal events");
+        LikelihoodOptions stepped = joint with { IsPowerLaw = false, Breaks = [2] };
+        Check.Fails(ErrorId.EmptyBand, () => stepped.FitAlone(people), "no terminal events");
         Check.Fails(ErrorId.NoTerminalEvents, () => joint.FitAlone(people[0]), "Invoke-PowerLaw");
         Person gapped = new([new Row(0, 1, true), new Row(2, 3)]);
-        Check.Fails(ErrorId.GapInFollowUp, () => joint.FitAlone([.. people, gapped]), "from time 1 to 2", "-GapKind Episode");
+        Check.Fails(
+            ErrorId.GapInFollowUp, () => joint.FitAlone([.. people, gapped]), "from time 1 to 2", "-GapKind Episode");
 
         LikelihoodOptions power = LikelihoodOptions.PowerLaw;
         Check.Fails(ErrorId.NoTimeAtRisk, () => power.FitAlone(Person.Followed(0, 0)));
@@ -128,7 +132,8 @@ public class AwkwardLikelihoodTests(ITestOutputHelper output)
         // No frailty that is held fixed does better, nor does having none.
         double[] components = point[..model.Data.Count];
         var held = new FrailtyForm(true, model.Options.IsJoint ? model.Options.Power ?? 1 : 0);
-        double near = new LogLikelihood(model.Data, held, weights, Studies.Serial).At([.. components, -9]).Objective!.Value;
+        double near =
+            new LogLikelihood(model.Data, held, weights, Studies.Serial).At([.. components, -9]).Objective!.Value;
         double slack = model.Options is { IsJoint: true, Power: null } && !model.Form.IsPresent ? 1.4 : 1e-6;
         Assert.True(top.Objective >= near - slack, $"Seed {seed}: {top.Objective} is below {near}.");
     }
@@ -140,7 +145,8 @@ public class AwkwardLikelihoodTests(ITestOutputHelper output)
         double[] events = [.. study.EventStep.Select(step => study.Grid[step])];
         double[] deaths = [.. all.Where(i => study.Cause[i] >= 0).Select(study.FollowUp)];
         double[] edges = [-1, .. options.Breaks, double.PositiveInfinity];
-        bool LacksBand(double[] times) => edges.Zip(edges[1..]).Any(band => !times.Any(t => t > band.First && t <= band.Second));
+        bool LacksBand(double[] times) =>
+            edges.Zip(edges[1..]).Any(band => !times.Any(t => t > band.First && t <= band.Second));
         bool LacksArm(Func<int, bool> has) => all.Where(has).Select(i => arms[i]).Distinct().Count() < 2;
         bool Says(string text) => refusal.Message.Contains(text, StringComparison.Ordinal);
         return refusal.Id switch
@@ -161,12 +167,14 @@ public class AwkwardLikelihoodTests(ITestOutputHelper output)
     {
         double[][] columns = new ModelFrame(study, Arm, Studies.Serial).Design.Columns;
         var data = new LikelihoodData(study, options, columns, columns, null, []);
-        Problem ProblemOf(FrailtyForm form) => new("", [.. Enumerable.Repeat(new Unknown(""), data.Count + form.Count)]);
+        Problem ProblemOf(FrailtyForm form) =>
+            new("", [.. Enumerable.Repeat(new Unknown(""), data.Count + form.Count)]);
         var search = new LikelihoodSearch(data, Vectors.Filled(study.Subjects, 1), ProblemOf, Studies.Serial);
         var wanted = new FrailtyForm(true, options.IsJoint ? options.Power : 0);
         double reached = search.Highest(wanted).Height;
         double[][] starts = wanted.FixedPower is null ? [[0, 1], [0, -1]] : [[-1], [1.5]];
-        IEnumerable<Ascent> others = starts.Select(start => search.Climb(wanted, [.. new double[data.Count], .. start]));
+        IEnumerable<Ascent> others =
+            starts.Select(start => search.Climb(wanted, [.. new double[data.Count], .. start]));
         return others.All(other => other.Failure is not null || other.Height < reached);
     }
 }

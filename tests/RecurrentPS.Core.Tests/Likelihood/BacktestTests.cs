@@ -2,7 +2,8 @@ namespace RecurrentPS.Core.Tests;
 
 public class BacktestTests
 {
-    private static readonly LikelihoodOptions Poisson = LikelihoodOptions.NegativeBinomial with { WantsFrailty = false };
+    private static readonly LikelihoodOptions Poisson =
+        LikelihoodOptions.NegativeBinomial with { WantsFrailty = false };
 
     [Fact]
     public void Each_subject_counts_for_as_long_as_it_was_followed()

@@ -9,7 +9,8 @@ public class ForecastTests
     {
         // The rate is 6 / 20, with a variance of 1 / 6 in its logarithm, and 2 subjects have 5 each ahead.
         LikelihoodOptions poisson = LikelihoodOptions.NegativeBinomial with { WantsFrailty = false };
-        Fit fit = poisson.FitAlone(Person.Followed(12, 1, 3, 5, 7), Person.Followed(6, 2), Person.Followed(2, 1) with { Cause = 0 });
+        Person ended = Person.Followed(2, 1) with { Cause = 0 };
+        Fit fit = poisson.FitAlone(Person.Followed(12, 1, 3, 5, 7), Person.Followed(6, 2), ended);
         ForecastRow row = Assert.Single(Of(fit, new ForecastOptions([5]) { Independent = true }).Rows);
         Assert.Equal((null, ForecastOutcome.Events, 2, null), (row.Group, row.Outcome, row.Subjects, row.Until));
         Check.Close([3, Math.Sqrt(3 + 9.0 / 6), 0, 8], Figures(row.Count), 1e-12);
@@ -91,7 +92,8 @@ public class ForecastTests
         foreach (string[] by in new string[][] { ["arm"], ["id"], ["arm", "score"] })
         {
             ForecastRow[] rows = Of(fit, new ForecastOptions([1]) { By = by }).Rows;
-            Check.Close([whole.Subjects, whole.Count.Estimate], [rows.Sum(row => row.Subjects), rows.Sum(row => row.Count.Estimate)], 1e-12);
+            Assert.Equal(whole.Subjects, rows.Sum(row => row.Subjects));
+            Check.Close([whole.Count.Estimate], [rows.Sum(row => row.Count.Estimate)], 1e-12);
             Assert.Distinct(rows.Select(row => row.Group));
         }
     }
@@ -110,12 +112,14 @@ public class ForecastTests
     public void Those_who_left_early_are_counted_and_left_out_unless_all_are_wanted()
     {
         Study fleet = Likelihoods.Fleet(1);
-        Study study = fleet.CutAt(id => 10 - fleet.Calendar!.Origin(id) - (id < 20 ? 0.5 : id < 50 ? 1.5 : 0), "", [], Studies.Serial);
+        double End(int id) => 10 - fleet.Calendar!.Origin(id) - (id < 20 ? 0.5 : id < 50 ? 1.5 : 0);
+        Study study = fleet.CutAt(End, "", [], Studies.Serial);
         int Survivors(int below) => Enumerable.Range(0, below).Count(subject => study.Cause[subject] < 0);
         Fit fit = Likelihoods.Bind(LikelihoodOptions.PowerLaw, study).Fit();
         Forecast forecast = Of(fit, new ForecastOptions([1]));
         Assert.Equal(Survivors(200) - Survivors(50), forecast.Rows[0].Subjects);
-        Assert.Matches($"leaves out {Survivors(50)} subjects.*; {Survivors(20)} of them.*-All", Assert.Single(forecast.Warnings));
+        Assert.Matches(
+            $"leaves out {Survivors(50)} subjects.*; {Survivors(20)} of them.*-All", Assert.Single(forecast.Warnings));
 
         Forecast all = Of(fit, new ForecastOptions([1]) { All = true });
         Assert.Equal((Survivors(200), 0), (all.Rows[0].Subjects, all.Warnings.Count));
@@ -138,7 +142,8 @@ public class ForecastTests
     [Fact]
     public void One_system_has_no_spread_between_subjects_so_the_model_s_variance_serves()
     {
-        LikelihoodModel model = Likelihoods.Bind(LikelihoodOptions.PowerLaw, Studies.Build([Person.Followed(16, 1, 2, 4, 8)]));
+        LikelihoodModel model =
+            Likelihoods.Bind(LikelihoodOptions.PowerLaw, Studies.Build([Person.Followed(16, 1, 2, 4, 8)]));
         Forecast robust = Of(model.Fit(new VarianceOptions(VarianceMethod.Robust)), new ForecastOptions([4]));
         Assert.Equal(Of(model.Fit(), new ForecastOptions([4])).Rows, robust.Rows);
         Assert.Contains("model's own", Assert.Single(robust.Warnings), StringComparison.Ordinal);
@@ -157,7 +162,8 @@ public class ForecastTests
         Fit ended = LikelihoodOptions.PowerLaw.FitAlone(Person.Followed(9, 1, 4) with { Cause = 0 });
         Check.Fails(ErrorId.NobodyInService, () => Of(ended, new ForecastOptions([1])));
         Fit other = Models.Bind("Wang2001", Studies.Draw(1, 40)).Fit();
-        Check.Fails(ErrorId.NoForecast, () => Of(other, new ForecastOptions([1])), "Invoke-PowerLaw", "Invoke-JointFrailty");
+        Check.Fails(
+            ErrorId.NoForecast, () => Of(other, new ForecastOptions([1])), "Invoke-PowerLaw", "Invoke-JointFrailty");
     }
 
     [Theory]
@@ -211,9 +217,12 @@ public class ForecastTests
         (double[] events, double[] deaths) = (new double[futures], new double[futures]);
         foreach (int subject in Enumerable.Range(0, study.Subjects).Where(subject => study.Cause[subject] < 0))
         {
-            double[] times = [.. Enumerable.Range(0, Steps + 1).Select(step => study.FollowUp(subject) + span * step / Steps)];
+            double[] times =
+                [.. Enumerable.Range(0, Steps + 1).Select(step => study.FollowUp(subject) + span * step / Steps)];
             double[] means = solution.Curve(0).ValuesAt(times, Studies.Serial);
-            double[] hazards = solution.Model.Options.IsJoint ? solution.Curve(2).ValuesAt(times, Studies.Serial) : new double[Steps + 1];
+            double[] hazards = solution.Model.Options.IsJoint
+                ? solution.Curve(2).ValuesAt(times, Studies.Serial)
+                : new double[Steps + 1];
             for (int future = 0; future < futures;)
             {
                 double frailty = Gamma.Sample(random, shape + study.EventCount(subject), shape + means[0]);

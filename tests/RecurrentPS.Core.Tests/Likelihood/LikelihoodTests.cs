@@ -47,7 +47,8 @@ public class LikelihoodTests
         LikelihoodModel bound = Likelihoods.Bind(model, Likelihoods.Draw(model, seed));
         var random = new Random(seed);
         double[] weights = [.. Enumerable.Range(0, bound.Study.Subjects).Select(_ => random.Next(4) / 2.0)];
-        double[] point = [.. ((LikelihoodSolution)bound.Fit().Solution).Fitted.Select(x => x + random.NextDouble() / 3)];
+        double[] point =
+            [.. ((LikelihoodSolution)bound.Fit().Solution).Fitted.Select(x => x + random.NextDouble() / 3)];
         var likelihood = new LogLikelihood(bound.Data, bound.Form, weights, Studies.Serial);
         Evaluation here = likelihood.At(point);
         for (int k = 0; k < point.Length; k++)
@@ -90,7 +91,10 @@ public class LikelihoodTests
     public void Splitting_rows_changes_nothing(string model, int seed)
     {
         static Row[] Halves(Row row) =>
-            [row with { Stop = (row.Start + row.Stop) / 2, Event = false }, row with { Start = (row.Start + row.Stop) / 2 }];
+        [
+            row with { Stop = (row.Start + row.Stop) / 2, Event = false },
+            row with { Start = (row.Start + row.Stop) / 2 },
+        ];
         Person[] people = Likelihoods.Draw(model, seed);
         IEnumerable<Person> split = people.Select(person => person with { Rows = [.. person.Rows.SelectMany(Halves)] });
         Check.Close(
@@ -203,9 +207,11 @@ public class LikelihoodTests
         double Cumulative(string part, double dose, double time) => edges.Zip(edges[1..], (from, to) =>
             Level(part, dose, from) * Math.Pow(Math.Clamp(time, from, to) - from, Shape(part))).Sum();
         double LogRate(string part, double dose, double time) =>
-            Math.Log(Level(part, dose, edges.Last(edge => edge < time)) * Shape(part) * Math.Pow(time, Shape(part) - 1));
+            Math.Log(Level(part, dose, edges.Last(edge => edge < time)) * Shape(part))
+            + (Shape(part) - 1) * Math.Log(time);
 
-        double rate = person.Rows.Sum(row => Cumulative("Rate", row.Dose, row.Stop) - Cumulative("Rate", row.Dose, row.Start));
+        double rate =
+            person.Rows.Sum(row => Cumulative("Rate", row.Dose, row.Stop) - Cumulative("Rate", row.Dose, row.Start));
         double seen = person.Rows.Where(row => row.Event).Sum(row => LogRate("Rate", row.Dose, row.Stop));
         double variance = Math.Exp(Of("Frailty.(Variance)"));
         int events = person.Events.Count();

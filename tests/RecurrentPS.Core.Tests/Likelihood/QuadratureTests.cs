@@ -28,7 +28,10 @@ public class QuadratureTests
         int[] withHazard = [.. Enumerable.Range(0, closed.Count).Where(i => closed.Hazard[i] > 0)];
         for (int channel = 0; channel < Channel.Power; channel++)
         {
-            Check.Close(Vectors.Gather(closed.Slope[channel], withHazard), Vectors.Gather(summed.Slope[channel], withHazard), 1e-8);
+            Check.Close(
+                Vectors.Gather(closed.Slope[channel], withHazard),
+                Vectors.Gather(summed.Slope[channel], withHazard),
+                1e-8);
             for (int other = 0; other <= channel; other++)
             {
                 Check.Close(
@@ -48,7 +51,8 @@ public class QuadratureTests
         foreach (int i in Enumerable.Range(0, batch.Count).Where(i => batch.Hazard[i] > 0))
         {
             double events = batch.Events[i] + power * batch.Deaths[i];
-            Assert.Equal(Likelihoods.LogMean(variance, events, batch.Rate[i], batch.Hazard[i], power), batch.Value[i], 1e-9);
+            Assert.Equal(
+                Likelihoods.LogMean(variance, events, batch.Rate[i], batch.Hazard[i], power), batch.Value[i], 1e-9);
         }
     }
 
@@ -90,7 +94,8 @@ public class QuadratureTests
     {
         var constant = new GammaConstant(a);
         double slope = -a * (Math.Log(a) - SpecialFunctions.DiGamma(a));
-        Check.Close([a * Math.Log(a) - a - SpecialFunctions.GammaLn(a), slope], [constant.Value, constant.Slope], 1e-11);
+        Check.Close(
+            [a * Math.Log(a) - a - SpecialFunctions.GammaLn(a), slope], [constant.Value, constant.Slope], 1e-11);
     }
 
     [Fact]
@@ -98,7 +103,8 @@ public class QuadratureTests
     {
         static double Exp(double x) => LaneMath.Exp(new Vector<double>(x))[0];
         var random = new Random(1);
-        double[] points = [0, -708, 709, .. Enumerable.Range(0, 5000).Select(k => (k % 700) * (2 * random.NextDouble() - 1))];
+        double[] points =
+            [0, -708, 709, .. Enumerable.Range(0, 5000).Select(k => (k % 700) * (2 * random.NextDouble() - 1))];
         Assert.All(points, x => Assert.Equal(1, Exp(x) / Math.Exp(x), 4.5e-16));
         Assert.Equal(
             [0, 0, double.PositiveInfinity, double.NaN],

@@ -59,7 +59,7 @@ internal sealed class CumulativeRate
 
     public int[] First { get; }
 
-    /// <summary>Whether piece i is all of subject i, and has row i. Sums over pieces then need no sorting out.</summary>
+    /// <summary>Whether piece i is all of subject i, and has row i. Sums then need no sorting out.</summary>
     public bool IsOneEach { get; }
 
     /// <summary>Whether any piece has each slot, counted from −1.</summary>

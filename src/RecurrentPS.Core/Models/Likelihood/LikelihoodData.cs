@@ -2,7 +2,7 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Likelihood;
 
-/// <summary>A study as the likelihood sees it. Data that no values of the parameters could fit is refused here.</summary>
+/// <summary>A study as the likelihood sees it. Data that no parameters could fit is refused here.</summary>
 internal sealed class LikelihoodData
 {
     private readonly Study study;
@@ -183,8 +183,8 @@ internal sealed class LikelihoodData
         if (Array.IndexOf(exposure.HasTime, false) is >= 0 and int unseen)
         {
             throw new RecurrentException(ErrorId.EmptyBand,
-                $"The band {bands.Describe(unseen)} has no time at risk, so its rate cannot be estimated. The longest " +
-                $"follow-up is {Words.Number(study.LastTime)}. Leave a break out of -Break, or move it.");
+                $"The band {bands.Describe(unseen)} has no time at risk, so its rate cannot be estimated. The " +
+                $"longest follow-up is {Words.Number(study.LastTime)}. Leave a break out of -Break, or move it.");
         }
 
         if (Array.IndexOf(hasEvent, false) is >= 0 and int quiet)

@@ -24,7 +24,7 @@ internal sealed class LikelihoodSearch(
 
     public int Iterations { get; private set; }
 
-    /// <summary>The maximum, whose form has no frailty where the data shows none; or an error that says why not.</summary>
+    /// <summary>The maximum, which has no frailty where the data shows none; or an error that says why not.</summary>
     public Ascent Find(FrailtyForm wanted)
     {
         Ascent best = FromPilot(wanted) ?? Highest(wanted);

@@ -131,7 +131,8 @@ internal sealed class LikelihoodSolution(LikelihoodModel model, double[] fitted,
         return (Expected(), zeros, zeros);
     }
 
-    private Evaluation AtAnswer(Work work) => atAnswer ??= new LogLikelihood(Data, model.Form, weights, work).At(fitted);
+    private Evaluation AtAnswer(Work work) =>
+        atAnswer ??= new LogLikelihood(Data, model.Form, weights, work).At(fitted);
 
     private double[][] Inverse(Work work) => model.ProblemOf(model.Form).Invert(AtAnswer(work).Information);
 }

@@ -64,9 +64,10 @@ internal static class LikelihoodTerms
             map.AddDesign(component, measure, design, intercept);
         }
 
+        Measure ofBaseline = baseline.HasShape ? Shape : measure;
         foreach (string term in baseline.Terms)
         {
-            map.Add(new Coefficient(component, baseline.HasShape ? Shape : measure, Named(term), ParameterRole.Baseline));
+            map.Add(new Coefficient(component, ofBaseline, Named(term), ParameterRole.Baseline));
         }
     }
 }

@@ -43,7 +43,8 @@ internal static class Runaways
 
     private static RecurrentException InfiniteShape(LikelihoodData data, Component part, bool isLarge)
     {
-        (string rate, string events) = part == data.Rate ? ("event rate", "events") : ("terminal hazard", "terminal events");
+        (string rate, string events) =
+            part == data.Rate ? ("event rate", "events") : ("terminal hazard", "terminal events");
         string cause = isLarge
             ? $"infinite. This happens where the {events} are few, and come at the very end of the time at risk"
             : "0, and its logarithm infinite: it falls faster with age than a power law can";

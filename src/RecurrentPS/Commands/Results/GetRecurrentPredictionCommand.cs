@@ -11,10 +11,11 @@ namespace RecurrentPS.Commands;
 /// <summary>Predicts from a fit for subjects with given covariates, with intervals.</summary>
 /// <remarks>
 /// <para>The rate models give MeanIfSurviving: the mean number of events by each time, for a subject that is followed
-/// that long. It ignores terminal events, and holds time-varying covariates at the values given. The events expected
-/// between two times are the difference of two rows. A pseudo-regression gives each of its estimands at the times that
-/// it was fitted at. Current status gives Probability, with an interval only under the bootstrap or the
-/// jackknife.</para>
+/// that long. It ignores terminal events, and holds time-varying covariates at the values given. Invoke-PowerLaw,
+/// Invoke-NegativeBinomial and Invoke-JointFrailty also give Rate, the events for each unit of time, and go on past the
+/// longest follow-up. For the events that the subjects in service will have next, use Get-RecurrentForecast.</para>
+/// <para>A pseudo-regression gives each of its estimands at the times that it was fitted at. Current status gives
+/// Probability, with an interval only under the bootstrap or the jackknife.</para>
 /// <para>An interval says how well the mean is known. One subject's own count varies far more.</para>
 /// </remarks>
 /// <example><code>$fit = Get-RecurrentSample Bladder | Invoke-Wang2001 treatment, number

@@ -52,7 +52,8 @@ public sealed class GetRecurrentSubjectCommand : RowsCmdlet
         Fit fit = Inputs.Bare(input) is RecurrentFit given ? given.Fit : throw Inputs.Wrong(input, Inputs.DataOrFit);
         double Residual(double mean, int subject) => fit.Estimator.Observe(subject).Events - mean ?? double.NaN;
         double[]? expected = fit.Solution.Expected();
-        (double[] Lower, double[] Upper)? limits = fit.Solution.FrailtyLimits(ConfidenceLevel ?? fit.Options.Level, Work);
+        double level = ConfidenceLevel ?? fit.Options.Level;
+        (double[] Lower, double[] Upper)? limits = fit.Solution.FrailtyLimits(level, Work);
         (string, double[]?)[] figures =
         [
             ("Expected", expected),
