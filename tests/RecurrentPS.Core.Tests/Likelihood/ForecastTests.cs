@@ -21,7 +21,8 @@ public class ForecastTests
     {
         // Six periods expect 2 each and see 8, 0, 0, 0, 2, 2: κ = (48 × 6 / 5 − 12) / 24 × (1 + 5 / 6).
         LikelihoodOptions poisson = LikelihoodOptions.NegativeBinomial with { WantsFrailty = false };
-        Fit fit = poisson.FitAlone(Person.Followed(6, 0.2, 0.4, 0.6, 1, 5, 6), Person.Followed(6, 0.1, 0.3, 0.5, 1, 4.5, 5.5));
+        Fit fit = poisson.FitAlone(
+            Person.Followed(6, 0.2, 0.4, 0.6, 1, 5, 6), Person.Followed(6, 0.1, 0.3, 0.5, 1, 4.5, 5.5));
         Interval count = Of(fit, new ForecastOptions([1])).Rows[0].Count;
         Check.Close([2, Math.Sqrt(2 + 4.0 / 12 + 4 * 1.9 * 11 / 6)], Figures(count)[..2], 1e-12);
     }
