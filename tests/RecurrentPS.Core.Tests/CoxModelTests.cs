@@ -38,7 +38,10 @@ public class CoxModelTests
                 Vectors.AddScaled(residuals[one.Subject], 1, own);
             }
 
-            information = [.. information.Zip(direct.Information, (sum, row) => Vectors.Combine([1, 1], [sum, row], 3))];
+            foreach ((double[] sum, double[] row) in information.Zip(direct.Information))
+            {
+                Vectors.AddScaled(sum, 1, row);
+            }
         }
 
         Check.Close([0, 0, 0], Enumerable.Range(0, 3).Select(term => residuals.Sum(row => row[term])), 1e-9);
@@ -126,7 +129,8 @@ public class CoxModelTests
     [MemberData(nameof(Once))]
     public void A_function_of_time_equals_its_column(string model)
     {
-        Person[] people = [.. Studies.Draw(2, 50, gaps: true).Where(person => person.Rows.All(row => row.Start < row.Stop))];
+        static bool HasNoInstant(Person person) => person.Rows.All(row => row.Start < row.Stop);
+        Person[] people = Array.FindAll(Studies.Draw(2, 50, gaps: true), HasNoInstant);
         Func<double, double> DoseOf(Cohort _, int subject) => time => people[subject].RowAt(time)?.Dose ?? 0;
         CovariateOptions computed = Models.Both with { Functions = [new CovariateFunction("computed", DoseOf)] };
         Study study = Studies.Build(people);
@@ -185,7 +189,8 @@ public class CoxModelTests
         Fit alone = Trials.Bind("AndersenGill", Studies.Build(people), Models.Both).Fit();
         Fit fit = Trials.Bind("AndersenGill", Trials.Build(mixed, 2), Models.Both with { Strata = ["site"] }).Fit();
         Check.Close([.. alone.Estimates, .. alone.StdErrors()], [.. fit.Estimates, .. fit.StdErrors()], 1e-10);
-        Check.Close([alone.Baseline("BaselineMean", 5)[0], 0], fit.Curves(5).Select(one => one.Values[0].Estimate), 1e-10);
+        IEnumerable<double> baselines = fit.Curves(5).Select(curve => curve.Values[0].Estimate);
+        Check.Close([.. alone.Baseline("BaselineMean", 5), 0], baselines, 1e-10);
     }
 
     [Theory]
@@ -198,7 +203,8 @@ public class CoxModelTests
         Fit fit = Trials.Bind("AndersenGill", Trials.Build(people, 2), Models.Both with { Strata = ["site"] }).Fit();
         Assert.Equal([true, false], fit.StdErrors().Select(double.IsNaN));
         Assert.Contains($"'Rate.arm' rests on one subject, 's{odd + 1}'", fit.Warnings[0], StringComparison.Ordinal);
-        Assert.Equal([true, false], Proportionality.Test(fit, [], Studies.Serial).Select(one => double.IsNaN(one.PValue)));
+        JointTest[] drifts = Proportionality.Test(fit, [], Studies.Serial);
+        Assert.Equal([true, false], drifts.Select(test => double.IsNaN(test.PValue)));
     }
 
     [Fact]

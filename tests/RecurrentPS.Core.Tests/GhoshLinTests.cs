@@ -33,7 +33,11 @@ public class GhoshLinTests
             double Risk(Person one) =>
                 Weight(people, one, time) * Math.Exp(fit.Estimates[0] * one.Arm + fit.Estimates[1] * one.Score);
             double jump = people.Sum(one => one.EventsAt(time)) / people.Sum(Risk);
-            Array.ForEach(people, one => Vectors.AddScaled(score, one.EventsAt(time) - Risk(one) * jump, [one.Arm, one.Score]));
+            foreach (Person one in people)
+            {
+                Vectors.AddScaled(score, one.EventsAt(time) - Risk(one) * jump, [one.Arm, one.Score]);
+            }
+
             mean += jump;
         }
 
@@ -73,8 +77,8 @@ public class GhoshLinTests
     [Fact]
     public void Censoring_that_depends_on_a_covariate_warns_unless_the_strata_hold_it()
     {
-        Person[] people = [.. Enumerable.Range(0, 60).Select(k =>
-            Person.Followed(k % 2 == 0 ? 2 + k / 60.0 : 9, k % 2 == 0 ? 1 : 8) with { Arm = k % 2, Cause = k < 9 ? 0 : -1 })];
+        static Person One(int k) => k % 2 == 0 ? Person.Followed(2 + k / 60.0, 1) : Person.Followed(9, 8);
+        Person[] people = [.. Enumerable.Range(0, 60).Select(k => One(k) with { Arm = k % 2, Cause = k < 9 ? 0 : -1 })];
         var options = new CovariateOptions { Fixed = ["arm"] };
         Assert.Matches("depends on 'arm'.*-CensorStrata", Assert.Single(Bind(people, options).Warnings));
         Assert.Empty(Bind(people, options with { CensorStrata = ["arm"] }).Warnings);

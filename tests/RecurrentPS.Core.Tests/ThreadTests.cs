@@ -32,6 +32,15 @@ public class ThreadTests
     }
 
     [Fact]
+    public void A_large_fit_that_sets_out_with_Breslows_ties_ends_at_Efrons_answer()
+    {
+        CoxEstimator estimator = Trials.Bind("AndersenGill", Tied.Value, Covariates, Ties.Efron);
+        double[] ones = Vectors.Filled(estimator.SampleSize, 1);
+        Solution fromAStart = estimator.Solve(new Run(ones, Studies.Serial, start: [0, 0]));
+        Check.Close(fromAStart.Parameters, estimator.Solve(new Run(ones, Studies.Serial)).Parameters, 1e-11);
+    }
+
+    [Fact]
     public void A_mean_has_the_textbook_standard_error_where_nobody_leaves()
     {
         Study whole = Simulator.Histories(new Scenario(80_000, 2) { TerminalHazard = 0, BaselineRate = 0.2 }, new Work(1));

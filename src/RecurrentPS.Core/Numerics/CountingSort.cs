@@ -42,6 +42,25 @@ internal sealed record CountingSort(int[] First, int[] PlaceOf)
         return order;
     }
 
+    /// <summary>Fills the array, which may be that of the keys, with the key at each place.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public int[] SortedKeys(int[] target)
+    {
+        // Each key marks where it begins, and of several that begin there the last is the one with items.
+        Array.Clear(target);
+        for (int key = 0; key + 1 < First.Length && First[key] < target.Length; key++)
+        {
+            target[First[key]] = key;
+        }
+
+        for (int place = 0, key = 0; place < target.Length; place++)
+        {
+            target[place] = key = Math.Max(key, target[place]);
+        }
+
+        return target;
+    }
+
     /// <summary>The items' values, by place.</summary>
     [MethodImpl(Hot.Kernel)]
     public T[] Arrange<T>(T[] values)

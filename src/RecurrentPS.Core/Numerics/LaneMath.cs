@@ -40,6 +40,22 @@ internal static class LaneMath
             Vector.GreaterThan(x, new Vector<double>(709)), new Vector<double>(double.PositiveInfinity), power);
     }
 
+    /// <summary>Replaces each value by its exponential.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public static void Exp(Span<double> values)
+    {
+        Span<Vector<double>> lanes = Vectors.Lanes(values);
+        foreach (ref Vector<double> lane in lanes)
+        {
+            lane = Exp(lane);
+        }
+
+        foreach (ref double value in values[(lanes.Length * Vector<double>.Count)..])
+        {
+            value = Math.Exp(value);
+        }
+    }
+
     /// <summary>Σ first × second × third, over the first entries of each.</summary>
     [MethodImpl(Hot.Kernel)]
     public static double Dot(double[] first, double[] second, double[] third, int count)

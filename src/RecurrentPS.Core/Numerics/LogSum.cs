@@ -1,6 +1,6 @@
 namespace RecurrentPS.Core.Numerics;
 
-/// <summary>A sum of logarithms. It multiplies the numbers, and takes a logarithm only before that would overflow.</summary>
+/// <summary>A sum of logarithms. It multiplies the numbers, and takes a logarithm only near an overflow.</summary>
 internal struct LogSum()
 {
     private const double Largest = 1e100;

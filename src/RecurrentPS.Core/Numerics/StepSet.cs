@@ -15,8 +15,8 @@ internal sealed class StepSet(int steps)
 
     public void Add(int step) => words[step >> 6] |= 1UL << step;
 
-    /// <summary>Ends the adding, and returns the members in order.</summary>
-    public int[] Seal()
+    /// <summary>Ends the adding, and returns the number of members.</summary>
+    public int Count()
     {
         countBefore = new int[words.Length + 1];
         for (int word = 0; word < words.Length; word++)
@@ -24,7 +24,13 @@ internal sealed class StepSet(int steps)
             countBefore[word + 1] = countBefore[word] + BitOperations.PopCount(words[word]);
         }
 
-        var members = new int[countBefore[^1]];
+        return countBefore[^1];
+    }
+
+    /// <summary>Ends the adding, and returns the members in order.</summary>
+    public int[] Seal()
+    {
+        var members = new int[Count()];
         for (int word = 0, next = 0; word < words.Length; word++)
         {
             for (ulong rest = words[word]; rest != 0; rest &= rest - 1)

@@ -126,6 +126,7 @@ internal static class Vectors
     }
 
     /// <summary>The same over a stretch of the columns, written to the target.</summary>
+    [MethodImpl(Hot.Kernel)]
     public static void Combine(ReadOnlySpan<double> factors, double[][] columns, Span<double> target, int offset = 0)
     {
         target.Clear();

@@ -52,12 +52,12 @@ internal sealed class TimeGrid
 
     /// <summary>
     /// The same for differences of times up to <paramref name="largest"/>. Their rounding errors are those of the
-    /// times, however small they are themselves.
+    /// times, however small they are themselves. None need be 0.
     /// </summary>
     [MethodImpl(Hot.Kernel)]
-    public static (TimeGrid Grid, int[] Steps) OfDifferences(ReadOnlySpan<double> differences, double largest)
+    public static (TimeGrid Grid, int[] Steps) OfDifferences(double[] differences, double largest, Work work)
     {
-        (double[] sorted, int[] order) = KeySort.Of(differences);
+        (double[] sorted, int[] order) = KeySort.Of(differences, work);
         int[] steps = GC.AllocateUninitializedArray<int>(differences.Length);
         double slack = Rounding * largest;
         double decimals = Math.Pow(10, Math.Floor(-Math.Log10(slack)) - 1);
@@ -70,14 +70,13 @@ internal sealed class TimeGrid
                 // 1000.3 − 1000 is shown as 0.3, and not as 0.2999999999999545.
                 anchor = sorted[i];
                 double rounded = Math.Round(anchor * decimals) / decimals;
-                sorted[++last] = Math.Abs(rounded - anchor) < slack / 100 ? rounded : anchor;
+                sorted[last++] = Math.Abs(rounded - anchor) < slack / 100 ? rounded : anchor;
             }
 
             steps[order[i]] = last;
         }
 
-        double[] times = last < sorted.Length / 2 ? sorted[..(last + 1)] : sorted;
-        return (new TimeGrid(times, last + 1) { Slack = slack }, steps);
+        return (new TimeGrid([0, .. sorted.AsSpan(0, last)], last + 1) { Slack = slack }, steps);
     }
 
     /// <summary>The grid of some of these steps, which are in order from 0.</summary>

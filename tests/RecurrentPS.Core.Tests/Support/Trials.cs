@@ -50,7 +50,10 @@ internal static class Trials
 
     // A lone instant is at risk because something was seen then, so it keeps a sliver of length.
     private static Person WithoutEvents(Person person) => person.WithRows(row =>
-        row with { Event = false, Start = row.Start == row.Stop && row.Event && row.Stop > 0 ? row.Stop - 1e-6 : row.Start });
+    {
+        bool isInstant = row.Start == row.Stop && row.Event && row.Stop > 0;
+        return row with { Event = false, Start = isInstant ? row.Stop - 1e-6 : row.Start };
+    });
 
     private static Person EndingIn(Person person, double time)
     {

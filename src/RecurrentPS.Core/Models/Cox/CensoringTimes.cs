@@ -48,7 +48,7 @@ internal sealed class CensoringTimes
 
     public int Slots => FirstSlot[^1];
 
-    /// <summary>Each subject's first slot at or after its end. For one that is censored, that is its own time.</summary>
+    /// <summary>Each subject's first slot at or after its end. For the censored, that is their own time.</summary>
     public int[] SlotOf { get; }
 
     /// <summary>The first epoch after each slot.</summary>

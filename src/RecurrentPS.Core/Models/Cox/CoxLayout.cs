@@ -23,10 +23,10 @@ internal sealed class CoxLayout
     {
         this.intervals = intervals;
         var axis = new EventAxis(intervals);
-        StepSet tiedTimes = ties == Ties.Efron ? FindTiedTimes(axis) : new StepSet(axis.Count);
+        StepSet tiedTimes = ties == Ties.Efron ? FindTiedTimes(axis) : new StepSet(0);
         int[] tied = tiedTimes.Seal();
         epochStarts = FindEpochStarts(axis, tied);
-        Epochs = epochStarts.Seal().Length;
+        Epochs = epochStarts.Count();
         FirstEpochOfStratum = epochStarts.CountBelow(axis.FirstTime);
         work.ThrowIfStopped();
 
@@ -36,25 +36,27 @@ internal sealed class CoxLayout
         int[] order = byEnd.Order();
         PlaceOf = byEnd.PlaceOf;
         FirstActive = byEnd.First[1];
-        FirstEpoch = Vectors.Gather(axis.From, order);
-        EndEpoch = Vectors.Gather(axis.Until, order);
+        EndEpoch = byEnd.SortedKeys(axis.Until);
         Subject = intervals.Subject is null ? order : Vectors.Gather(intervals.Subject, order);
-        LatePlaces = FindLatePlaces(byEnd.First);
 
         int fixedTerms = subjectColumns.Length;
         Columns = new double[fixedTerms + intervalColumns.Length][];
-        ForEach(Columns.Length, work, term => Columns[term] = term < fixedTerms
+        Action Gathering(int term) => () => Columns[term] = term < fixedTerms
             ? Vectors.Gather(subjectColumns[term], Subject)
-            : Vectors.Gather(intervalColumns[term - fixedTerms], order));
-
-        int[] eventPlaces = Vectors.Gather(PlaceOf, intervals.EventInterval);
-        var byPlace = CountingSort.Of(eventPlaces, Places);
-        EventPlace = byPlace.Arrange(eventPlaces);
-        EventEpoch = byPlace.Arrange(axis.OfEvent);
-        Tied = tied.Length == 0 ? null : new TiedEvents(this, epochStarts.CountBelow(tied));
+            : Vectors.Gather(intervalColumns[term - fixedTerms], order);
+        Action[] passes =
+        [
+            () => ListEvents(axis.OfEvent, tied),
+            () => ListEntries(axis.From, order, byEnd.First),
+            .. Enumerable.Range(0, Columns.Length).Select(Gathering),
+        ];
+        ForEach(passes.Length, work, pass => passes[pass]());
     }
 
     public int Places => PlaceOf.Length;
+
+    /// <summary>Whether a pass over the places takes too little time to be worth saving or sharing.</summary>
+    public bool IsSmall => Places < FewPlaces;
 
     /// <summary>Each interval's place.</summary>
     public int[] PlaceOf { get; }
@@ -74,20 +76,20 @@ internal sealed class CoxLayout
     public int[] FirstEpochOfStratum { get; }
 
     /// <summary>A place is at risk from this epoch to just before its <see cref="EndEpoch"/>.</summary>
-    public int[] FirstEpoch { get; }
+    public int[] FirstEpoch { get; private set; } = [];
 
     public int[] EndEpoch { get; }
 
     /// <summary>Those that enter after their stratum's first epoch.</summary>
-    public int[] LatePlaces { get; }
+    public int[] LatePlaces { get; private set; } = [];
 
     /// <summary>Each event's place. Events are in order of place, and then of time.</summary>
-    public int[] EventPlace { get; }
+    public int[] EventPlace { get; private set; } = [];
 
-    public int[] EventEpoch { get; }
+    public int[] EventEpoch { get; private set; } = [];
 
     /// <summary>Null where no event needs Efron's correction.</summary>
-    public TiedEvents? Tied { get; }
+    public TiedEvents? Tied { get; private set; }
 
     /// <summary>The epoch of a time of the <see cref="EventAxis"/>.</summary>
     public int EpochOf(int time) => epochStarts.CountBelow(time + 1) - 1;
@@ -96,9 +98,9 @@ internal sealed class CoxLayout
     public double[] ArrangeEvents(double[] values) =>
         CountingSort.Of(Vectors.Gather(PlaceOf, intervals.EventInterval), Places).Arrange(values);
 
-    /// <summary>Runs some passes over the places side by side, where they are long enough to repay a thread.</summary>
+    /// <summary>Runs some passes over the places, side by side unless they are small.</summary>
     public void ForEach(int passes, Work work, Action<int> pass) =>
-        (Places < FewPlaces ? work.Alone() : work).For(passes, "Fitting", pass);
+        (IsSmall ? work.Alone() : work).For(passes, "Fitting", pass);
 
     /// <summary>Adds each place's value to its subject's sum.</summary>
     [MethodImpl(Hot.Kernel)]
@@ -170,10 +172,20 @@ internal sealed class CoxLayout
         }
     }
 
+    private void ListEvents(int[] epochs, int[] tiedTimes)
+    {
+        int[] places = Vectors.Gather(PlaceOf, intervals.EventInterval);
+        var byPlace = CountingSort.Of(places, Places);
+        EventPlace = byPlace.SortedKeys(places);
+        EventEpoch = byPlace.Arrange(epochs);
+        Tied = tiedTimes.Length == 0 ? null : new TiedEvents(this, epochStarts.CountBelow(tiedTimes));
+    }
+
     // The places of a stratum are next to each other, since they all end within its epochs.
     [MethodImpl(Hot.Kernel)]
-    private int[] FindLatePlaces(int[] firstPlaceByEnd)
+    private void ListEntries(int[] firstEpochs, int[] order, int[] firstPlaceByEnd)
     {
+        FirstEpoch = Vectors.Gather(firstEpochs, order);
         List<int> late = [];
         for (int stratum = 0; stratum + 1 < FirstEpochOfStratum.Length; stratum++)
         {
@@ -188,6 +200,6 @@ internal sealed class CoxLayout
             }
         }
 
-        return [.. late];
+        LatePlaces = [.. late];
     }
 }

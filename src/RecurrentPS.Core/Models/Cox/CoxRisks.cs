@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.Cox;
@@ -11,6 +10,9 @@ internal sealed class CoxRisks(CoxLayout layout, CoxWeights weights)
 {
     // A total this far below one that it was subtracted from has lost too many digits.
     private const double Cancelled = 1e-6;
+
+    // Small enough to stay in the cache.
+    private const int ChunkSize = 1024;
 
     private RunningSum[]? exactSums;
 
@@ -56,14 +58,13 @@ internal sealed class CoxRisks(CoxLayout layout, CoxWeights weights)
     [MethodImpl(Hot.Kernel)]
     private void FindRisks(double[] coefficients, int from, int until)
     {
-        Span<double> risks = ByPlace.AsSpan(from..until);
-        risks.Clear();
-        for (int term = 0; term < coefficients.Length; term++)
+        for (int offset = from; offset < until; offset += ChunkSize)
         {
-            Vectors.AddScaled(risks, coefficients[term], layout.Columns[term].AsSpan(from..until));
+            Span<double> chunk = ByPlace.AsSpan(offset, Math.Min(ChunkSize, until - offset));
+            Vectors.Combine(coefficients, layout.Columns, chunk, offset);
+            LaneMath.Exp(chunk);
         }
 
-        TensorPrimitives.Exp<double>(risks, risks);
         if (weights.OfPlaces is { } ofPlaces)
         {
             for (int place = from; place < until; place++)

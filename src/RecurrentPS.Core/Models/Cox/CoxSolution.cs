@@ -6,12 +6,15 @@ namespace RecurrentPS.Core.Models.Cox;
 /// <summary>A Cox model's coefficients under one set of weights.</summary>
 internal sealed class CoxSolution
 {
+    // From 0, this many steps seldom come nearer the answer than Breslow's ties are to Efron's.
+    private const int FarSteps = 2;
+
     private readonly CoxModel model;
     private readonly Problem problem;
     private readonly double[] riskWeights;
     private readonly double[] eventWeights;
 
-    // The solver's tables serve once more, for the influence. They are held weakly, or every fit would keep their memory.
+    // The solver's tables serve once more, for the influence. Held weakly, so that no fit keeps their memory.
     private WeakReference<CoxSums>? spareSums;
     private double[][]? inverseInformation;
 
@@ -24,7 +27,14 @@ internal sealed class CoxSolution
 
         // A replay evaluates nothing, and needs no tables.
         CoxSums? sums = null;
-        Coefficients = run.Solve(point => (sums ??= Weigh()).Evaluate(point, run.Work), block);
+        int farSteps = run.Start is null ? FarSteps : 0;
+        Evaluation Evaluate(double[] point)
+        {
+            sums ??= Weigh();
+            return farSteps-- > 0 ? sums.EvaluateFromAfar(point, run.Work) : sums.Evaluate(point, run.Work);
+        }
+
+        Coefficients = run.Solve(Evaluate, block);
         spareSums = sums is null ? null : new WeakReference<CoxSums>(sums);
     }
 
@@ -52,7 +62,7 @@ internal sealed class CoxSolution
     public double[][] InverseInformation(Work work) =>
         inverseInformation ??= problem.Invert(TakeSums().Evaluate(Coefficients, work).Information);
 
-    /// <summary>The events expected of each subject over its time at risk, by Breslow's hazard whatever the ties.</summary>
+    /// <summary>The events expected of each subject while at risk, by Breslow's hazard whatever the ties.</summary>
     public double[] Expected()
     {
         CoxSums sums = model.WithBreslowTies().Weigh(riskWeights, eventWeights);
@@ -66,6 +76,9 @@ internal sealed class CoxSolution
 
     private CoxSums Weigh() => model.Weigh(riskWeights, eventWeights);
 
-    private CoxSums TakeSums() =>
-        Interlocked.Exchange(ref spareSums, null) is { } spare && spare.TryGetTarget(out CoxSums? sums) ? sums : Weigh();
+    private CoxSums TakeSums()
+    {
+        WeakReference<CoxSums>? spare = Interlocked.Exchange(ref spareSums, null);
+        return spare is not null && spare.TryGetTarget(out CoxSums? sums) ? sums : Weigh();
+    }
 }

@@ -2,9 +2,13 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.Cox;
 
-/// <summary>Cox's partial likelihood under weights. Exposures and residuals describe the last point evaluated.</summary>
+/// <summary>
+/// Cox's partial likelihood under weights. Exposures and residuals hold at the last point evaluated.
+/// </summary>
 internal sealed class CoxSums
 {
+    private const double FarStep = 1e-4;
+
     private readonly CoxLayout layout;
     private readonly CoxWeights weights;
     private readonly CoxRisks risks;
@@ -38,26 +42,22 @@ internal sealed class CoxSums
     /// <summary>Each place's risk times the hazard that it met: the events expected of it.</summary>
     public double[] Exposures { get; }
 
-    public Evaluation Evaluate(double[] coefficients, Work work)
-    {
-        risks.At(coefficients, work);
-        double logTotals = work.ForRanges(layout.Epochs, "Fitting", FindHazards).Sum();
-        logTotals += efron?.Correct(hazards, work) ?? 0;
-        hazardToCome = Expose(hazards, efron?.Spared, Exposures, work);
+    public Evaluation Evaluate(double[] coefficients, Work work) => Evaluate(coefficients, efron, work);
 
-        // The score is the covariates seen at events less those expected. The information is their variance within the
-        // risk sets: the expected products, less the products of the sets' means.
-        var expected = WeightedMoments.Of(Exposures, layout.Columns, work);
-        double[][] ofMeans = WeightedMoments.Of(weights.OfEpochs, risks.Means, work).Products;
-        double[][]? ofTurns = efron?.SpreadOfMeans(work);
-        double[] score = [.. eventTotals];
-        Vectors.AddScaled(score, -1, expected.Sums);
-        double Information(int a, int b) => expected.Products[a][b] - ofMeans[a][b] - (ofTurns?[a][b] ?? 0);
-        return new Evaluation(
-            Vectors.Dot(eventTotals, coefficients) - logTotals,
-            score,
-            Matrices.Symmetric(score.Length, Information),
-            Matrices.Diagonal(expected.Products));
+    /// <summary>
+    /// For a solver on its way from far off, where Efron's correction is dear and hardly turns the step. It leaves the
+    /// correction out, unless the step is then so short that the solver might take it for the last.
+    /// </summary>
+    public Evaluation EvaluateFromAfar(double[] coefficients, Work work)
+    {
+        if (efron is null || layout.IsSmall)
+        {
+            return Evaluate(coefficients, work);
+        }
+
+        Evaluation rough = Evaluate(coefficients, null, work);
+        double[] step = Cholesky.Of(rough.Information)?.Solve(rough.Score) ?? [];
+        return Vectors.Largest(step) > FarStep ? rough : Evaluate(coefficients, work);
     }
 
     /// <summary>
@@ -83,6 +83,28 @@ internal sealed class CoxSums
         work.ForRanges(layout.Places, "Fitting", (from, until) => AddEvents(term, byPlace, from, until));
         weights.Dead?.AddThroughWeights(term, hazardToCome, meanToCome, residuals);
         return layout.AddBySubject(byPlace, residuals);
+    }
+
+    private Evaluation Evaluate(double[] coefficients, EfronCorrection? correction, Work work)
+    {
+        risks.At(coefficients, work);
+        double logTotals = work.ForRanges(layout.Epochs, "Fitting", FindHazards).Sum();
+        logTotals += correction?.Correct(hazards, work) ?? 0;
+        hazardToCome = Expose(hazards, correction?.Spared, Exposures, work);
+
+        // The score is the covariates seen at events less those expected. The information is their variance within the
+        // risk sets: the expected products, less the products of the sets' means.
+        var expected = WeightedMoments.Of(Exposures, layout.Columns, work);
+        double[][] ofMeans = WeightedMoments.Of(weights.OfEpochs, risks.Means, work).Products;
+        double[][]? ofTurns = correction?.SpreadOfMeans(work);
+        double[] score = [.. eventTotals];
+        Vectors.AddScaled(score, -1, expected.Sums);
+        double Information(int a, int b) => expected.Products[a][b] - ofMeans[a][b] - (ofTurns?[a][b] ?? 0);
+        return new Evaluation(
+            Vectors.Dot(eventTotals, coefficients) - logTotals,
+            score,
+            Matrices.Symmetric(score.Length, Information),
+            Matrices.Diagonal(expected.Products));
     }
 
     [MethodImpl(Hot.Kernel)]
@@ -140,7 +162,10 @@ internal sealed class CoxSums
             byPlace[place] = before[endEpoch[place]].Since(before[firstEpoch[place]]);
         }
 
-        efron?.Spare(spared!, byPlace, from, until);
+        if (spared is not null)
+        {
+            efron!.Spare(spared, byPlace, from, until);
+        }
 
         // A place that meets no event stays at 0, even if its risk overflows.
         double[] risk = risks.ByPlace;
@@ -173,7 +198,8 @@ internal sealed class CoxSums
     private void AddEvents(int term, double[] byPlace, int from, int until)
     {
         (int[] eventPlace, int[] eventEpoch) = (layout.EventPlace, layout.EventEpoch);
-        (double[] column, double[] means, double[]? ofEvents) = (layout.Columns[term], risks.Means[term], weights.OfEvents);
+        (double[] column, double[] means) = (layout.Columns[term], risks.Means[term]);
+        double[]? ofEvents = weights.OfEvents;
         int end = Vectors.CountBelow(eventPlace, until);
         for (int e = Vectors.CountBelow(eventPlace, from); e < end; e++)
         {

@@ -2,7 +2,7 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.Cox;
 
-/// <summary>How much each place's time at risk and each event count. No array is kept of weights that are all 1.</summary>
+/// <summary>How much each place's time at risk and each event count. Null stands for weights of 1.</summary>
 internal sealed class CoxWeights
 {
     /// <param name="layout">The places and events.</param>

@@ -10,6 +10,8 @@ namespace RecurrentPS.Core.Models.Cox;
 /// </summary>
 internal sealed class EfronCorrection
 {
+    private const double SmallestProduct = 1e-100;
+
     private readonly CoxLayout layout;
     private readonly TiedEvents tied;
     private readonly CoxRisks risks;
@@ -74,9 +76,11 @@ internal sealed class EfronCorrection
     [MethodImpl(Hot.Kernel)]
     public void Spare(double[] byTie, double[] byPlace, int from, int until)
     {
-        ReadOnlySpan<int> places = tied.Places.Span;
-        ReadOnlySpan<int> ties = tied.Ties.Span;
-        for (int k = Vectors.CountBelow(places, from); k < places.Length && places[k] < until; k++)
+        ReadOnlySpan<int> all = tied.Places.Span;
+        Range own = Vectors.CountBelow(all, from)..Vectors.CountBelow(all, until);
+        ReadOnlySpan<int> places = all[own];
+        ReadOnlySpan<int> ties = tied.Ties.Span[own][..places.Length];
+        for (int k = 0; k < places.Length; k++)
         {
             byPlace[places[k]] -= byTie[ties[k]];
         }
@@ -117,23 +121,29 @@ internal sealed class EfronCorrection
     [MethodImpl(Hot.Kernel)]
     private double TakeTurns(double[] hazards, int from, int until)
     {
-        var logs = default(RunningSum);
+        (double[] totals, double[] events, double[][] means) = (risks.Totals, risks.Weights.OfEpochs, risks.Means);
+        var logs = new LogSum();
         for (int tie = from; tie < until; tie++)
         {
             int epoch = tied.EpochOfTie[tie];
-            double inverse = turns[tie] > 1 ? 1 / risks.Totals[epoch] : 0;
-            double share = shares[tie] *= inverse;
-            (double move, double spread, double logLeft) = AverageOverTurns(Math.Max(1, turns[tie]), share);
-            for (int term = 0; term < drifts.Length; term++)
+            if (turns[tie] < 2)
             {
-                ref double mean = ref risks.Means[term][epoch];
-                drifts[term][tie] = share * mean - drifts[term][tie] * inverse;
-                mean += move * drifts[term][tie];
+                shares[tie] = 0;
+                continue;
             }
 
-            double events = risks.Weights.OfEpochs[epoch];
-            logs.Add(events * logLeft);
-            weightedSpreads[tie] = events * spread;
+            double inverse = 1 / totals[epoch];
+            double share = shares[tie] *= inverse;
+            (double move, double spread) = AverageOverTurns(turns[tie], share, events[epoch] / turns[tie], ref logs);
+            for (int term = 0; term < means.Length; term++)
+            {
+                ref double mean = ref means[term][epoch];
+                double drift = share * mean - inverse * drifts[term][tie];
+                drifts[term][tie] = drift;
+                mean += move * drift;
+            }
+
+            weightedSpreads[tie] = events[epoch] * spread;
             spared[tie] = hazards[epoch] * move;
             hazards[epoch] += share * spared[tie];
         }
@@ -141,25 +151,32 @@ internal sealed class EfronCorrection
         return logs.Value;
     }
 
-    // The mean and the variance of c, and the mean logarithm of the share of the risk that is left.
-    [MethodImpl(Hot.Kernel)]
-    private static (double Move, double Spread, double LogLeft) AverageOverTurns(int turns, double share)
+    // The mean and the variance of c. It also adds, for each turn, the logarithm of the share of the risk that is left.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double Move, double Spread) AverageOverTurns(
+        int turns, double share, double weight, ref LogSum logs)
     {
         double each = 1.0 / turns;
         double moves = 0;
         double squares = 0;
-        var logs = new LogSum();
-        for (int turn = 1; turn < turns; turn++)
+        double product = 1;
+        for (double turn = 1; turn < turns; turn++)
         {
             double gone = turn * each;
             double left = 1 - gone * share;
             double move = gone / left;
             moves += move;
             squares += move * move;
-            logs.Add(left);
+            product *= left;
+            if (product < SmallestProduct)
+            {
+                logs.Add(product, weight);
+                product = 1;
+            }
         }
 
+        logs.Add(product, weight);
         double mean = moves * each;
-        return (mean, squares * each - mean * mean, logs.Value * each);
+        return (mean, squares * each - mean * mean);
     }
 }

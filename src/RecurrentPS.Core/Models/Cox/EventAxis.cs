@@ -21,11 +21,15 @@ internal sealed class EventAxis
 
         long room = Math.Min(int.MaxValue, (long)BitsEach * (From.Length + OfEvent.Length));
         bool fitsInBits = strata == 1 || (long)strata * intervals.Steps < room;
-        StepOfTime = fitsInBits ? NumberByBits(intervals) : NumberBySorting(intervals);
+        if (fitsInBits)
+        {
+            NumberByBits(intervals);
+        }
+        else
+        {
+            NumberBySorting(intervals);
+        }
     }
-
-    /// <summary>The step of the clock at each time.</summary>
-    public int[] StepOfTime { get; }
 
     /// <summary>Each stratum's first time, and at the end the number of times.</summary>
     public int[] FirstTime { get; }
@@ -38,13 +42,25 @@ internal sealed class EventAxis
     /// <summary>The time of each event.</summary>
     public int[] OfEvent { get; }
 
-    public int Count => StepOfTime.Length;
+    public int Count => FirstTime[^1];
 
     public int Strata => FirstTime.Length - 1;
 
+    /// <summary>The step of the clock at each time, given that of each event.</summary>
+    public int[] StepsOfTimes(int[] eventSteps)
+    {
+        var steps = new int[Count];
+        for (int e = 0; e < eventSteps.Length; e++)
+        {
+            steps[OfEvent[e]] = eventSteps[e];
+        }
+
+        return steps;
+    }
+
     // Lays the strata's clocks end to end, marks the events on them, and counts the marks.
     [MethodImpl(Hot.Kernel)]
-    private int[] NumberByBits(RiskIntervals intervals)
+    private void NumberByBits(RiskIntervals intervals)
     {
         int steps = intervals.Steps;
         int[]? stratumOf = intervals.Stratum;
@@ -56,7 +72,7 @@ internal sealed class EventAxis
             marks.Add(OfEvent[e]);
         }
 
-        int[] marked = marks.Seal();
+        FirstTime[^1] = marks.Count();
         for (int e = 0; e < OfEvent.Length; e++)
         {
             OfEvent[e] = marks.CountBelow(OfEvent[e]);
@@ -69,21 +85,15 @@ internal sealed class EventAxis
             Until[interval] = marks.CountBelow(offset + intervals.To[interval] + 1);
         }
 
-        for (int stratum = 0; stratum < Strata; stratum++)
+        for (int stratum = 1; stratum < Strata; stratum++)
         {
-            FirstTime[stratum + 1] = marks.CountBelow((stratum + 1) * steps);
-            for (int time = FirstTime[stratum]; time < FirstTime[stratum + 1]; time++)
-            {
-                marked[time] -= stratum * steps;
-            }
+            FirstTime[stratum] = marks.CountBelow(stratum * steps);
         }
-
-        return marked;
     }
 
     // For many strata, each of which has few of the clock's steps.
     [MethodImpl(Hot.Kernel)]
-    private int[] NumberBySorting(RiskIntervals intervals)
+    private void NumberBySorting(RiskIntervals intervals)
     {
         int[] stratumOf = intervals.Stratum!;
         int[] eventStrata = Vectors.Gather(stratumOf, intervals.EventInterval);
@@ -116,8 +126,6 @@ internal sealed class EventAxis
             From[interval] = FirstTimeFrom(steps, stratumOf[interval], intervals.From[interval]);
             Until[interval] = FirstTimeFrom(steps, stratumOf[interval], intervals.To[interval] + 1);
         }
-
-        return steps[..count];
     }
 
     [MethodImpl(Hot.Kernel)]

@@ -10,7 +10,8 @@ namespace RecurrentPS.Core.Models.Trials;
 /// Andersen and Gill (1982): Cox's model with every event as an outcome, and the robust variance of Lin, Wei, Yang and
 /// Ying (2000).
 /// </summary>
-internal sealed class AndersenGill(ModelFrame frame, Ties ties, Work work) : CoxEstimator(frame, Plan(frame), ties, work)
+internal sealed class AndersenGill(ModelFrame frame, Ties ties, Work work)
+    : CoxEstimator(frame, Plan(frame), ties, work)
 {
     public override ModelName Name { get; } =
         new("AndersenGill", "Andersen and Gill (1982): event rate, with a robust variance");

@@ -22,11 +22,11 @@ internal sealed class BaselineInfluence : CurveInfluence
     private readonly int[] intervals;
     private readonly int[] firstOfMember;
 
-    public BaselineInfluence(BaselineTables tables, int stratum, int firstTime, BaselineLoadings loadings)
+    public BaselineInfluence(BaselineTables tables, int stratum, BaselineLoadings loadings)
     {
         this.tables = tables;
-        this.firstTime = firstTime;
         this.loadings = loadings;
+        firstTime = tables.Axis.FirstTime[Math.Min(stratum, tables.Axis.Strata)];
         firstEvent = tables.FirstEvent;
         intervals = [.. tables.ByStratum.Of(stratum)];
         bool StartsMember(int k) => k == 0 || SubjectAt(k) != SubjectAt(k - 1);
@@ -93,7 +93,8 @@ internal sealed class BaselineInfluence : CurveInfluence
             changes[count++] = new Change(from, 1, risk, risk * loadings.PerRisk[from]);
             for (int e = firstEvent[interval]; e < firstEvent[interval + 1]; e++)
             {
-                changes[count++] = new Change(axis.OfEvent[e] - firstTime + 1, 0, 0, 1 / tables.TotalAt(axis.OfEvent[e]));
+                int time = axis.OfEvent[e];
+                changes[count++] = new Change(time - firstTime + 1, 0, 0, 1 / tables.TotalAt(time));
             }
 
             changes[count++] = new Change(until, -1, -risk, -risk * loadings.PerRisk[until]);

@@ -17,6 +17,7 @@ internal sealed class BaselineTables
         Risks = risks;
         RiskIntervals intervals = rows.Intervals;
         Axis = new EventAxis(intervals);
+        ClockSteps = Axis.StepsOfTimes(intervals.EventStep);
         EventsAt = new double[Axis.Count];
         for (int e = 0; e < Axis.OfEvent.Length; e++)
         {
@@ -31,6 +32,9 @@ internal sealed class BaselineTables
     public CoxRisks Risks { get; }
 
     public EventAxis Axis { get; }
+
+    /// <summary>The step of the clock at each time of the axis.</summary>
+    public int[] ClockSteps { get; }
 
     /// <summary>The weight of the events at each time of the axis, N.</summary>
     public double[] EventsAt { get; }

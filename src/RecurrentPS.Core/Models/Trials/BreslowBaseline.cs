@@ -1,4 +1,5 @@
 using RecurrentPS.Core.Curves;
+using RecurrentPS.Core.Models.Cox;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
@@ -22,19 +23,16 @@ internal sealed class BreslowBaseline : ICurve
         this.followed = followed;
         this.stratum = stratum;
 
-        // The axis ends with the last stratum that meets an event.
-        int[] firstTime = tables.Axis.FirstTime;
-        times = firstTime[Math.Min(stratum, firstTime.Length - 1)]..firstTime[Math.Min(stratum + 1, firstTime.Length - 1)];
+        // Rows that were cut at the events have lost any stratum without one.
+        EventAxis axis = tables.Axis;
+        times = stratum < axis.Strata ? axis.FirstTime[stratum]..axis.FirstTime[stratum + 1] : 0..0;
         values = SumOfJumps(_ => 1);
         Range = (0, followed.LastTime(stratum));
     }
 
     public (double First, double Last) Range { get; }
 
-    /// <summary>Where the stratum's times begin on the axis.</summary>
-    public int FirstTime => times.Start.Value;
-
-    private ReadOnlySpan<int> ClockSteps => tables.Axis.StepOfTime.AsSpan(times);
+    private ReadOnlySpan<int> ClockSteps => tables.ClockSteps.AsSpan(times);
 
     private TimeGrid Clock => tables.Rows.Clock;
 
@@ -52,7 +50,7 @@ internal sealed class BreslowBaseline : ICurve
         BaselineLoadings loadings = Loadings();
         Spread[] spreads = tables.Risks.Weights.Dead is { } dead
             ? MeanInfluence.Spreads(tables, dead, loadings, distinct, influence, work)
-            : new BaselineInfluence(tables, stratum, FirstTime, loadings).Spreads(distinct, influence, covariance, work);
+            : new BaselineInfluence(tables, stratum, loadings).Spreads(distinct, influence, covariance, work);
         return Array.ConvertAll(steps, step => spreads[Array.BinarySearch(distinct, step)]);
     }
 
@@ -85,7 +83,7 @@ internal sealed class BreslowBaseline : ICurve
         var sums = new double[ClockSteps.Length + 1];
         for (int step = 1; step < sums.Length; step++)
         {
-            int time = FirstTime + step - 1;
+            int time = times.Start.Value + step - 1;
             int epoch = tables.Layout.EpochOf(time);
             double events = tables.EventsAt[time];
             sums[step] = events > 0 ? events / tables.Risks.Totals[epoch] * figureOf(epoch) : 0;

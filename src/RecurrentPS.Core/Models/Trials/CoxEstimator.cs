@@ -86,7 +86,10 @@ internal abstract class CoxEstimator : StudyEstimator
     {
         int stratum = StratumOf(profile);
         double[] loading = [.. Frame.Design.Encode(profile), .. varying.Encode(profile)];
-        return Predictions.Select(one => new Request(Along(stratum, one.Kind, loading) with { Link = one.Link }, times));
+        foreach ((CurveKind kind, Link link) in Predictions)
+        {
+            yield return new Request(Along(stratum, kind, loading) with { Link = link }, times);
+        }
     }
 
     public override IEnumerable<LoneSubject> FindLoneSubjects(Work work)

@@ -14,20 +14,20 @@ internal enum EventClock
     Total,
 }
 
-/// <summary>A risk interval for each of the study's rows at risk, with the number of the event that it waits for.</summary>
+/// <summary>A risk interval for each row at risk, with the number of the event that it waits for.</summary>
 internal sealed class EventNumberRows
 {
     private readonly Study study;
     private readonly int[] eventInterval;
 
     // By interval.
-    private int[] from;
-    private int[] subjects;
-    private int[] sourceRows;
-    private int[] restarts;
-    private int[] eventsBefore;
+    private readonly int[] from;
+    private readonly int[] subjects;
+    private readonly int[] sourceRows;
+    private readonly int[] restarts;
+    private readonly int[] eventsBefore;
 
-    public EventNumberRows(Study study)
+    private EventNumberRows(Study study)
     {
         this.study = study;
         eventInterval = new int[study.Events];
@@ -46,11 +46,15 @@ internal sealed class EventNumberRows
     }
 
     /// <summary>
-    /// Each of the subjects' strata is divided by event number, up to the last that it has or that is kept apart. Returns
-    /// the rows, and where each stratum's first event stands among the divided strata.
+    /// Each of the subjects' strata is divided by event number, up to the last that it has or that is kept apart.
+    /// Returns the rows, and where each stratum's first event stands among the divided strata.
     /// </summary>
+    public static (RiskRows Rows, int[] FirstOfStratum) Of(
+        Study study, Strata strata, int mostNumbers, EventClock scale, Work work) =>
+        new EventNumberRows(study).Divide(strata, mostNumbers, scale, work);
+
     [MethodImpl(Hot.Kernel)]
-    public (RiskRows Rows, int[] FirstOfStratum) Divide(Strata strata, int mostNumbers, EventClock scale)
+    private (RiskRows Rows, int[] FirstOfStratum) Divide(Strata strata, int mostNumbers, EventClock scale, Work work)
     {
         var first = new int[strata.Count + 1];
         for (int interval = 0; interval < from.Length; interval++)
@@ -64,14 +68,16 @@ internal sealed class EventNumberRows
             first[stratum] += first[stratum - 1];
         }
 
-        var divided = new int[from.Length];
+        RiskRows rows = scale == EventClock.Gap ? OnGapClock(work) : OnStudyClock();
+
+        // The counts of events are no longer needed, and their array takes the strata.
+        int[] divided = eventsBefore;
         for (int interval = 0; interval < divided.Length; interval++)
         {
             int stratum = strata.OfSubject[subjects[interval]];
-            divided[interval] = first[stratum] + Math.Min(eventsBefore[interval], mostNumbers - 1);
+            divided[interval] = first[stratum] + Math.Min(divided[interval], mostNumbers - 1);
         }
 
-        RiskRows rows = scale == EventClock.Gap ? OnGapClock() : OnStudyClock();
         return (rows with { Intervals = rows.Intervals with { Subject = subjects, Stratum = divided } }, first);
     }
 
@@ -118,13 +124,14 @@ internal sealed class EventNumberRows
     private RiskRows OnStudyClock()
     {
         int[] to = Vectors.Gather(study.Stop, sourceRows);
-        return new RiskRows(study, new RiskIntervals(study.Grid.Count, from, to, eventInterval, study.EventStep), sourceRows);
+        var intervals = new RiskIntervals(study.Grid.Count, from, to, eventInterval, study.EventStep);
+        return new RiskRows(study, intervals, sourceRows);
     }
 
     [MethodImpl(Hot.Kernel)]
-    private RiskRows OnGapClock()
+    private RiskRows OnGapClock(Work work)
     {
-        // The times are each interval's stop, then 0, and then the start of each interval that does not start the clock.
+        // The times are each interval's stop, and then the start of each interval that does not start the clock.
         List<int> late = [];
         for (int interval = 0; interval < from.Length; interval++)
         {
@@ -134,7 +141,7 @@ internal sealed class EventNumberRows
             }
         }
 
-        var times = new double[from.Length + 1 + late.Count];
+        var times = new double[from.Length + late.Count];
         for (int interval = 0; interval < from.Length; interval++)
         {
             times[interval] = SinceRestart(interval, study.Stop);
@@ -142,18 +149,18 @@ internal sealed class EventNumberRows
 
         for (int k = 0; k < late.Count; k++)
         {
-            times[from.Length + 1 + k] = SinceRestart(late[k], study.Start);
+            times[from.Length + k] = SinceRestart(late[k], study.Start);
         }
 
-        (TimeGrid clock, int[] steps) = TimeGrid.OfDifferences(times, study.LastTime);
-        int[] to = steps[..from.Length];
-        var first = new int[from.Length];
+        (TimeGrid clock, int[] steps) = TimeGrid.OfDifferences(times, study.LastTime, work);
+        int[] to = late.Count == 0 ? steps : steps[..from.Length];
+        Array.Clear(from);
         for (int k = 0; k < late.Count; k++)
         {
-            first[late[k]] = Math.Min(steps[from.Length + 1 + k] + 1, to[late[k]]);
+            from[late[k]] = Math.Min(steps[from.Length + k] + 1, to[late[k]]);
         }
 
-        var intervals = new RiskIntervals(clock.Count, first, to, eventInterval, Vectors.Gather(to, eventInterval));
+        var intervals = new RiskIntervals(clock.Count, from, to, eventInterval, Vectors.Gather(to, eventInterval));
         return new RiskRows(study, intervals, sourceRows) { Clock = clock, Restart = restarts };
     }
 

@@ -7,8 +7,9 @@ namespace RecurrentPS.Core.Models.Trials;
 
 /// <summary>
 /// The influence on Ghosh and Lin's baseline mean, of the subjects of one level of censoring. It is that of any
-/// baseline, and two more parts: the dead stay at risk, and everyone's censoring moves their weights. Both are multiples
-/// of one running sum, P: that of N / S² times the chance of being uncensored. See docs/methods/cox.md.
+/// baseline, and two more parts: the dead stay at risk, and everyone's censoring moves their weights. Both are
+/// multiples of one running sum, P: that of N / S² times the chance of being uncensored.
+/// See docs/methods/cox.md.
 /// </summary>
 internal sealed class MeanInfluence : CurveInfluence
 {
@@ -117,7 +118,7 @@ internal sealed class MeanInfluence : CurveInfluence
         var slot = new Slot(FirstStep: 0, Uncensored: 1, Weighted: 0, OfStaying: 0, StayingOffset: 0);
         for (int k = 0; k < slots.Length; k++)
         {
-            // The risk of the dead so far, each over its chance of being uncensored at death, for each subject that stays.
+            // The dead's risks so far, each over its chance of being uncensored at death, per subject that stays.
             double kept = dead.Kept[firstSlot + k];
             double later = dead.Later[firstSlot + k];
             double each = later > 0 ? dead.RiskPool[firstSlot + k] / slot.Uncensored / later : 0;
@@ -138,12 +139,12 @@ internal sealed class MeanInfluence : CurveInfluence
     /// <param name="FirstStep">The step at the earlier of the two.</param>
     /// <param name="Uncensored">The chance of being still followed, G.</param>
     /// <param name="Weighted">P at the first step.</param>
-    /// <param name="OfStaying">Having stayed past all earlier times lowers the mean by this times P, less the offset.</param>
+    /// <param name="OfStaying">Staying past the earlier times lowers the mean by this times P, less the offset.</param>
     /// <param name="StayingOffset">It takes out, for each earlier time, the part of P that came before it.</param>
     private readonly record struct Slot(
         int FirstStep, double Uncensored, double Weighted, double OfStaying, double StayingOffset)
     {
-        /// <summary>Being censored at the later time raises the mean by this times the rise of P from then on.</summary>
+        /// <summary>Being censored at the later time raises the mean by this times P's later rise.</summary>
         public double OfCensoring { get; init; }
     }
 }

@@ -66,7 +66,7 @@ internal sealed class PrenticeWilliamsPeterson : CoxEstimator
     public static PrenticeWilliamsPeterson Of(ModelFrame frame, EventClock scale, int? maxEvent, Ties ties, Work work)
     {
         Strata strata = frame.StrataOf(frame.Options.Strata);
-        (RiskRows rows, int[] first) = new EventNumberRows(frame.Study).Divide(strata, maxEvent ?? int.MaxValue, scale);
+        (RiskRows rows, int[] first) = EventNumberRows.Of(frame.Study, strata, maxEvent ?? int.MaxValue, scale, work);
         string clock = scale == EventClock.Gap ? ", by the time since the last" : "";
         CurveKind baseline = CurveKind.BaselineHazard with { Heading = $"Baseline hazard of the next event{clock}" };
         var plan = new CoxPlan("Rate", NextEventRate, baseline, strata, rows);

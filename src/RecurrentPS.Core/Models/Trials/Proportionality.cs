@@ -12,7 +12,7 @@ namespace RecurrentPS.Core.Models.Trials;
 /// </summary>
 /// <param name="Drifts">Each term's score, with every event weighted by its time: T.</param>
 /// <param name="Influence">Their derivatives in the subjects' weights, as [term][subject].</param>
-/// <param name="Magnitudes">The sums of squares that their variances are what is left of, to tell those from rounding.</param>
+/// <param name="Magnitudes">Their variances before the fit is allowed for, to tell the rest from rounding.</param>
 internal sealed record Proportionality(double[] Drifts, double[][] Influence, double[] Magnitudes)
 {
     /// <summary>One test for each covariate, over its own terms.</summary>
@@ -49,7 +49,7 @@ internal sealed record Proportionality(double[] Drifts, double[][] Influence, do
         CoxSolution solution = cox.Solve(new Run(weights, work, start), model.Block, weights, weights);
         double[][] ofCoefficients = solution.Influence(work);
 
-        // With each event weighted by its time, the score is T, and the information is how T falls as a coefficient rises.
+        // With each event weighted by its time, the score is T, and the information is minus T's slope.
         RiskIntervals intervals = cox.Intervals;
         double WeightOf(int interval, int step) => weights[intervals.SubjectOf(interval)] * model.Rows.Clock[step];
         double[] ofEvents = cox.Layout.ArrangeEvents([.. intervals.EventInterval.Zip(intervals.EventStep, WeightOf)]);

@@ -59,6 +59,7 @@ internal sealed record RiskRows(Study Study, RiskIntervals Intervals, int[] Sour
     {
         var axis = new EventAxis(Intervals);
         checkCount(axis.From.Zip(axis.Until, (from, until) => (long)(until - from)).Sum());
+        int[] stepOfTime = axis.StepsOfTimes(Intervals.EventStep);
         List<int> parents = [];
         List<int> steps = [];
         var firstPiece = new int[Intervals.Count];
@@ -68,7 +69,7 @@ internal sealed record RiskRows(Study Study, RiskIntervals Intervals, int[] Sour
             for (int time = axis.From[interval]; time < axis.Until[interval]; time++)
             {
                 parents.Add(interval);
-                steps.Add(axis.StepOfTime[time]);
+                steps.Add(stepOfTime[time]);
             }
         }
 

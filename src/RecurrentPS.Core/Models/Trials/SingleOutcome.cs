@@ -122,7 +122,8 @@ internal sealed class SingleOutcome : CoxEstimator
         for (int subject = 0; subject < study.Subjects; subject++)
         {
             (int end, bool isOutcome) = EndOf(study, subject, outcome);
-            for (int spell = spells.First[subject]; spell < spells.First[subject + 1] && spells.From[spell] <= end; spell++)
+            int endSpell = spells.First[subject + 1];
+            for (int spell = spells.First[subject]; spell < endSpell && spells.From[spell] <= end; spell++)
             {
                 kept.Add(spell);
                 ends.Add(Math.Min(spells.To[spell], end));

@@ -5,7 +5,7 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Trials;
 
-/// <summary>What strata do to covariates. Subjects are compared only within one, so only differences there count.</summary>
+/// <summary>What strata do to covariates: only their differences within a stratum count.</summary>
 internal static class WithinStrata
 {
     /// <summary>The subjects are those of the design's units, or null where the units are the subjects.</summary>
@@ -16,7 +16,7 @@ internal static class WithinStrata
             return;
         }
 
-        int[] stratumOf = subjects is null ? strata.OfSubject : Vectors.Gather(strata.OfSubject, subjects);
+        int[] stratumOf = OfUnits(strata, subjects);
         int[] anchors = Anchors(stratumOf, strata.Count, isFirst: true);
         for (int term = 0; term < design.Count; term++)
         {
@@ -41,7 +41,7 @@ internal static class WithinStrata
             return LoneSubjects.Find(rows, work);
         }
 
-        int[] stratumOf = rows.SubjectOfRow is null ? strata.OfSubject : Vectors.Gather(strata.OfSubject, rows.SubjectOfRow);
+        int[] stratumOf = OfUnits(strata, rows.SubjectOfRow);
         List<LoneSubject> found = [];
         foreach (bool isFirst in (bool[])[true, false])
         {
@@ -49,7 +49,8 @@ internal static class WithinStrata
             double[][] shifted = Array.ConvertAll(rows.Columns, column => FromAnchors(column, stratumOf, anchors));
             foreach (LoneSubject lone in LoneSubjects.Find(rows with { Columns = shifted }, work))
             {
-                found.Add(lone with { Common = 2 * lone.Common + CommonValue(lone.Combination, rows.Columns, anchors) });
+                double atAnchors = CommonValue(lone.Combination, rows.Columns, anchors);
+                found.Add(lone with { Common = atAnchors + 2 * lone.Common });
             }
         }
 
@@ -79,11 +80,15 @@ internal static class WithinStrata
         }
 
         string[] wanted = [.. strata.Columns.Select(LevelOf)];
-        int stratum = Array.FindIndex(strata.Levels, one => one.SequenceEqual(wanted, StringComparer.OrdinalIgnoreCase));
+        bool IsWanted(string[] levels) => levels.SequenceEqual(wanted, StringComparer.OrdinalIgnoreCase);
+        int stratum = Array.FindIndex(strata.Levels, IsWanted);
         return stratum >= 0 ? stratum : throw new RecurrentException(ErrorId.UnknownLevel,
             $"-At gives {Words.List(wanted)} for {Words.List(strata.Columns)}. No subject of the fit is in that " +
             "stratum, so it has no baseline.");
     }
+
+    private static int[] OfUnits(Strata strata, int[]? subjects) =>
+        subjects is null ? strata.OfSubject : Vectors.Gather(strata.OfSubject, subjects);
 
     // Each stratum's first or last unit, or -1 where it has none.
     private static int[] Anchors(int[] stratumOf, int strata, bool isFirst)

@@ -9,8 +9,8 @@ namespace RecurrentPS.Commands;
 /// <remarks>
 /// <para>Each event number has its own baseline, so it suits events that change the risk of the next one, as a repair
 /// can. The variance is robust.</para>
-/// <para>It does not give a treatment's whole effect. Those who reach a third event despite a good treatment are frailer
-/// than those who reach it without, so its ratios lie nearer 1 than those of Invoke-AndersenGill.</para>
+/// <para>It does not give a treatment's whole effect. Those who reach a third event despite a good treatment are
+/// frailer than those who reach it without, so its ratios lie nearer 1 than those of Invoke-AndersenGill.</para>
 /// <para>A prediction needs the covariates, and EventNumber: 1 for the first event.</para>
 /// <para>Prentice, Williams and Peterson (1981). On the regression analysis of multivariate failure time data.
 /// Biometrika 68, 373-379.</para>

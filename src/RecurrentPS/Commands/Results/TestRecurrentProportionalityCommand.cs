@@ -6,8 +6,8 @@ namespace RecurrentPS.Commands;
 
 /// <summary>Tests whether a Cox model's ratios drift over time.</summary>
 /// <remarks>
-/// <para>It gives one test for each covariate. A small p-value says that its ratio rises or falls with time, so that the
-/// fit's one ratio is only an average. A large one is no proof that it holds still.</para>
+/// <para>It gives one test for each covariate. A small p-value says that its ratio rises or falls with time, so that
+/// the fit's one ratio is only an average. A large one is no proof that it holds still.</para>
 /// <para>Where a ratio drifts, give the column to -Strata if you only adjust for it. If it is the one of interest, use
 /// Compare-RecurrentGroup, which needs no constant ratio.</para>
 /// </remarks>
