@@ -7,7 +7,7 @@ internal sealed class Faults
 {
     public const int Listed = 10;
 
-    private readonly List<(long Place, ErrorId Id, string Message)> first = [];
+    private readonly List<Fault> first = [];
     private long count;
 
     public bool Any => count > 0;
@@ -18,7 +18,7 @@ internal sealed class Faults
         count++;
         if (first.Count < Listed || place < first[^1].Place)
         {
-            first.Insert(first.FindLastIndex(fault => fault.Place <= place) + 1, (place, id, message()));
+            first.Insert(first.FindLastIndex(fault => fault.Place <= place) + 1, new Fault(place, id, message()));
             if (first.Count > Listed)
             {
                 first.RemoveAt(Listed);
@@ -39,4 +39,6 @@ internal sealed class Faults
         string heading = count == 1 ? "" : $"The data has {Words.Count(count, "fault")}:{Environment.NewLine}";
         throw new RecurrentException(first[0].Id, heading + lines + rest);
     }
+
+    private sealed record Fault(long Place, ErrorId Id, string Message);
 }

@@ -13,12 +13,7 @@ internal static class Words
 
     /// <summary>Replaces control characters, which could garble a terminal or break an XML file.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => rune.Value switch
-        {
-            '\t' or '\n' or '\r' => " ",
-            < 0x20 or (>= 0x7F and < 0xA0) or 0xFFFE or 0xFFFF => "\uFFFD",
-            _ => rune.ToString(),
-        }));
+        text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? WithoutControls(text) : text;
 
     public static string Shorten(string text, int length) =>
         text.Length <= length ? text : text[..(length - (char.IsHighSurrogate(text[length - 2]) ? 2 : 1))] + "…";
@@ -49,4 +44,12 @@ internal static class Words
         string shown = string.Join(", ", all.Take(most).Select(Quote));
         return all.Length == 0 ? "(none)" : all.Length > most ? $"{shown} and {Whole(all.Length - most)} more" : shown;
     }
+
+    private static string WithoutControls(string text) =>
+        string.Concat(text.EnumerateRunes().Select(rune => rune.Value switch
+        {
+            '\t' or '\n' or '\r' => " ",
+            < 0x20 or (>= 0x7F and < 0xA0) or 0xFFFE or 0xFFFF => "\uFFFD",
+            _ => rune.ToString(),
+        }));
 }

@@ -30,8 +30,18 @@ internal static class ColumnNames
         }
 
         string key = Key(wanted);
-        bool Matches(int place) => key.Length > 0 && Key(names[place]) == key;
-        return Enumerable.Range(0, names.Count).Where(Matches).ToArray() is [int only] ? only : -1;
+        int found = -1;
+        int matches = 0;
+        for (int place = 0; place < names.Count && key.Length > 0; place++)
+        {
+            if (Key(names[place]) == key)
+            {
+                found = place;
+                matches++;
+            }
+        }
+
+        return matches == 1 ? found : -1;
     }
 
     public static RecurrentException Unknown(string name, string owner, IEnumerable<string> names) =>
@@ -43,8 +53,13 @@ internal static class ColumnNames
     public static string[] Beside(IEnumerable<string> ours, IReadOnlyList<string> names)
     {
         var taken = new HashSet<string>(ours, StringComparer.OrdinalIgnoreCase);
-        bool[] clashes = [.. names.Select(name => !taken.Add(name))];
+        var free = new string?[names.Count];
+        for (int place = 0; place < free.Length; place++)
+        {
+            free[place] = taken.Add(names[place]) ? names[place] : null;
+        }
+
         string Suffixed(string name) => Enumerable.Range(1, int.MaxValue).Select(n => $"{name}_{n}").First(taken.Add);
-        return [.. names.Select((name, place) => clashes[place] ? Suffixed(name) : name)];
+        return [.. names.Select((name, place) => free[place] ?? Suffixed(name))];
     }
 }

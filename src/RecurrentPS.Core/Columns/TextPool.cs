@@ -84,6 +84,19 @@ internal sealed class TextPool
         return this;
     }
 
+    // Room that is never written takes no memory, so a long step costs less than two short ones.
+    private static T[] Longer<T>(T[] items, int used, double length)
+    {
+        if (length <= items.Length)
+        {
+            return items;
+        }
+
+        T[] longer = GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, length));
+        Array.Copy(items, longer, used);
+        return longer;
+    }
+
     // Shorter texts come first, so that 9 is before 10.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int CompareWithLast(ReadOnlySpan<char> text)
@@ -121,15 +134,8 @@ internal sealed class TextPool
                 "Remove that column first.");
         }
 
-        if (end > characters.Length)
-        {
-            Array.Resize(ref characters, (int)Math.Min(Array.MaxLength, 2 * end));
-        }
-
-        if (Count + 2 > bounds.Length)
-        {
-            Array.Resize(ref bounds, 2 * bounds.Length);
-        }
+        characters = Longer(characters, bounds[Count], end > characters.Length ? 3.0 * end : 0);
+        bounds = Longer(bounds, Count + 1, Count + 2 > bounds.Length ? 3.0 * bounds.Length : 0);
     }
 
     private void BuildIndex()

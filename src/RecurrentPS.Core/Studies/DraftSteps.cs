@@ -5,7 +5,7 @@ namespace RecurrentPS.Core.Studies;
 /// <summary>The grid of a draft's times, and the steps on it at which each row starts and stops.</summary>
 /// <param name="Grid">The grid.</param>
 /// <param name="Start">All 0 for a draft without starts.</param>
-/// <param name="Stop">It may be longer than the rows.</param>
+/// <param name="Stop">One for each row.</param>
 internal sealed record DraftSteps(TimeGrid Grid, int[] Start, int[] Stop)
 {
     public static DraftSteps Of(StudyDraft draft, Work work)
@@ -45,7 +45,7 @@ internal sealed record DraftSteps(TimeGrid Grid, int[] Start, int[] Stop)
         Array.Copy(draft.Stop, times, draft.Rows);
         newStarts.CopyTo(times, draft.Rows);
         (TimeGrid grid, int[] steps) = TimeGrid.Of(times, work);
-        return new DraftSteps(grid, steps.AsSpan(draft.Rows).ToArray(), steps);
+        return new DraftSteps(grid, steps[draft.Rows..], steps[..draft.Rows]);
     }
 
     private static DraftSteps? OfTied(StudyDraft draft, double[] newStarts, Work work)

@@ -65,7 +65,7 @@ internal sealed class HistoryWriter(StudyDraft draft, DraftSteps steps, int[] dr
         }
     }
 
-    public bool IsInEpisode(int row) =>
+    private bool IsInEpisode(int row) =>
         draft.InEpisode is not null && draft.InEpisode[source[row]] && start[row] < stop[row];
 
     private void SortByTime(Span<int> history) => history.Sort(byTime ??= Compare);

@@ -3,7 +3,7 @@ using RecurrentPS.Core.Numerics;
 namespace RecurrentPS.Core.Studies;
 
 /// <summary>Sorts a draft's rows into histories and checks each one. Every study is made here.</summary>
-internal sealed class StudyBuilder(StudyDraft draft, Work work)
+internal sealed class StudyBuilder(StudyDraft draft, Work work, bool needsEventOrder)
 {
     private const string Activity = "Sorting the rows";
 
@@ -15,14 +15,13 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work)
     private Work Sharing => draft.Rows < FewestRowsToShare ? work.Alone() : work;
 
     /// <summary>Times must be finite and not negative.</summary>
-    public static Study Build(StudyDraft draft, Work work) => Build(draft, work, out _);
+    public static Study Build(StudyDraft draft, Work work) =>
+        new StudyBuilder(draft, work, needsEventOrder: draft.Events.Columns.Count > 0).Assemble();
 
     /// <summary>The same. <paramref name="eventOrder"/> is the draft's event behind each of the study's.</summary>
     public static Study Build(StudyDraft draft, Work work, out int[] eventOrder)
     {
-        RequireSubjects(draft.Rows);
-        work.Report(Activity, -1);
-        var builder = new StudyBuilder(draft, work);
+        var builder = new StudyBuilder(draft, work, needsEventOrder: true);
         Study study = builder.Assemble();
         eventOrder = builder.eventOrder;
         return study;
@@ -50,10 +49,24 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work)
         return events;
     }
 
+    // A row of length 0 lies in no episode.
+    private static bool[] MarkEpisodes(bool[] ofDraft, OrderedRows rows, int count)
+    {
+        var marks = new bool[count];
+        for (int row = 0; row < count; row++)
+        {
+            marks[row] = ofDraft[rows.Source[row]] && rows.Start[row] < rows.Stop[row];
+        }
+
+        return marks;
+    }
+
     private void Together(Action[] tasks) => Sharing.For(tasks.Length, Activity, task => tasks[task]());
 
     private Study Assemble()
     {
+        RequireSubjects(draft.Rows);
+        work.Report(Activity, -1);
         DraftSteps? steps = null;
         RowGroups? groups = null;
         int[]? draftEvent = null;
@@ -64,10 +77,10 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work)
             () => draftEvent = EventAtEachRow(draft),
         ]);
 
-        var firstRow = new int[groups!.IdCodes.Length + 1];
-        var cause = new int[groups.IdCodes.Length];
-        HistoryWriter writer = WriteHistories(steps!, groups, draftEvent!, firstRow, cause);
-        OrderedRows rows = writer.Rows;
+        var cause = new int[groups!.IdCodes.Length];
+        OrderedRows? tidy = new TidyRows(draft, steps!, groups, draftEvent!).Take(cause, work);
+        int[] firstRow = tidy is null ? new int[cause.Length + 1] : groups.First;
+        OrderedRows rows = tidy ?? WriteHistories(steps!, groups, draftEvent!, firstRow, cause);
 
         EventTable? events = null;
         SubjectColumn[]? columns = null;
@@ -81,16 +94,13 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work)
         return new Study(
             cohort, steps!.Grid, firstRow, rows.Start, rows.Stop, events!, cause, draft.Causes, draft.TimeUnit)
         {
-            InEpisode = draft.InEpisode is null ? null : MarkEpisodes(writer, firstRow[^1]),
+            InEpisode = draft.InEpisode is null ? null : MarkEpisodes(draft.InEpisode, rows, firstRow[^1]),
             Calendar = draft.Calendar,
         };
     }
 
-    private static bool[] MarkEpisodes(HistoryWriter writer, int rows) =>
-        [.. Enumerable.Range(0, rows).Select(writer.IsInEpisode)];
-
     // Nearly always each row stays one row, so ranges of subjects know where to write. One writer does the rest.
-    private HistoryWriter WriteHistories(
+    private OrderedRows WriteHistories(
         DraftSteps steps, RowGroups groups, int[] draftEvent, int[] firstRow, int[] cause)
     {
         var room = OrderedRows.WithRoomFor(draft.Rows);
@@ -112,7 +122,7 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work)
             writer.Faults.ThrowIfAny();
         }
 
-        return writer;
+        return writer.Rows;
     }
 
     private SubjectColumn[] SubjectColumns(int[] idCodes, int[] firstRow, int[] source)
@@ -150,7 +160,7 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work)
             first[subject + 1] = events;
         }
 
-        eventOrder = Vectors.Gather(eventAt, eventRows);
+        eventOrder = needsEventOrder ? Vectors.Gather(eventAt, eventRows) : [];
         var columns = new EventColumn[draft.Events.Columns.Count];
         for (int place = 0; place < columns.Length; place++)
         {

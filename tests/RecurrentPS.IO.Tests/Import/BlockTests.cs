@@ -1,8 +1,10 @@
 using System.Text;
+using System.Text.Json;
 using RecurrentPS.IO.Import;
 using RecurrentPS.IO.Import.Cells;
 using RecurrentPS.IO.Import.Importers;
 using RecurrentPS.IO.Import.Sources.Delimited;
+using RecurrentPS.IO.Import.Sources.Json;
 using RecurrentPS.IO.Import.Tables;
 
 namespace RecurrentPS.IO.Tests.Import;
@@ -23,6 +25,7 @@ public sealed class BlockTests : ImportFixture
     [
         "\"late\":1", "\"host\":{\"rack\":7}", "\"host\":null", "\"host\":3", "\"tags\":[1,[2]]", "\"note\":{}",
         "\"x\":NaN", "\"NOTE\":2.5", "\"when\":\"\\/Date(1767225600000)\\/\"", "\n\"x\":2", "\"x\":", "\"id\":1",
+        " \"x\" : 1e3 ", "\"x\":-0.12345678901234567", "\"x\":12345678901234567890", "\"host\":{ }",
     ];
 
     [Theory]
@@ -55,6 +58,21 @@ public sealed class BlockTests : ImportFixture
     [InlineData("\"a\nb\",1\n", 0)]
     public void Only_ordinary_lines_are_parsed_in_blocks(string lines, int rows) =>
         Assert.Equal(rows, new PlainLines(',', ["id", "time"]).Parse(Utf8(lines), new CellColumn[2]));
+
+    [Fact]
+    public void A_JSON_value_ends_where_the_library_ends_it()
+    {
+        string[] pieces =
+            ["0", "1", "12", "-", ".", "e", "E+", "\"", "\"", "\\", "\\\"", "null", "true", "[", "]", "\t"];
+        var random = new Random(1);
+        for (int trial = 0; trial < 5000; trial++)
+        {
+            string value = string.Concat(random.GetItems(pieces, random.Next(1, 5))).Trim('\t');
+            (JsonTokenType type, int length) = JsonTokens.Value(Utf8($"{value}}}\n"));
+            bool isValid = Record.Exception(() => JsonDocument.Parse(value).Dispose()) is null;
+            Assert.True(isValid == (type != JsonTokenType.None && length == value.Length), value);
+        }
+    }
 
     [Fact]
     public void A_short_number_has_the_value_and_form_that_the_full_parser_gives()

@@ -15,29 +15,33 @@ internal sealed class DateText
     private const DateTimeStyles Styles =
         DateTimeStyles.AllowWhiteSpaces | DateTimeStyles.AdjustToUniversal | DateTimeStyles.NoCurrentDateDefault;
 
-    private readonly string[] formats;
+    private readonly string[] formats = [];
     private readonly CultureInfo? culture;
     private readonly CalendarDays days;
 
     // For each of the marks, the order that -DateFormat or -Culture gives to dates written with it.
-    private readonly DateOrder[] orderOfMark;
-    private readonly DateOrder givenOrder;
+    private readonly DateOrder[] orderOfMark = [DateOrder.Either, DateOrder.Either, DateOrder.Either];
+    private readonly DateOrder givenOrder = DateOrder.Either;
     private bool sawGivenSpelling;
 
     public DateText(string[] givenFormats, CultureInfo? culture)
     {
         this.culture = culture;
         days = new CalendarDays(culture?.DateTimeFormat.Calendar);
-        formats = [.. givenFormats.Where(format => NumberDates.Named(format) is null).Select(DateFormats.Mend)];
-        NumberDate?[] ways = [.. givenFormats.Select(NumberDates.Named).Where(way => way is not null).Distinct()];
-        Numbers = ways.Length < 2 ? ways.FirstOrDefault() : throw new RecurrentException(ErrorId.InvalidArgument,
-            $"-DateFormat names both {ways[0]} and {ways[1]}, and a number could be either. Give one of them.");
+        if (givenFormats.Length > 0)
+        {
+            formats = [.. givenFormats.Where(format => NumberDates.Named(format) is null).Select(DateFormats.Mend)];
+            Numbers = OnlyWay(givenFormats);
+        }
 
         string[] patterns = formats.Length == 0 && culture is not null
             ? [culture.DateTimeFormat.ShortDatePattern]
             : formats;
-        givenOrder = DateFormats.OrderOf(patterns);
-        orderOfMark = [.. Marks.Select(mark => DateFormats.OrderOf(patterns.Where(pattern => Uses(pattern, mark))))];
+        if (patterns.Length > 0)
+        {
+            givenOrder = DateFormats.OrderOf(patterns);
+            orderOfMark = [.. Marks.Select(mark => DateFormats.OrderOf(patterns.Where(one => Uses(one, mark))))];
+        }
     }
 
     public bool HasFormats => formats.Length > 0;
@@ -89,6 +93,13 @@ internal sealed class DateText
         }
 
         return stamp.IsDate || culture is null ? stamp : ReadByCulture(text, culture);
+    }
+
+    private static NumberDate? OnlyWay(string[] givenFormats)
+    {
+        NumberDate?[] ways = [.. givenFormats.Select(NumberDates.Named).Where(way => way is not null).Distinct()];
+        return ways.Length < 2 ? ways.FirstOrDefault() : throw new RecurrentException(ErrorId.InvalidArgument,
+            $"-DateFormat names both {ways[0]} and {ways[1]}, and a number could be either. Give one of them.");
     }
 
     private static Stamp Parsed(DateTime stamp, bool showsClock)

@@ -30,6 +30,9 @@ internal enum NumberForm : byte
 /// </summary>
 internal static class NumberText
 {
+    /// <summary>For <see cref="ReadShort"/>: a sign, and 15 digits or 14 and a point.</summary>
+    public const int MaxShortLength = 16;
+
     private const int MaxLength = 400;
     private const char ArabicDecimalMark = '\u066B';
 

@@ -17,17 +17,6 @@ internal sealed record Roles(
     string? Terminal,
     string? Cause)
 {
-    private static readonly (string Role, string[] Keys)[] Usual =
-    [
-        (nameof(Id), ["id", "subject", "subjectid", "usubjid", "patient", "patientid"]),
-        (nameof(Start), ["start", "tstart"]),
-        (nameof(Stop), ["stop", "tstop"]),
-        (nameof(Time), ["time"]),
-        (nameof(Status), ["status", "event"]),
-        (nameof(Terminal), ["death", "terminal"]),
-        (nameof(Cause), ["cause", "deathtype"]),
-    ];
-
     public string Layout => this switch
     {
         { Stop: not null } => "intervals",
@@ -39,11 +28,17 @@ internal sealed record Roles(
     public string When => Stop ?? Time ?? GapTime!;
 
     /// <summary>The role that a column of this name gets without any parameter, or null.</summary>
-    public static string? UsualRole(string name)
+    public static string? UsualRole(string name) => ColumnNames.Key(name) switch
     {
-        string key = ColumnNames.Key(name);
-        return Array.Find(Usual, role => role.Keys.Contains(key)).Role;
-    }
+        "id" or "subject" or "subjectid" or "usubjid" or "patient" or "patientid" => nameof(Id),
+        "start" or "tstart" => nameof(Start),
+        "stop" or "tstop" => nameof(Stop),
+        "time" => nameof(Time),
+        "status" or "event" => nameof(Status),
+        "death" or "terminal" => nameof(Terminal),
+        "cause" or "deathtype" => nameof(Cause),
+        _ => null,
+    };
 
     /// <summary>Every column name that the options may hold.</summary>
     public static string[] Named(ImportOptions options) =>
@@ -93,8 +88,8 @@ internal sealed record Roles(
     public static Roles Of(IReadOnlyList<string> names, string owner, ImportOptions options)
     {
         bool namesIntervals = (options.Start ?? options.Stop) is not null;
-        bool[] layoutsNamed = [namesIntervals, options.Time is not null, options.GapTime is not null];
-        if (layoutsNamed.Count(named => named) > 1)
+        bool namesTimes = (options.Time ?? options.GapTime) is not null;
+        if ((namesIntervals && namesTimes) || options is { Time: not null, GapTime: not null })
         {
             throw new RecurrentException(ErrorId.InvalidArgument,
                 "Give -Start and -Stop, or -Time, or -GapTime: each is a layout of its own.");

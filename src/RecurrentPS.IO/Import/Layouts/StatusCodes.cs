@@ -71,8 +71,16 @@ internal sealed class StatusCodes
     /// <summary>
     /// The key of each of a column's codes, after that of a missing cell: look up a cell's code plus 1.
     /// </summary>
-    public static string[] KeysOf(TextColumn column) =>
-        ["", .. Enumerable.Range(0, column.Texts.Count).Select(code => Key(column.Texts[code]))];
+    public static string[] KeysOf(TextColumn column)
+    {
+        var keys = new string[column.Texts.Count + 1];
+        for (int place = 0; place < keys.Length; place++)
+        {
+            keys[place] = place == 0 ? "" : Key(column.Texts[place - 1]);
+        }
+
+        return keys;
+    }
 
     public Outcome OfStatus(string key) => key switch
     {

@@ -38,11 +38,16 @@ internal sealed class StudyAssembly(Timeline rows, Window window)
         int[] cells = draft.Cell is null ? eventRows : Vectors.Gather(draft.Cell, eventRows);
         EventColumn[] columns = Array.ConvertAll(EventColumns, column => OfEvents(column, cells));
         var events = new DraftEvents(eventRows) { Columns = columns };
-        Study study = StudyBuilder.Build(ToDraft(draft, events), context.Work, out int[] eventOrder);
+        Study study;
         if (rows.EventEnd is { } ends)
         {
+            study = StudyBuilder.Build(ToDraft(draft, events), context.Work, out int[] eventOrder);
             cells = Vectors.Gather(cells, eventOrder);
             study = EpisodeBuilder.Build(study, Vectors.Gather(ends, cells), cells, context.Warnings, context.Work);
+        }
+        else
+        {
+            study = StudyBuilder.Build(ToDraft(draft, events), context.Work);
         }
 
         return context.Options.GapsAreEpisodes ? study.WithGapsAsEpisodes(context.Work) : study;

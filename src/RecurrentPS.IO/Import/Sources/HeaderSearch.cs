@@ -18,9 +18,20 @@ internal static class HeaderSearch
     /// </summary>
     public static (int Row, int Matches) Find(IReadOnlyList<string[]> rows, Func<string, bool> isWanted)
     {
-        int[] filled = [.. rows.Select(row => row.Count(cell => cell.Length > 0))];
-        int widest = filled.DefaultIfEmpty().Max();
-        int fullRow = Array.FindIndex(filled, count => count > 0 && 4 * count >= 3 * widest);
+        var filled = new int[rows.Count];
+        int widest = 0;
+        for (int row = 0; row < rows.Count; row++)
+        {
+            filled[row] = rows[row].Count(cell => cell.Length > 0);
+            widest = Math.Max(widest, filled[row]);
+        }
+
+        int fullRow = widest == 0 ? -1 : 0;
+        while (fullRow >= 0 && 4 * filled[fullRow] < 3 * widest)
+        {
+            fullRow++;
+        }
+
         bool LooksLikeHeader(int row) => 2 * filled[row] >= widest
             && (row == fullRow || !rows[row].Any(cell => ClockText.BeginsWithDigit(cell)));
 

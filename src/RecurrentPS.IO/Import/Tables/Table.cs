@@ -14,7 +14,7 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     private readonly Dictionary<string, CellColumn> byName = new(StringComparer.OrdinalIgnoreCase);
 
     // Where the rows stop following each other line by line.
-    private readonly List<(int Row, int Line, string Source)> breaks = [];
+    private readonly List<Break> breaks = [];
     private readonly List<(int From, int To)> rows1904 = [];
     private readonly HashSet<TextColumn> checkedForErrors = [];
     private (int Line, string? Source) expected;
@@ -72,7 +72,7 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
     {
         if (line != expected.Line || !ReferenceEquals(source, expected.Source))
         {
-            breaks.Add((Rows, line, source));
+            breaks.Add(new Break(Rows, line, source));
             expected.Source = source;
         }
 
@@ -223,4 +223,6 @@ internal sealed class Table(ImportContext context, string owner, int rank = 0)
             }
         }
     }
+
+    private sealed record Break(int Row, int Line, string Source);
 }

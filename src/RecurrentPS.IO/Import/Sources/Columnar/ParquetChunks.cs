@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
 using Parquet;
 using Parquet.Meta;
 using Parquet.Schema;
@@ -11,6 +12,7 @@ using Physical = Parquet.Meta.Type;
 namespace RecurrentPS.IO.Import.Sources.Columnar;
 
 /// <summary>Reads one column of one row group after another, through the library, for one thread.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Its streams hold nothing, and the file is not its to close.")]
 internal sealed class ParquetChunks
 {
     private readonly Stream stream;

@@ -42,13 +42,18 @@ internal sealed record Dialect(char Delimiter, int HeaderLine, string[][] Above,
     public static Dialect? Of(string sample, char? given, Func<string, bool> isWanted)
     {
         char? known = given ?? Declared(sample);
-        SampleSplit? best = (known?.ToString() ?? UsualDelimiters)
-            .Select(delimiter => new SampleSplit(sample, delimiter, isWanted))
-            .Where(split => split.HeaderRow >= 0)
-            .OrderByDescending(split => split.Matches)
-            .ThenByDescending(split => split.EvenRows)
-            .ThenBy(split => split.CutsOnlyColumn)
-            .FirstOrDefault();
+        string candidates = known?.ToString() ?? UsualDelimiters;
+        SampleSplit? best = null;
+        foreach (char delimiter in candidates)
+        {
+            // One that the sample lacks leaves each line one cell, which can match at most one name.
+            if (best is null || best.Matches < 2 || sample.Contains(delimiter))
+            {
+                var split = new SampleSplit(sample, delimiter, isWanted);
+                best = split.HeaderRow >= 0 && (best is null || split.IsBetterThan(best)) ? split : best;
+            }
+        }
+
         if (best is null)
         {
             return null;

@@ -36,6 +36,16 @@ internal sealed class SampleSplit
     /// <summary>Whether the delimiter cuts any row of a file that has one column, as a decimal comma does.</summary>
     public bool CutsOnlyColumn => Header.Cells.Length == 1 && records.Exists(row => row.Cells.Length > 1);
 
+    public bool IsBetterThan(SampleSplit other)
+    {
+        if (Matches != other.Matches)
+        {
+            return Matches > other.Matches;
+        }
+
+        return EvenRows != other.EvenRows ? EvenRows > other.EvenRows : other.CutsOnlyColumn && !CutsOnlyColumn;
+    }
+
     /// <summary>Whether each row begins with a quoted number for which the header has no name.</summary>
     public bool HasRowNames()
     {

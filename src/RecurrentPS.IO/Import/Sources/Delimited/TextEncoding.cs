@@ -33,7 +33,12 @@ internal static class TextEncoding
     /// <summary>Whether more than one character in 50 is a control character that no text has.</summary>
     public static bool IsBinary(string sample)
     {
-        int controls = sample.Count(letter => letter is < ' ' and not ('\t' or '\n' or '\r' or '\f' or '\u001A'));
+        int controls = 0;
+        foreach (char letter in sample)
+        {
+            controls += letter is < ' ' and not ('\t' or '\n' or '\r' or '\f' or '\u001A') ? 1 : 0;
+        }
+
         return sample.StartsWith("%PDF", StringComparison.Ordinal) || 50 * controls > sample.Length + 50;
     }
 }

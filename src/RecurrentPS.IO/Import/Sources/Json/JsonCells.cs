@@ -13,6 +13,7 @@ namespace RecurrentPS.IO.Import.Sources.Json;
 internal sealed class JsonCells
 {
     private readonly CellDecoder decoder = new(TextEncoding.Detect([], new WesternFallback()));
+    private readonly char[] digits = new char[NumberText.MaxShortLength + 1];
 
     /// <summary>The text of a key or a string. It lasts until the next call.</summary>
     [MethodImpl(Hot.Kernel)]
@@ -69,6 +70,26 @@ internal sealed class JsonCells
 
     [MethodImpl(Hot.Kernel)]
     private void AddNumber(CellColumn column, ReadOnlySpan<byte> raw)
+    {
+        // Of a longer one, the part that fits is too long for a short number too.
+        Span<char> text = digits.AsSpan(0, Math.Min(raw.Length, digits.Length));
+        for (int place = 0; place < text.Length; place++)
+        {
+            text[place] = (char)raw[place];
+        }
+
+        NumberForm form = NumberText.ReadShort(text, out double number);
+        if (form == NumberForm.NotANumber)
+        {
+            AddLongNumber(column, raw);
+        }
+        else
+        {
+            column.Add(form == NumberForm.Plain ? TypedCell.Whole((long)number) : TypedCell.Number(number));
+        }
+    }
+
+    private void AddLongNumber(CellColumn column, ReadOnlySpan<byte> raw)
     {
         if (raw.IndexOfAny(".eE"u8) >= 0)
         {

@@ -6,44 +6,31 @@ namespace RecurrentPS.IO.Import.Sources.Json;
 
 /// <summary>
 /// Parses lines that each hold one record, all of whose fields have been seen and settled. It changes no field, so
-/// that many threads can share them.
+/// that many threads can share them. Keys are matched against those that the library has passed before, which takes
+/// a fraction of the time that it would need to parse them again.
 /// </summary>
 internal sealed class JsonLines(JsonField root) : ILineParser
 {
     // Cells that records lack still take memory, and a block may hold only so many for each of its bytes.
     private const int MostCellsAByte = 8;
 
-    private static readonly JsonReaderOptions Options = new() { MaxDepth = Composite.MaxDepth };
-
     private readonly JsonCells cells = new();
+    private CellColumn?[] parts = [];
     private int row;
     private bool hasValue;
 
     public int Parse(ReadOnlySpan<byte> lines, CellColumn?[] parts)
     {
-        try
-        {
-            bool isDense = (long)lines.Count((byte)'\n') * parts.Length <= (long)MostCellsAByte * lines.Length;
-            return isDense ? AddRows(lines, parts) : 0;
-        }
-        catch (JsonException)
-        {
-            return 0;
-        }
+        this.parts = parts;
+        bool isDense = (long)lines.Count((byte)'\n') * parts.Length <= (long)MostCellsAByte * lines.Length;
+        return isDense ? AddRows(lines) : 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static JsonField? Find(JsonField parent, JsonField? before, ReadOnlySpan<byte> key)
-    {
-        JsonField? usual = before is null ? parent.UsualFirst : before.UsualNext;
-        return usual is not null && key.SequenceEqual(usual.Key) ? usual : Search(parent, key);
-    }
-
-    private static JsonField? Search(JsonField parent, ReadOnlySpan<byte> key)
+    private static JsonField? Search(JsonField parent, ReadOnlySpan<byte> text)
     {
         foreach (JsonField field in parent.Children.Values)
         {
-            if (key.SequenceEqual(field.Key))
+            if (JsonTokens.BeginsWithKey(text, field.Key))
             {
                 return field;
             }
@@ -52,69 +39,86 @@ internal sealed class JsonLines(JsonField root) : ILineParser
         return null;
     }
 
+    // Here and below, a place is negative once something is not ordinary.
     [MethodImpl(Hot.Kernel)]
-    private int AddRows(ReadOnlySpan<byte> lines, CellColumn?[] parts)
+    private int AddRows(ReadOnlySpan<byte> lines)
     {
-        for (row = 0; !lines.IsEmpty; row++)
+        row = 0;
+        for (int place = 0; place < lines.Length; row++)
         {
-            int length = lines.IndexOf((byte)'\n') + 1;
-            var reader = new Utf8JsonReader(lines[..length], Options);
             hasValue = false;
-            bool isRecord = reader.Read() && reader.TokenType == JsonTokenType.StartObject;
-            if (!isRecord || !AddFields(ref reader, root, parts) || !hasValue || reader.Read())
+            place = AddObject(lines, place, root, depth: 1);
+            place = place < 0 ? place : JsonTokens.After('\n', lines, place);
+            if (place < 0 || !hasValue)
             {
                 return 0;
             }
-
-            lines = lines[length..];
         }
 
         return row;
     }
 
-    // False if the object is not ordinary.
     [MethodImpl(Hot.Kernel)]
-    private bool AddFields(ref Utf8JsonReader reader, JsonField parent, CellColumn?[] parts)
+    private int AddObject(ReadOnlySpan<byte> lines, int place, JsonField parent, int depth)
     {
-        JsonField? field = null;
-        while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
+        JsonField? usual = parent.UsualFirst;
+        place = depth > JsonTokens.MostDepth ? -1 : JsonTokens.After('{', lines, place);
+        if (place >= 0 && JsonTokens.After('}', lines, place) is >= 0 and int afterEmpty)
         {
-            field = Find(parent, field, reader.ValueSpan);
-            if (field is null || !reader.Read())
-            {
-                return false;
-            }
-
-            // A field that is no column has only ever held objects, or null in their place.
-            bool isOrdinary = reader.TokenType switch
-            {
-                _ when field.IsColumn => AddValue(ref reader, field, parts),
-                _ when field.IsExpected || field.FirstObjectPlace is null => false,
-                JsonTokenType.StartObject => AddFields(ref reader, field, parts),
-                JsonTokenType.Null => field.Children.Count > 0,
-                _ => false,
-            };
-            if (!isOrdinary)
-            {
-                return false;
-            }
+            return afterEmpty;
         }
 
-        return true;
+        while (place >= 0)
+        {
+            place = JsonTokens.PassSpaces(lines, place);
+            bool isUsual = usual is not null && JsonTokens.BeginsWithKey(lines[place..], usual.Key);
+            JsonField? field = isUsual ? usual : Search(parent, lines[place..]);
+            place = field is null ? -1 : JsonTokens.After(':', lines, place + field.Key.Length + 2);
+            place = place < 0 ? place : AddValue(lines, JsonTokens.PassSpaces(lines, place), field!, depth);
+            if (place < 0)
+            {
+                break;
+            }
+
+            place = JsonTokens.PassSpaces(lines, place);
+            if (lines[place] != ',')
+            {
+                return lines[place] == '}' ? place + 1 : -1;
+            }
+
+            place++;
+            usual = field!.UsualNext;
+        }
+
+        return -1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool AddValue(ref Utf8JsonReader reader, JsonField field, CellColumn?[] parts)
+    private int AddValue(ReadOnlySpan<byte> lines, int place, JsonField field, int depth)
     {
-        JsonTokenType type = reader.TokenType;
-        CellColumn? part = field.Place < 0 ? null : parts[field.Place];
-        int filled = part?.Count ?? row;
-        if (type == JsonTokenType.StartObject || field.FirstObjectPlace is not null || filled > row)
+        // A field that is no column has only ever held objects, or null in their place.
+        bool holdsObjects = field is { IsColumn: false, IsExpected: false, FirstObjectPlace: not null };
+        if (lines[place] == '{')
         {
-            return false;
+            return holdsObjects ? AddObject(lines, place, field, depth + 1) : -1;
         }
 
-        hasValue |= type != JsonTokenType.Null && !reader.ValueSpan.IsEmpty;
+        (JsonTokenType type, int length) = JsonTokens.Value(lines[place..]);
+        if (!field.IsColumn)
+        {
+            return holdsObjects && type == JsonTokenType.Null && field.Children.Count > 0 ? place + length : -1;
+        }
+
+        CellColumn? part = field.Place < 0 ? null : parts[field.Place];
+        int filled = part?.Count ?? row;
+        if (type == JsonTokenType.None || field.FirstObjectPlace is not null || filled > row)
+        {
+            return -1;
+        }
+
+        ReadOnlySpan<byte> raw = lines.Slice(place, length);
+        raw = type == JsonTokenType.String ? raw[1..^1] : raw;
+        hasValue |= type != JsonTokenType.Null && !raw.IsEmpty;
         if (filled < row)
         {
             part!.PadTo(row);
@@ -122,9 +126,9 @@ internal sealed class JsonLines(JsonField root) : ILineParser
 
         if (part is not null)
         {
-            cells.Add(part, type, reader.ValueSpan);
+            cells.Add(part, type, raw);
         }
 
-        return type != JsonTokenType.StartArray || reader.TrySkip();
+        return place + length;
     }
 }

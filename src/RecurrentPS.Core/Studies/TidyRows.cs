@@ -1,0 +1,70 @@
+using RecurrentPS.Core.Numerics;
+
+namespace RecurrentPS.Core.Studies;
+
+/// <summary>
+/// Recognises a draft whose rows are already a study's: in order of subject and time, with nothing to move, split or
+/// refuse. Most files are so, and then need no second copy of their rows.
+/// </summary>
+internal sealed class TidyRows(StudyDraft draft, DraftSteps steps, RowGroups groups, int[] draftEvent)
+{
+    /// <summary>Null if the rows are not tidy. If they are, it notes how each subject's follow-up ended.</summary>
+    public OrderedRows? Take(int[] cause, Work work)
+    {
+        bool areTidy = true;
+        work.ForRanges(cause.Length, "Checking the rows", (from, until) =>
+        {
+            if (areTidy && !AreTidy(from, until, cause))
+            {
+                areTidy = false;
+            }
+        });
+        if (areTidy && draft.Start is null)
+        {
+            StartAtStopsAbove();
+        }
+
+        return areTidy ? new OrderedRows(steps.Start, steps.Stop, draftEvent, groups.Order) : null;
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private bool AreTidy(int from, int until, int[] cause)
+    {
+        (int[] first, int[] order) = (groups.First, groups.Order);
+        (int[] stop, int[] ending, int[] eventAt) = (steps.Stop, draft.Cause, draftEvent);
+        int[] start = draft.Start is null ? stop : steps.Start;
+        for (int subject = from; subject < until; subject++)
+        {
+            int row = first[subject];
+            if (order[row] != row || stop[row] < start[row])
+            {
+                return false;
+            }
+
+            while (++row < first[subject + 1])
+            {
+                bool follows = order[row] == row && start[row] >= stop[row - 1] && stop[row] >= start[row];
+
+                // At one time, events come first.
+                bool isLate = stop[row] == stop[row - 1] && eventAt[row - 1] < 0 && eventAt[row] >= 0;
+                if (!follows || isLate || ending[row - 1] >= 0)
+                {
+                    return false;
+                }
+            }
+
+            cause[subject] = ending[row - 1];
+        }
+
+        return true;
+    }
+
+    private void StartAtStopsAbove()
+    {
+        Array.Copy(steps.Stop, 0, steps.Start, 1, draft.Rows - 1);
+        foreach (int row in groups.First.AsSpan(0, groups.IdCodes.Length))
+        {
+            steps.Start[row] = 0;
+        }
+    }
+}
