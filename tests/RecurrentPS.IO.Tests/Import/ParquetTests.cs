@@ -39,6 +39,17 @@ public sealed class ParquetTests : ImportFixture
         Assert.Equal(Enumerable.Range(0, 3000).Select(Flag), Texts("flags-v2", "flag"));
     }
 
+    [Theory]
+    [InlineData("pages-v1")]
+    [InlineData("pages-v2")]
+    public void Dictionaries_and_plain_values_are_read_across_pages_and_groups(string file)
+    {
+        static string Site(int row) => row % 7 == 3 || row is >= 300 and < 500 ? "?" : $"é{row / 20 % 5}";
+        static string Dose(int row) => row % 5 == 0 ? "?" : Words.Number(row / 4.0);
+        var rows = Enumerable.Range(0, 1200).Select(row => $"s{row} 0-{1 + row % 50} 0 {Site(row)} {Dose(row)}");
+        Assert.Equal(string.Join("; ", rows), Rows(Read(Arrow(file))));
+    }
+
     [Fact]
     public void What_is_unpacked_counts_towards_the_limit()
     {

@@ -1,4 +1,4 @@
-"""Writes the Parquet files here with Apache Arrow 25, so that the reader is tested on another writer's bytes."""
+"""Writes the Parquet files here with Apache Arrow, so that the reader is tested on another writer's bytes."""
 import datetime
 import decimal
 import uuid
@@ -45,3 +45,21 @@ flags = pa.table({
 pq.write_table(
     flags, "flags-v2.parquet", data_page_version="2.0", compression="gzip", max_rows_per_page=900,
     use_dictionary=["time", "status"], column_encoding={"id": "DELTA_BINARY_PACKED"}, store_schema=False)
+
+# The dictionaries of id and dose overflow, so their later pages are plain.
+rows = range(1200)
+schema = pa.schema([
+    pa.field("id", pa.string(), nullable=False), pa.field("time", pa.int64(), nullable=False), ("status", pa.int32()),
+    ("site", pa.string()), ("dose", pa.float64())])
+pages = pa.table({
+    "id": [f"s{row}" for row in rows],
+    "time": [1 + row % 50 for row in rows],
+    "status": [0] * len(rows),
+    "site": [None if row % 7 == 3 or 300 <= row < 500 else f"é{row // 20 % 5}" for row in rows],
+    "dose": [None if row % 5 == 0 else row / 4 for row in rows],
+}, schema)
+for version, codec in ("1.0", "snappy"), ("2.0", "none"):
+    pq.write_table(
+        pages, f"pages-v{version[0]}.parquet", data_page_version=version, compression=codec, row_group_size=700,
+        max_rows_per_page=100, write_batch_size=50, dictionary_pagesize_limit=600, store_schema=False,
+        write_statistics=False)

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Text.Unicode;
 using Parquet.Meta;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.IO.Import.Cells;
 using RecurrentPS.IO.Import.Tables;
 using Encoding = System.Text.Encoding;
@@ -48,7 +49,7 @@ internal sealed class ParquetCells(SchemaElement element, CellColumn column)
             { ConvertedType: ConvertedType.UINT_32 or ConvertedType.UINT_64 } => AddUnsigned,
             { LogicalType.INTEGER.IsSigned: false } => AddUnsigned,
             _ when IsDecimal => unscaled => AddDecimal(unscaled),
-            _ => whole => column.Add(TypedCell.Whole(whole)),
+            _ => [MethodImpl(Hot.Kernel)] (long whole) => column.Add(TypedCell.Whole(whole)),
         };
     }
 

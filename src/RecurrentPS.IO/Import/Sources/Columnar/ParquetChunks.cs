@@ -11,7 +11,7 @@ using Physical = Parquet.Meta.Type;
 
 namespace RecurrentPS.IO.Import.Sources.Columnar;
 
-/// <summary>Reads one column of one row group after another, through the library, for one thread.</summary>
+/// <summary>Reads one column of one row group after another, for one thread at a time.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "Its streams hold nothing, and the file is not its to close.")]
 internal sealed class ParquetChunks
 {
@@ -19,6 +19,7 @@ internal sealed class ParquetChunks
     private readonly ImportLimits limits;
     private readonly Action<long> countUnpacked;
     private readonly ParquetReader reader;
+    private readonly ParquetPages unpacker;
     private readonly DataField[] leaves;
 
     /// <param name="shared">The file, which other threads read too.</param>
@@ -28,6 +29,7 @@ internal sealed class ParquetChunks
     {
         // Headers are read a byte at a time.
         stream = new BufferedStream(new StreamView(shared));
+        unpacker = new ParquetPages(stream);
         this.limits = limits;
         this.countUnpacked = countUnpacked;
         reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
@@ -57,14 +59,29 @@ internal sealed class ParquetChunks
 
         List<ParquetPage> pages = ParquetHeaders.Pages(stream, stored, chunk.Rows);
         countUnpacked(pages.Sum(page => (long)page.Header.UncompressedPageSize));
+        unpacker.Codec = stored.Codec;
+        unpacker.Defined = chunk.Leaf.MaxDefinitionLevel;
+
+        // The oldest writers pack levels in a way that only the library reads. A column that has none may claim it too.
+        bool HasOldLevels(ParquetPage page) =>
+            unpacker.Defined > 0 && page.Header.DataPageHeader?.DefinitionLevelEncoding == Encoding.BIT_PACKED;
+        bool isUsual = pages.TrueForAll(page => page.IsUsual && !HasOldLevels(page));
         if (stored.Type == Physical.BOOLEAN)
         {
-            var flags = new ParquetFlags(stream, stored.Codec, chunk.Leaf.MaxDefinitionLevel);
-            pages.ForEach(page => flags.Add(page, column));
+            pages.ForEach(page => ParquetFlags.Add(unpacker, page, column));
+        }
+        else if (isUsual && column is TextColumn texts && ParquetField.IsText(field.Element))
+        {
+            pages.ForEach(new ParquetTexts(unpacker, texts, limits.CellLength, () => TooLong(chunk)).Add);
         }
         else
         {
-            ReadCells(chunk, field);
+            ReadCells(chunk, field, isUsual ? pages : null);
+        }
+
+        if (column.Count != chunk.FirstRow + chunk.Rows)
+        {
+            throw new InvalidDataException("Its pages do not hold one value for each row.");
         }
     }
 
@@ -100,7 +117,20 @@ internal sealed class ParquetChunks
         }
     }
 
-    private void ReadCells(Chunk chunk, ParquetField field)
+    private void ReadNumbers<T>(Chunk chunk, List<ParquetPage>? usualPages, Action<T> add)
+        where T : struct
+    {
+        if (usualPages is null)
+        {
+            ReadValues(chunk, add);
+        }
+        else
+        {
+            usualPages.ForEach(new ParquetNumbers<T>(unpacker, chunk.Column, add).Add);
+        }
+    }
+
+    private void ReadCells(Chunk chunk, ParquetField field, List<ParquetPage>? usualPages)
     {
         CellColumn column = chunk.Column;
         var cells = new ParquetCells(field.Element, column);
@@ -108,10 +138,10 @@ internal sealed class ParquetChunks
         switch (field.Element.Type)
         {
             case Physical.INT32:
-                ReadValues(chunk, [MethodImpl(Hot.Kernel)] (int whole) => addInteger(whole));
+                ReadNumbers(chunk, usualPages, [MethodImpl(Hot.Kernel)] (int whole) => addInteger(whole));
                 break;
             case Physical.INT64:
-                ReadValues(chunk, addInteger);
+                ReadNumbers(chunk, usualPages, addInteger);
                 break;
             case Physical.INT96:
                 // This oldest kind of stamp does not say its zone. Spark and Hive write instants, through parquet-mr.
@@ -119,14 +149,14 @@ internal sealed class ParquetChunks
                 ReadValues<DateTime>(chunk, stamp => column.Add(TypedCell.Stamp(stamp.Ticks, isInstant)!.Value));
                 break;
             case Physical.FLOAT:
-                ReadValues<float>(chunk, number => column.Add(TypedCell.Number(number)));
+                ReadNumbers<float>(chunk, usualPages, number => column.Add(TypedCell.Number(number)));
                 break;
             case Physical.DOUBLE:
-                ReadValues(chunk, [MethodImpl(Hot.Kernel)] (double number) => column.Add(TypedCell.Number(number)));
+                ReadNumbers(chunk, usualPages, [MethodImpl(Hot.Kernel)] (double number) =>
+                    column.Add(TypedCell.Number(number)));
                 break;
             case Physical.BYTE_ARRAY when ParquetField.IsText(field.Element):
-                ReadValues(chunk, [MethodImpl(Hot.Kernel)] (ReadOnlyMemory<char> text) =>
-                    column.AddString(WithinLimit(text, chunk)));
+                ReadValues<ReadOnlyMemory<char>>(chunk, text => column.AddString(WithinLimit(text, chunk)));
                 break;
             default:
                 ReadValues<ReadOnlyMemory<byte>>(chunk, bytes => cells.AddBytes(WithinLimit(bytes, chunk)));

@@ -16,6 +16,12 @@ internal sealed record ParquetPage(PageHeader Header, long Start)
     };
 
     public Encoding? Encoding => Header.DataPageHeader?.Encoding ?? Header.DataPageHeaderV2?.Encoding;
+
+    /// <summary>Whether it is a dictionary, or holds plain values or their places in one.</summary>
+    public bool IsUsual => Header.Type == PageType.DICTIONARY_PAGE
+        ? Header.DictionaryPageHeader is not null
+        : Encoding is Parquet.Meta.Encoding.PLAIN or Parquet.Meta.Encoding.PLAIN_DICTIONARY
+            or Parquet.Meta.Encoding.RLE_DICTIONARY;
 }
 
 /// <summary>

@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+using Parquet.Meta;
+using RecurrentPS.Core.Numerics;
+using RecurrentPS.IO.Import.Cells;
+using RecurrentPS.IO.Import.Tables;
+
+namespace RecurrentPS.IO.Import.Sources.Columnar;
+
+/// <summary>
+/// Reads a chunk of numbers in the usual encodings, straight from its pages. The library would copy the whole chunk
+/// twice.
+/// </summary>
+/// <param name="pages">Unpacks the chunk's pages.</param>
+/// <param name="column">Takes the missing cells.</param>
+/// <param name="add">Gives the column a stored number.</param>
+internal sealed class ParquetNumbers<T>(ParquetPages pages, CellColumn column, Action<T> add)
+    where T : struct
+{
+    private T[] dictionary = [];
+
+    public void Add(ParquetPage page)
+    {
+        ReadOnlySpan<byte> values = pages.Read(page, out ReadOnlySpan<int> levels);
+        ReadOnlySpan<T> plain = MemoryMarshal.Cast<byte, T>(values);
+        if (page.Header.DictionaryPageHeader is { } header)
+        {
+            dictionary = plain[..header.NumValues].ToArray();
+        }
+        else if (page.Encoding == Encoding.PLAIN)
+        {
+            AddRows(plain, [], levels);
+        }
+        else
+        {
+            AddRows(dictionary, pages.Entries(values, levels), levels);
+        }
+    }
+
+    // With no entries, the rows take the values in turn.
+    [MethodImpl(Hot.Kernel)]
+    private void AddRows(ReadOnlySpan<T> values, ReadOnlySpan<int> entries, ReadOnlySpan<int> levels)
+    {
+        int defined = pages.Defined;
+        int next = 0;
+        foreach (int level in levels)
+        {
+            if (level == defined)
+            {
+                add(values[entries.IsEmpty ? next : entries[next]]);
+                next++;
+            }
+            else
+            {
+                column.Add(TypedCell.Missing);
+            }
+        }
+    }
+}
