@@ -15,7 +15,7 @@ internal sealed class Future
     private readonly FrailtyBatch batch = new(1);
     private readonly FittedRate rate;
     private readonly FittedRate? hazard;
-    private readonly SurvivalNodes nodes = new();
+    private readonly SurvivalIntegral? untilTerminal;
 
     // The derivatives of the logarithm of the subject's own integral, and that logarithm.
     private readonly double[] ownSlopes;
@@ -34,6 +34,7 @@ internal sealed class Future
         rate = new FittedRate(data.Rate, parameters);
         hazard = data.Terminal is null ? null : new FittedRate(data.Terminal, parameters);
         ownSlopes = new double[parameters.Length];
+        untilTerminal = hazard is null ? null : new SurvivalIntegral(parameters.Length + 2, AddAt);
     }
 
     /// <summary>Turns to a subject without a terminal event.</summary>
@@ -91,19 +92,20 @@ internal sealed class Future
 
     private (double Mean, double Pairs) UntilTerminal(double end, double[] gradient)
     {
-        double mean = 0;
-        double pairs = 0;
-        double Density(double time) => Math.Exp(Integrate(1, time) - ownValue) * rate.At(covariates, time);
-        foreach ((double time, double weight) in nodes.Between(age, end, rate, Density))
-        {
-            double share = weight * Math.Exp(Integrate(1, time) - ownValue);
-            double events = share * rate.At(covariates, time, gradient, share);
-            AddSlopes(gradient, events, time);
-            mean += events;
-            pairs += 2 * events * NextFrailty * rate.Between(covariates, age, time);
-        }
+        double[] integrals = untilTerminal!.Between(age, end, rate);
+        Vectors.AddScaled(gradient, 1, integrals);
+        return (integrals[^1], integrals[^2]);
+    }
 
-        return (mean, pairs);
+    // The sums are the mean's gradient, then the pairs, then the mean.
+    [MethodImpl(Hot.Kernel)]
+    private void AddAt(double time, double weight, double[] sums)
+    {
+        double share = weight * Math.Exp(Integrate(1, time) - ownValue);
+        double events = share * rate.At(covariates, time, sums, share);
+        AddSlopes(sums, events, time);
+        sums[^2] += 2 * events * NextFrailty * rate.Between(covariates, age, time);
+        sums[^1] += events;
     }
 
     // The posterior mean of z under the last integral, which is E[z² S] / E[z S] where that had one more event.
@@ -131,7 +133,7 @@ internal sealed class Future
         }
 
         hazard?.Between(held, 0, until, gradient, factor * batch.Slope[Channel.Hazard][0]);
-        for (int k = data.Count; k < gradient.Length; k++)
+        for (int k = data.Count; k < ownSlopes.Length; k++)
         {
             gradient[k] += factor * batch.Slope[Channel.Variance + k - data.Count][0];
         }

@@ -69,10 +69,12 @@ internal sealed class PoweredFrailty(double variance, double power) : FrailtyLaw
         Vector<double> one = Vector<double>.One;
         Vector<double> places = LaneMath.Places();
         int width = Vector<double>.Count;
-        for (int first = 0, stride = width; ; first += stride)
+        Vector<double> firstBent = LaneMath.Exp(places * -grid.Decay) * grid.Bend;
+        Vector<double> bent = firstBent;
+        double fade = Math.Exp(-width * grid.Decay);
+        for (int first = 0, stride = width; ; first += stride, bent *= fade)
         {
             Vector<double> node = places + new Vector<double>(first);
-            Vector<double> bent = grid.Bend == 0 ? default : LaneMath.Exp(node * -grid.Decay) * grid.Bend;
             Vector<double> offset = node * grid.Step - bent;
             Vector<double> byRate = (one - LaneMath.Exp(offset)) * grid.Frailty;
             Vector<double> byHazard = (one - LaneMath.Exp(offset * grid.Power)) * grid.Powered;
@@ -108,7 +110,7 @@ internal sealed class PoweredFrailty(double variance, double power) : FrailtyLaw
                     break;
                 }
 
-                (first, stride) = (0, -width);
+                (first, stride, bent, fade) = (0, -width, firstBent, 1 / fade);
             }
         }
 
