@@ -18,6 +18,9 @@ Describe 'Tab completion' {
         @{ Line = '$completedData | Invoke-Wang2001 -Covariate '; Names = 'treatment', 'number', 'size', "'first size'" }
         @{ Line = 'Invoke-Wang2001 -InputObject $completedData -Covariate size, tr'; Names = 'treatment' }
         @{ Line = '$completedFit | Test-RecurrentEffect '; Names = 'number' }
+        @{ Line = 'Get-RecurrentSample Cgd | Invoke-Cox treat -Strata i'; Names = 'inherit' }
+        @{ Line = 'Get-RecurrentSample Cgd | Invoke-GhoshLin treat -CensorStrata i'; Names = 'inherit' }
+        @{ Line = 'Get-RecurrentSample Cgd | Compare-RecurrentGroup -By t'; Names = 'treat' }
         @{ Line = 'Get-RecurrentSample Cgd | Get-RecurrentCurve -By s'; Names = 'sex', 'steroids' }
         @{ Line = 'Get-RecurrentSample Fleet | Measure-RecurrentRate -By M'; Names = 'Minutes', 'Model' }
         @{ Line = 'Get-RecurrentSample Fleet | Get-RecurrentCurve -Cost '; Names = 'Kind', 'Minutes' }

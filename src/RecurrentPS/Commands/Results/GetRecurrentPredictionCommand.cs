@@ -14,6 +14,9 @@ namespace RecurrentPS.Commands;
 /// that long. It ignores terminal events, and holds time-varying covariates at the values given. Invoke-PowerLaw,
 /// Invoke-NegativeBinomial and Invoke-JointFrailty also give Rate, the events for each unit of time, and go on past the
 /// longest follow-up. For the events that the subjects in service will have next, use Get-RecurrentForecast.</para>
+/// <para>Invoke-GhoshLin gives Mean, which counts those who die. Invoke-Cox and Invoke-PrenticeWilliamsPeterson give
+/// CumulativeHazard, and where it exists the chance of no outcome. For a fit with strata, -At also names the
+/// stratum.</para>
 /// <para>A pseudo-regression gives each of its estimands at the times that it was fitted at. Current status gives
 /// Probability, with an interval only under the bootstrap or the jackknife.</para>
 /// <para>An interval says how well the mean is known. One subject's own count varies far more.</para>

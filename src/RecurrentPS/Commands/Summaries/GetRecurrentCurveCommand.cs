@@ -14,7 +14,7 @@ namespace RecurrentPS.Commands;
 /// -Cost it gives MeanCost instead. With terminal events it also gives Survival, and an Incidence for each cause. These
 /// need no model.</para>
 /// <para>A fit gives its baselines, which hold at covariates 0 and the reference levels, such as BaselineMean for the
-/// events and BaselineCumulativeHazard for the terminal event. For other covariates, use
+/// events and BaselineCumulativeHazard for the terminal event. Each stratum is a Group. For other covariates, use
 /// Get-RecurrentPrediction.</para>
 /// </remarks>
 /// <example><code>Get-RecurrentSample Bladder | Get-RecurrentCurve -Time 12, 24, 36 -By treatment</code>
