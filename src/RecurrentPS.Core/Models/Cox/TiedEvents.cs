@@ -43,8 +43,8 @@ internal sealed class TiedEvents
 
         // A copy is worth making only where it frees much.
         bool isSparse = count < places.Length / 2;
-        Places = isSparse ? places[..count] : places.AsMemory(0, count);
-        Ties = isSparse ? ties[..count] : ties.AsMemory(0, count);
+        Places = isSparse ? places.AsSpan(0, count).ToArray() : places.AsMemory(0, count);
+        Ties = isSparse ? ties.AsSpan(0, count).ToArray() : ties.AsMemory(0, count);
     }
 
     public int[] EpochOfTie { get; }
