@@ -23,6 +23,7 @@ $Jobs = @{
     SelectEvents     = New-Job 'Filter of events' { $in | Select-RecurrentData -EventWhere @{ arm = 'treated' } }
     Curves           = New-Job 'Mean and survival at 500 times' { $in | Get-RecurrentCurve -Time $curveTimes }
     Rates            = New-Job 'Rates by group' { $in | Measure-RecurrentRate -By site }
+    Comparison       = New-Job 'Comparison of groups' { $in | Compare-RecurrentGroup -By arm }
     Wang2001         = New-Job 'Wang 2001' { $in | Invoke-Wang2001 $terms }
     Huang2004        = New-Job 'Huang 2004' { $in | Invoke-Huang2004 $terms }
     Bootstrap        = New-Job 'Huang 2004, 200 bootstrap replicates' {
@@ -75,8 +76,11 @@ $Comparisons = @(
     # mets does not treat tied events by Efron's rule.
     New-Comparison AndersenGill 100000 '`mets::phreg`' andersen-gill 1e-4
     New-Comparison AndersenGill 100000 '`mets::phreg`' andersen-gill 1e-6 untied
-    New-Comparison Pwp 100000 '`mets::phreg`' pwp 1e-3
-    New-Comparison GhoshLin 100000 '`mets::recreg`' ghosh-lin 1e-3
+    New-Comparison Pwp 100000 '`mets::phreg`' pwp 1e-4
+    New-Comparison Pwp 100000 '`mets::phreg`' pwp 1e-6 untied
+    New-Comparison GhoshLin 100000 '`mets::recreg`' ghosh-lin 1e-4
+    New-Comparison GhoshLin 100000 '`mets::recreg`' ghosh-lin 1e-6 untied
+    New-Comparison Cox 100000 '`survival::coxph`' cox 1e-6
     New-Comparison Curves 100000 mets marginal-mean 1e-6 untied -Argument 9
     New-Comparison NegativeBinomial 100000 '`MASS::glm.nb`' negative-binomial 1e-6
     # frailtypack integrates on fixed nodes.
@@ -98,7 +102,7 @@ $Pairs = @(
 # One after another in one process, at 100,000 and at a million subjects. For its memory, each also alone.
 $Growth = @(
     'Import', 'Curves', 'Rates', 'Wang2001', 'Huang2004', 'Pseudo', 'AndersenGill', 'Pwp', 'Cox', 'GhoshLin'
-    'NegativeBinomial', 'PowerLaw', 'JointFrailty'
+    'Comparison', 'NegativeBinomial', 'PowerLaw', 'JointFrailty'
 )
 
 # On one thread and on two.

@@ -42,9 +42,14 @@ internal sealed class TiedEvents
         }
 
         // A copy is worth making only where it frees much.
-        bool isSparse = count < places.Length / 2;
-        Places = isSparse ? places.AsSpan(0, count).ToArray() : places.AsMemory(0, count);
-        Ties = isSparse ? ties.AsSpan(0, count).ToArray() : ties.AsMemory(0, count);
+        if (count < places.Length / 2)
+        {
+            Array.Resize(ref places, count);
+            Array.Resize(ref ties, count);
+        }
+
+        Places = places.AsMemory(0, count);
+        Ties = ties.AsMemory(0, count);
     }
 
     public int[] EpochOfTie { get; }

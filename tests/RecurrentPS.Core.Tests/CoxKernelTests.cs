@@ -1,0 +1,89 @@
+namespace RecurrentPS.Core.Tests;
+
+/// <summary>The pieces of the Cox model, each against a plain loop.</summary>
+public class CoxKernelTests
+{
+    public static TheoryData<int> Lengths => [0, 1, 7, 1025, 60_003];
+
+    [Theory]
+    [MemberData(nameof(Lengths))]
+    public void Weighted_moments_are_their_sums(int length)
+    {
+        double[] weights = Draw(1, length);
+        double[][] columns = [Draw(2, length), Draw(3, length)];
+        double Sum(Func<int, double> term) => Enumerable.Range(0, length).Sum(k => weights[k] * term(k));
+        var moments = WeightedMoments.Of(weights, columns, new Work(2));
+        Check.Close(columns.Select(a => Sum(k => a[k])), moments.Sums, 1e-11);
+        Check.Close(
+            columns.SelectMany(a => columns.Select(b => Sum(k => a[k] * b[k]))),
+            moments.Products.SelectMany(row => row),
+            1e-11);
+    }
+
+    [Fact]
+    public void A_sum_of_logarithms_survives_huge_and_tiny_numbers()
+    {
+        double[] logs = [.. Draw(1, 1001).Select(value => 700 * value)];
+        var sum = new LogSum();
+        foreach ((int k, double log) in logs.Index())
+        {
+            sum.Add(Math.Exp(log), 1 + k % 3 / 2);
+        }
+
+        Assert.Equal(logs.Select((log, k) => log * (1 + k % 3 / 2)).Sum(), sum.Value, 1e-9);
+    }
+
+    [Theory]
+    [MemberData(nameof(Lengths))]
+    public void A_counting_sort_is_a_stable_sort(int length)
+    {
+        int[] keys = [.. Draw(1, length).Select(value => 2 + 3 * (int)(5 * Math.Abs(value)))];
+        var sort = CountingSort.Of(keys, 20);
+        Assert.Equal(Enumerable.Range(0, length).OrderBy(item => keys[item]), sort.Order());
+        Assert.Equal(keys.Order(), sort.Arrange(keys));
+        Assert.Equal(keys.Order(), sort.SortedKeys([.. keys]));
+    }
+
+    [Theory]
+    [InlineData(3, 20)]
+    [InlineData(300, 20_000)]
+    public void The_axis_numbers_each_stratums_event_times_in_turn(int strata, int steps)
+    {
+        var random = new Random(1);
+        int[] to = [.. Enumerable.Range(0, 900).Select(_ => random.Next(20) * (steps / 20))];
+        int[] from = Array.ConvertAll(to, step => random.Next(step + 1));
+        int[] stratum = Array.ConvertAll(to, _ => random.Next(strata));
+        int[] ended = [.. Enumerable.Range(0, 900).Where(_ => random.Next(2) == 0)];
+        var axis = new EventAxis(RiskIntervals.OfSubjects(steps, from, to, ended) with { Stratum = stratum });
+
+        int[] times = [.. ended.Select(k => stratum[k] * steps + to[k]).Distinct()];
+        int Before(int interval, int step) => times.Count(time => time < stratum[interval] * steps + step);
+        Assert.Equal(from.Select((step, k) => Before(k, step)), axis.From);
+        Assert.Equal(to.Select((step, k) => Before(k, step + 1)), axis.Until);
+        Assert.Equal(ended.Select(k => Before(k, to[k])), axis.OfEvent);
+    }
+
+    [Fact]
+    public void Efrons_turns_hold_where_thousands_tie_and_nobody_else_is_at_risk()
+    {
+        // Everyone fails at one time, so turn k meets (d − k) / d of all risk, and the mean never moves.
+        const int Count = 5000;
+        double[] x = Draw(1, Count);
+        double[] ones = Vectors.Filled(Count, 1);
+        var all = RiskIntervals.OfSubjects(1, new int[Count], new int[Count], [.. Enumerable.Range(0, Count)]);
+        var model = new CoxModel(all, [x], Ties.Efron, Studies.Serial);
+        Evaluation at = model.Weigh(ones, ones).Evaluate([0], Studies.Serial);
+        double mean = x.Average();
+        double logFactorial = Enumerable.Range(1, Count).Sum(left => Math.Log(left));
+        Check.Close(
+            [-logFactorial, 0, x.Sum(value => (value - mean) * (value - mean))],
+            [at.Objective.Value, at.Score[0], at.Information[0][0]],
+            1e-10);
+    }
+
+    private static double[] Draw(int seed, int length)
+    {
+        var random = new Random(seed);
+        return [.. Enumerable.Range(0, length).Select(_ => 2 * random.NextDouble() - 1)];
+    }
+}
