@@ -63,14 +63,17 @@ internal static class LaneMath
         ReadOnlySpan<Vector<double>> a = Vectors.Lanes(first.AsSpan(0, count));
         ReadOnlySpan<Vector<double>> b = Vectors.Lanes(second.AsSpan())[..a.Length];
         ReadOnlySpan<Vector<double>> c = Vectors.Lanes(third.AsSpan())[..a.Length];
-        var lanes = Vector<double>.Zero;
-        for (int i = 0; i < a.Length; i++)
+
+        // Two running sums, so that neither waits for the other's addition.
+        Vector<double> even = default, odd = default;
+        for (int i = 1; i < a.Length; i += 2)
         {
-            lanes += a[i] * b[i] * c[i];
+            even += a[i - 1] * b[i - 1] * c[i - 1];
+            odd += a[i] * b[i] * c[i];
         }
 
-        double sum = Vector.Sum(lanes);
-        for (int i = a.Length * Vector<double>.Count; i < count; i++)
+        double sum = Vector.Sum(even + odd);
+        for (int i = a.Length / 2 * 2 * Vector<double>.Count; i < count; i++)
         {
             sum += first[i] * second[i] * third[i];
         }
