@@ -105,6 +105,14 @@ Describe 'Forecasts' {
         ($Bladder | Invoke-NegativeBinomial | Test-RecurrentForecast 16).From | Should -Be 48, 32, 16, 0
     }
 
+    It 'complete -By with every column of the fit' {
+        $global:completedFit = $Wear
+        $line = '$completedFit | Get-RecurrentForecast 90 -By '
+        $names = (TabExpansion2 $line $line.Length).CompletionMatches.CompletionText
+        Remove-Variable completedFit -Scope Global
+        $names | Should -Be Model, Site, RamGB, Id
+    }
+
     It 'name the models that forecast' {
         Assert-Refusal { $Bladder | Invoke-Wang2001 | Get-RecurrentForecast 9 } NoForecast '*Invoke-PowerLaw*'
         Assert-Refusal { $Bladder | Invoke-AndersenGill | Test-RecurrentForecast 9 } NoForecast '*Invoke-JointFrailty*'

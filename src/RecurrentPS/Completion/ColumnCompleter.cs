@@ -20,6 +20,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
         Log,
         Roster,
         Subjects,
+        FittedSubjects,
         Events,
         EventsAndSubjects,
     }
@@ -62,6 +63,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
         "EventColumn" or "EventEnd" or "Count" => Scope.Log,
         "RosterWhere" or "RosterId" => Scope.Roster,
         "By" when SplitsEvents(commandName) => Scope.EventsAndSubjects,
+        "By" when commandName.EndsWith("Forecast", StringComparison.OrdinalIgnoreCase) => Scope.FittedSubjects,
         "Cost" => Scope.Events,
         "CensorStrata" => Scope.Subjects,
         "Covariate" or "Categorical" or "TimeVarying" or "By" or "Strata" or "Where" => Scope.Subjects,
@@ -85,6 +87,8 @@ public sealed class ColumnCompleter : IArgumentCompleter
         {
             RecurrentData data when scope == Scope.EventsAndSubjects => [.. data.EventColumns, .. data.Columns],
             RecurrentData data when scope == Scope.Events => data.EventColumns,
+            RecurrentFit fit when scope == Scope.FittedSubjects =>
+                [.. fit.Fit.Estimator.Cohort.FixedColumns.Select(column => column.Name), "Id"],
             _ => KnownColumns.Of(value, session),
         };
         if (source is not CommandAst command)
@@ -101,7 +105,8 @@ public sealed class ColumnCompleter : IArgumentCompleter
             return Known(new RecurrentData(Samples.Read(sample, new Work(1))));
         }
 
-        bool isOfData = scope is Scope.Subjects or Scope.Events or Scope.EventsAndSubjects;
+        bool isOfSubjects = scope is Scope.Subjects or Scope.FittedSubjects;
+        bool isOfData = isOfSubjects || scope is Scope.Events or Scope.EventsAndSubjects;
         IEnumerable<string> names = commandName switch
         {
             _ when scope == Scope.Roster => Columns("Roster"),
@@ -122,7 +127,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
         bool FillsRole(string name) => (!given.ContainsKey("Roster") && Roles.UsualRole(name) is not null)
             || named.Contains(name, StringComparer.OrdinalIgnoreCase);
         IEnumerable<string> ofSubjects = names.Where(name => !FillsRole(name));
-        return scope == Scope.Events ? ofEvents : scope == Scope.Subjects ? ofSubjects : [.. ofEvents, .. ofSubjects];
+        return scope == Scope.Events ? ofEvents : isOfSubjects ? ofSubjects : [.. ofEvents, .. ofSubjects];
     }
 
     private static Dictionary<string, object?> ArgumentsOf(CommandAst command, SessionState session) =>
