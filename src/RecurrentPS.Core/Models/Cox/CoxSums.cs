@@ -8,6 +8,7 @@ namespace RecurrentPS.Core.Models.Cox;
 internal sealed class CoxSums
 {
     private const double FarStep = 1e-4;
+    private const double NegligibleStep = 1e-9;
 
     private readonly CoxLayout layout;
     private readonly CoxWeights weights;
@@ -23,6 +24,9 @@ internal sealed class CoxSums
 
     // Where the dead stay at risk: the hazard that they have still to meet after each time of censoring.
     private double[] hazardToCome = [];
+
+    // The point at which the tables stand, unless they lack Efron's correction.
+    private (double[] Point, Evaluation Evaluation)? last;
 
     private double[]? epochScratch;
     private double[]? placeScratch;
@@ -42,7 +46,24 @@ internal sealed class CoxSums
     /// <summary>Each place's risk times the hazard that it met: the events expected of it.</summary>
     public double[] Exposures { get; }
 
-    public Evaluation Evaluate(double[] coefficients, Work work) => Evaluate(coefficients, efron, work);
+    /// <summary>
+    /// A solver's last step is often too short to matter. In a large study its last evaluation then serves again.
+    /// </summary>
+    public Evaluation Evaluate(double[] coefficients, Work work)
+    {
+        if (!layout.IsSmall && last is (double[] point, Evaluation known))
+        {
+            double[] step = Vectors.Combine([1, -1], [coefficients, point], point.Length);
+            if (Vectors.Largest(step) <= NegligibleStep)
+            {
+                return known;
+            }
+        }
+
+        Evaluation evaluation = Evaluate(coefficients, efron, work);
+        last = ([.. coefficients], evaluation);
+        return evaluation;
+    }
 
     /// <summary>
     /// For a solver on its way from far off, where Efron's correction is dear and hardly turns the step. It leaves the
@@ -87,6 +108,7 @@ internal sealed class CoxSums
 
     private Evaluation Evaluate(double[] coefficients, EfronCorrection? correction, Work work)
     {
+        last = null;
         risks.At(coefficients, work);
         double logTotals = work.ForRanges(layout.Epochs, "Fitting", FindHazards).Sum();
         logTotals += correction?.Correct(hazards, work) ?? 0;
