@@ -8,4 +8,7 @@ internal static class Hot
     /// called millions of times then makes a prompt's first several fits three to five times slower than the rest.
     /// </summary>
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
+
+    /// <summary>For a kernel that is a long loop, and need not be compiled again inside its callers.</summary>
+    public const MethodImplOptions Loop = Kernel | MethodImplOptions.NoInlining;
 }

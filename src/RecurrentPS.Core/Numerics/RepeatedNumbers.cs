@@ -56,7 +56,7 @@ internal sealed class RepeatedNumbers
         }
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Loop)]
     private static void Replace(Span<int> found, int[] labelOfSlot)
     {
         foreach (ref int slot in found)
@@ -65,7 +65,7 @@ internal sealed class RepeatedNumbers
         }
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Loop)]
     private void Add(ReadOnlySpan<double> numbers, Span<int> found)
     {
         long[] table = slots;

@@ -42,7 +42,7 @@ internal sealed class HistoryWriter(StudyDraft draft, DraftSteps steps, int[] dr
     public OrderedRows Rows => new(start, stop, eventAt, source);
 
     /// <summary>Writes a range of subjects, and notes where each one's rows end and how its follow-up did.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Loop)]
     public void Write(RowGroups groups, int from, int until, int[] firstRow, int[] cause, Work work)
     {
         (int[] first, int[] order) = (groups.First, groups.Order);

@@ -27,7 +27,7 @@ internal sealed class TidyRows(StudyDraft draft, DraftSteps steps, RowGroups gro
         return areTidy ? new OrderedRows(steps.Start, steps.Stop, draftEvent, groups.Order) : null;
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Loop)]
     private bool AreTidy(int from, int until, int[] cause)
     {
         (int[] first, int[] order) = (groups.First, groups.Order);

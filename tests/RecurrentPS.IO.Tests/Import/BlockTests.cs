@@ -13,7 +13,8 @@ namespace RecurrentPS.IO.Tests.Import;
 public sealed class BlockTests : ImportFixture
 {
     private static readonly string[] Notes =
-        ["", "NA", "Zürich", " x ", "a, b", "say \"hi\"", "1,498", "1.498", "007", "-", "7"];
+        ["", "NA", "Zürich", "\u012C\u0122\u010A", "abcd1efgh", "abcd2efgh", " x ",
+            "a, b", "say \"hi\"", "1,498", "1.498", "007", "-", "7"];
 
     private static readonly string[] TextSplinters =
     [
@@ -47,6 +48,14 @@ public sealed class BlockTests : ImportFixture
 
         // Both data and errors must be common.
         Assert.InRange(imported, files / 4, 3 * files / 4);
+    }
+
+    [Fact]
+    public void A_long_file_with_many_distinct_texts_is_the_same_in_blocks()
+    {
+        var rows = Enumerable.Range(0, 60_000).Select(row => $"s{row},{1 + row % 97},0,{row * 7919 % 25_000}\n");
+        string path = Save("data", Utf8($"id,time,status,note\n{string.Concat(rows)}"));
+        Assert.Equal(Outcome(path, new(), threads: 1, blockBytes: 0), Outcome(path, new(), 2, blockBytes: 50_000));
     }
 
     [Theory]

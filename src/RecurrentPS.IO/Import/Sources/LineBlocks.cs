@@ -68,7 +68,7 @@ internal sealed class LineBlocks(SourceFile file, Intake intake, CellColumn?[] c
     private Block? NextParsed(Stream content)
     {
         int threads = Math.Min(context.Work.Threads, MostThreads);
-        while (!hasEnded && underWay.Count < 3 * threads)
+        while (!hasEnded && underWay.Count < 2 * threads)
         {
             Block block = idle.Count > 0 ? idle.Pop() : NewBlock();
             Fill(block, content);

@@ -27,6 +27,9 @@ internal abstract class CellColumn(string name, ImportContext context)
     /// <summary>Text from a source without types: padding is dropped, and a word such as NA is missing.</summary>
     public abstract void Add(ReadOnlySpan<char> cell);
 
+    /// <summary>The same for the first of these cells, and then for one in every <paramref name="stride"/>.</summary>
+    public abstract void AddEvery(char[] text, ReadOnlySpan<CellSlice> cells, int stride);
+
     public abstract void Add(TypedCell cell);
 
     /// <summary>Text from a source that has its own way to say "missing", so that NA is a mere word.</summary>
@@ -63,7 +66,7 @@ internal abstract class CellColumn(string name, ImportContext context)
     /// <summary>An empty column of the same kind, which another thread can fill for <see cref="Take"/>.</summary>
     public abstract CellColumn NewPart();
 
-    /// <summary>Adds a part's cells as if each had been added here, and leaves the part empty.</summary>
+    /// <summary>Adds a part's cells as if each had been added here, and leaves it empty for more.</summary>
     public void Take(CellColumn part)
     {
         if (part.errors.Count > 0)

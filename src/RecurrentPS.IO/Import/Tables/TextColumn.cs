@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RecurrentPS.Core;
 using RecurrentPS.Core.Columns;
 using RecurrentPS.Core.Numerics;
@@ -8,16 +9,22 @@ namespace RecurrentPS.IO.Import.Tables;
 /// <summary>Cells as codes of their distinct texts, so that each is stored and read as a number only once.</summary>
 internal sealed class TextColumn(string name, ImportContext context) : CellColumn(name, context)
 {
+    // A part keeps its texts for its next cells, which then need not be looked up twice, unless they hardly repeat.
+    private const int MostTextsOfPart = 10_000;
+
     // By code, the number that came typed, or NaN. It ends at the last such code.
     private readonly Growable<double> typedNumbers = new();
 
     // By row, the stamp or duration that came typed, since its text does not say all. It ends at the last such row.
     private readonly Growable<TypedCell> typedTimes = new();
+    // In a part, by a code plus 1: its code in the column that has taken it. A missing cell comes first.
+    private readonly Growable<int> takenAs = new();
+
+    // By an ASCII character: the code, plus 1, of the text that is only that.
     private readonly int[] letterCodes = new int[128];
     private int previous = -1;
     private int previousString = -1;
     private RecentCodes? recent;
-    private int[] codeOfPart = [];
     private TextNumbers? numbers;
 
     public TextPool Texts { get; } = new();
@@ -113,29 +120,34 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
         Codes.Add(previousString);
     }
 
-    [MethodImpl(Hot.Kernel)]
     public override void Add(ReadOnlySpan<char> cell)
     {
-        // Most cells are empty, are one digit, or repeat the cell above.
-        if (cell.IsEmpty)
-        {
-            previous = -1;
-        }
-        else if (cell is [< '\u0080' and var letter] && letterCodes[letter] > 0)
-        {
-            previous = letterCodes[letter] - 1;
-        }
-        else if (!Repeats(cell, previous))
-        {
-            cell = Cell.Trim(cell);
-            previous = Cell.IsMissing(cell) ? -1 : Texts.Add(Cell.Compose(cell));
-            if (cell is [< '\u0080' and var single])
-            {
-                letterCodes[single] = previous + 1;
-            }
-        }
-
+        previous = Repeats(cell, previous) ? previous : CodeOf(cell);
         Codes.Add(previous);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    public override void AddEvery(char[] text, ReadOnlySpan<CellSlice> cells, int stride)
+    {
+        Span<int> codes = Codes.Extend((cells.Length + stride - 1) / stride);
+        ReadOnlySpan<char> above = [];
+        int code = -1;
+        for (int row = 0; row < codes.Length; row++)
+        {
+            // Most cells are one digit, or repeat the cell above.
+            ReadOnlySpan<char> cell = text.AsSpan(cells[row * stride].Start, cells[row * stride].Length);
+            if (cell is [< '\u0080' and var letter] && letterCodes[letter] > 0)
+            {
+                code = letterCodes[letter] - 1;
+            }
+            else if (!AreSame(cell, above))
+            {
+                code = cell.IsEmpty ? -1 : CodeOf(cell);
+            }
+
+            codes[row] = code;
+            above = cell;
+        }
     }
 
     public Column ToColumn(Table table)
@@ -160,25 +172,44 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
         }
 
         TakeCodes(texts);
-        texts.Clear();
+        texts.Codes.Count = 0;
+        if (texts.Texts.Count > MostTextsOfPart)
+        {
+            texts.ForgetTexts();
+        }
     }
 
-    [MethodImpl(Hot.Kernel)]
+    // For a cell of four to eight characters, two comparisons cost less than a call to the library.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AreSame(ReadOnlySpan<char> cell, ReadOnlySpan<char> other)
+    {
+        const int Chunk = sizeof(long) / sizeof(char);
+        if (cell.Length != other.Length || cell.Length is < Chunk or > 2 * Chunk)
+        {
+            return cell.Length == other.Length && (cell.IsEmpty || cell.SequenceEqual(other));
+        }
+
+        return Bits(cell[^Chunk..]) == Bits(other[^Chunk..]) && Bits(cell) == Bits(other);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Bits(ReadOnlySpan<char> text) => MemoryMarshal.Read<long>(MemoryMarshal.AsBytes(text));
+
+    [MethodImpl(Hot.Loop)]
     private void TakeCodes(TextColumn part)
     {
-        // By the part's code plus 1, so that a missing cell comes first.
-        codeOfPart = codeOfPart.Length > part.Texts.Count ? codeOfPart : new int[2 * part.Texts.Count + 1];
-        int[] own = codeOfPart;
-        own[0] = -1;
-        for (int code = 0; code < part.Texts.Count; code++)
+        Growable<int> taken = part.takenAs;
+        taken.PadTo(1, -1);
+        for (int code = taken.Count - 1; code < part.Texts.Count; code++)
         {
-            own[code + 1] = Texts.Add(part.Texts[code]);
+            taken.Add(Texts.Add(part.Texts[code]));
             if (part.IsTypedNumber(code))
             {
-                NoteTypedNumber(own[code + 1], part.typedNumbers[code]);
+                NoteTypedNumber(taken[code + 1], part.typedNumbers[code]);
             }
         }
 
+        int[] own = taken.Items;
         int[] given = part.Codes.Items;
         Span<int> codes = Codes.Extend(part.Count);
         for (int row = 0; row < codes.Length; row++)
@@ -187,10 +218,10 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
         }
     }
 
-    private void Clear()
+    private void ForgetTexts()
     {
         Texts.Clear();
-        Codes.Count = 0;
+        takenAs.Count = 0;
         typedNumbers.Count = 0;
         Array.Clear(letterCodes);
         recent?.Clear();
@@ -200,6 +231,19 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Repeats(ReadOnlySpan<char> cell, int code) => code >= 0 && cell.SequenceEqual(Texts[code]);
+
+    [MethodImpl(Hot.Loop)]
+    private int CodeOf(ReadOnlySpan<char> cell)
+    {
+        cell = Cell.Trim(cell);
+        int code = Cell.IsMissing(cell) ? -1 : Texts.Add(Cell.Compose(cell));
+        if (cell is [< '\u0080' and var letter])
+        {
+            letterCodes[letter] = code + 1;
+        }
+
+        return code;
+    }
 
     private (ErrorId, string) Doubt(Table table)
     {
@@ -223,6 +267,8 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
 
     private void NoteTypedNumber(int code, double number)
     {
+        // A text that was taken before it came typed must be taken again.
+        takenAs.Count = IsTypedNumber(code) ? takenAs.Count : Math.Min(takenAs.Count, code + 1);
         typedNumbers.PadTo(code + 1, double.NaN);
         typedNumbers[code] = number;
     }

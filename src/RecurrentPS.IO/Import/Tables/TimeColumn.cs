@@ -123,7 +123,16 @@ internal sealed class TimeColumn : CellColumn
 
     public override CellColumn NewPart() => new TimeColumn(Name, Context);
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Loop)]
+    public override void AddEvery(char[] text, ReadOnlySpan<CellSlice> cells, int stride)
+    {
+        for (int place = 0; place < cells.Length; place += stride)
+        {
+            Add(text.AsSpan(cells[place].Start, cells[place].Length));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override void Add(ReadOnlySpan<char> cell)
     {
         NumberForm form = NumberText.ReadShort(cell, out double number);

@@ -37,7 +37,7 @@ internal sealed class ParquetNumbers<T>(ParquetPages pages, CellColumn column, A
     }
 
     // With no entries, the rows take the values in turn.
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Loop)]
     private void AddRows(ReadOnlySpan<T> values, ReadOnlySpan<int> entries, ReadOnlySpan<int> levels)
     {
         int defined = pages.Defined;

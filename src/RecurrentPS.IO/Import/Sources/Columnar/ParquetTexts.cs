@@ -56,7 +56,7 @@ internal sealed class ParquetTexts(ParquetPages pages, TextColumn column, int lo
         }
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Loop)]
     private void AddPlain(ReadOnlySpan<byte> values, ReadOnlySpan<int> levels)
     {
         foreach (int level in levels)
@@ -65,7 +65,7 @@ internal sealed class ParquetTexts(ParquetPages pages, TextColumn column, int lo
         }
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Loop)]
     private void AddEntries(ReadOnlySpan<int> entries, ReadOnlySpan<int> levels)
     {
         int defined = pages.Defined;

@@ -40,7 +40,7 @@ internal sealed class JsonLines(JsonField root) : ILineParser
     }
 
     // Here and below, a place is negative once something is not ordinary.
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Loop)]
     private int AddRows(ReadOnlySpan<byte> lines)
     {
         row = 0;
