@@ -13,13 +13,13 @@ internal sealed class KeySort
     private double[] spareKeys = [];
     private int[] spareItems = [];
 
-    /// <summary>The keys in order, and the place that each came from.</summary>
-    public static (double[] Sorted, int[] Order) Of(ReadOnlySpan<double> keys, Work? work = null)
+    /// <summary>The keys in order, after some spare places, and the place that each came from.</summary>
+    public static (double[] Sorted, int[] Order) Of(ReadOnlySpan<double> keys, Work? work = null, int spare = 0)
     {
-        double[] sorted = GC.AllocateUninitializedArray<double>(keys.Length);
+        double[] sorted = GC.AllocateUninitializedArray<double>(spare + keys.Length);
         int[] order = GC.AllocateUninitializedArray<int>(keys.Length);
         var bounds = new int[Math.Min(MaxBuckets, keys.Length) + 2];
-        if (keys.Length == 0 || !Spread(keys, [], sorted, order, bounds))
+        if (keys.Length == 0 || !Spread(keys, [], sorted.AsSpan(spare), order, bounds))
         {
             return (sorted, order);
         }
@@ -33,7 +33,7 @@ internal sealed class KeySort
                 (int first, int count) = (bounds[bucket], bounds[bucket + 1] - bounds[bucket]);
                 if (first >= from && first < until)
                 {
-                    sorter.Finish(sorted.AsSpan(first, count), order.AsSpan(first, count), depth: 0);
+                    sorter.Finish(sorted.AsSpan(spare + first, count), order.AsSpan(first, count), depth: 0);
                 }
             }
         });

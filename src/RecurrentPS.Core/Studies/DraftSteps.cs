@@ -21,7 +21,6 @@ internal sealed record DraftSteps(TimeGrid Grid, int[] Start, int[] Stop)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsNew(double start, double stopAbove) => (start != 0) & (start != stopAbove);
 
-    // They end with a 0, which every grid has.
     private static double[] NewStarts(StudyDraft draft)
     {
         List<double> found = [];
@@ -34,13 +33,18 @@ internal sealed record DraftSteps(TimeGrid Grid, int[] Start, int[] Stop)
             }
         }
 
-        found.Add(0);
         return found.ToArray();
     }
 
     // Here and below, the result's starts are only the new ones.
     private static DraftSteps OfAny(StudyDraft draft, double[] newStarts, Work work)
     {
+        if (newStarts.Length == 0)
+        {
+            (TimeGrid ofStops, int[] stops) = TimeGrid.Of(draft.Stop.AsSpan(0, draft.Rows), work);
+            return new DraftSteps(ofStops, [], stops);
+        }
+
         double[] times = GC.AllocateUninitializedArray<double>(draft.Rows + newStarts.Length);
         Array.Copy(draft.Stop, times, draft.Rows);
         newStarts.CopyTo(times, draft.Rows);

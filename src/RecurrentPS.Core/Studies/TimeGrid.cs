@@ -23,16 +23,16 @@ internal sealed class TimeGrid
 
     public static bool IsBefore(double time, double other) => other - time > Rounding * Math.Abs(time);
 
-    /// <summary>The grid of these times, none of them negative, and each one's step. One must be 0.</summary>
+    /// <summary>The grid of 0 and these times, none of them negative, and each one's step.</summary>
     public static (TimeGrid Grid, int[] Steps) Of(ReadOnlySpan<double> times, Work? work = null)
     {
-        (double[] sorted, int[] order) = KeySort.Of(times, work);
+        (double[] sorted, int[] order) = KeySort.Of(times, work, spare: 1);
         int[] steps = GC.AllocateUninitializedArray<int>(times.Length);
         int last = 0;
         double anchor = sorted[0] = 0, previous = 0;
-        for (int i = 0; i < sorted.Length; i++)
+        for (int i = 0; i < order.Length; i++)
         {
-            double time = sorted[i];
+            double time = sorted[i + 1];
             if (IsBefore(anchor, time))
             {
                 sorted[++last] = anchor = time;

@@ -91,6 +91,13 @@ internal static class NumberText
 
     public static NumberForm ReadAny(ReadOnlySpan<char> text, out double value)
     {
+        // Most dates show at once that they are no number.
+        if (text is [_, _, _, >= '0' and <= '9', '-' or '/', ..] or [_, '/', ..] or [_, _, '/', ..])
+        {
+            value = 0;
+            return NumberForm.NotANumber;
+        }
+
         if (!IsInvariant(text, out value))
         {
             bool mayBeNumber = text.Length is > 0 and < MaxLength && char.IsAsciiDigit(Cell.Narrow(text[^1]));

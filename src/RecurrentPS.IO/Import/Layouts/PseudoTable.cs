@@ -38,7 +38,7 @@ internal sealed class PseudoTable
             subjectOfId[idCodes[subject]] = subject;
         }
 
-        (TimeGrid grid, int[] steps) = TimeGrid.Of([.. times, 0]);
+        (TimeGrid grid, int[] steps) = TimeGrid.Of(times);
         PseudoBlock[] blocks =
         [
             .. Enumerable.Range(0, table.Rows)
