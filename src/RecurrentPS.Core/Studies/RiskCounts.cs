@@ -63,12 +63,16 @@ internal sealed class RiskCounts
         return stretches;
     }
 
-    public int[] At(double[] times) => Array.ConvertAll(times, time =>
+    public int AtStep(int step) => atStep[step];
+
+    public int[] At(double[] times) => Array.ConvertAll(times, AtTime);
+
+    public int AtTime(double time)
     {
         int step = grid.StepFrom(time);
         bool isBetweenSteps = step < grid.Count && TimeGrid.IsBefore(time, grid[step]);
         return atStep[step] - (isBetweenSteps ? instants.GetValueOrDefault(step) : 0);
-    });
+    }
 
     private void CountInstants(Histories histories, int subject, bool outsideEpisodes)
     {

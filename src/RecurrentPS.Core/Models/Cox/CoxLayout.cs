@@ -186,7 +186,10 @@ internal sealed class CoxLayout
     private void ListEntries(int[] firstEpochs, int[] order, int[] firstPlaceByEnd)
     {
         FirstEpoch = Vectors.Gather(firstEpochs, order);
-        List<int> late = [];
+
+        // The intervals' own array is no longer needed, and gathers the late ones.
+        int[] late = firstEpochs;
+        int count = 0;
         for (int stratum = 0; stratum + 1 < FirstEpochOfStratum.Length; stratum++)
         {
             int firstEpoch = FirstEpochOfStratum[stratum];
@@ -195,11 +198,11 @@ internal sealed class CoxLayout
             {
                 if (FirstEpoch[place] > firstEpoch)
                 {
-                    late.Add(place);
+                    late[count++] = place;
                 }
             }
         }
 
-        LatePlaces = [.. late];
+        LatePlaces = late[..count];
     }
 }

@@ -6,7 +6,10 @@ namespace RecurrentPS.Core.Models.Cox;
 /// Each place's risk, which is its weight times exp(xβ), and each epoch's total risk, S, and mean covariates, M. They
 /// hold at the last coefficients given.
 /// </summary>
-internal sealed class CoxRisks(CoxLayout layout, CoxWeights weights)
+/// <param name="layout">Who is at risk when.</param>
+/// <param name="weights">How much each counts.</param>
+/// <param name="scratch">A spare table with a cell for each epoch, which spares making one where it is needed.</param>
+internal sealed class CoxRisks(CoxLayout layout, CoxWeights weights, RunningSum[]? scratch = null)
 {
     // A total this far below one that it was subtracted from has lost too many digits.
     private const double Cancelled = 1e-6;
@@ -14,7 +17,7 @@ internal sealed class CoxRisks(CoxLayout layout, CoxWeights weights)
     // Small enough to stay in the cache.
     private const int ChunkSize = 1024;
 
-    private RunningSum[]? exactSums;
+    private RunningSum[]? exactSums = scratch;
 
     public CoxWeights Weights => weights;
 

@@ -35,10 +35,10 @@ internal sealed class CoxSums
     {
         this.layout = layout;
         this.weights = weights;
-        risks = new CoxRisks(layout, weights);
+        totalBefore = new RunningSum[layout.Epochs + 1];
+        risks = new CoxRisks(layout, weights, scratch: totalBefore);
         efron = ties == Ties.Efron && layout.Tied is { } tied ? new EfronCorrection(layout, tied, risks) : null;
         hazards = new double[layout.Epochs];
-        totalBefore = new RunningSum[layout.Epochs + 1];
         Exposures = new double[layout.Places];
         eventTotals = SumOverEvents(Exposures);
     }
@@ -164,7 +164,7 @@ internal sealed class CoxSums
     private double[] Expose(double[] byEpoch, double[]? spared, double[] byPlace, Work work)
     {
         RunningSum[] before = totalBefore;
-        var total = default(RunningSum);
+        RunningSum total = before[0] = default;
         for (int epoch = 0; epoch < byEpoch.Length; epoch++)
         {
             total.Add(byEpoch[epoch]);

@@ -22,8 +22,10 @@ internal sealed record GroupFigure(double Value, double[] Influence)
 /// </summary>
 internal sealed class GroupCurves
 {
-    // By step: the events for each subject at risk.
-    private readonly double[] eventRates;
+    // All by step. The last two serve each figure in turn.
+    private readonly double[] events;
+    private readonly Effects[] effects;
+    private readonly double[] expectedBefore;
 
     /// <summary>The weights are one a subject; null for 1. Influences hold at weights of 1.</summary>
     public GroupCurves(string level, Study study, double[]? weights = null)
@@ -32,11 +34,9 @@ internal sealed class GroupCurves
         Study = study;
         Table = new RiskTable(Spells.Followed(study), weights);
         AtRisk = new RiskCounts(study);
-        eventRates = Table.Count(new Estimand(EstimandKind.Mean));
-        for (int step = 0; step < eventRates.Length; step++)
-        {
-            eventRates[step] = eventRates[step] > 0 ? eventRates[step] / Table.AtRisk[step] : 0;
-        }
+        events = Table.Count(new Estimand(EstimandKind.Mean));
+        effects = new Effects[events.Length];
+        expectedBefore = new double[events.Length + 1];
     }
 
     public string Level { get; }
@@ -47,99 +47,77 @@ internal sealed class GroupCurves
 
     public RiskCounts AtRisk { get; }
 
-    public GroupFigure Mean(double time) => SumOfJumps(Vectors.Filled(TimesUpTo(time).Length, 1));
+    public GroupFigure Mean(double time) => SumOfJumps(time, _ => 1);
 
     /// <summary>Each jump of the mean adds to the area for all the time that is left.</summary>
-    public GroupFigure Area(double time) =>
-        SumOfJumps(Array.ConvertAll(TimesUpTo(time), jump => Math.Max(0, time - jump)));
+    public GroupFigure Area(double time) => SumOfJumps(time, step => Math.Max(0, time - Study.Grid[step]));
 
     /// <summary>The mean's jumps, each weighted by how many subjects both groups then have at risk.</summary>
-    public GroupFigure WholeCurve(double time, GroupCurves other)
+    public GroupFigure WholeCurve(double time, GroupCurves other) => SumOfJumps(time, step =>
     {
-        double[] times = TimesUpTo(time);
-        int[] own = AtRisk.At(times);
-        int[] others = other.AtRisk.At(times);
-        var weights = new double[times.Length];
-        for (int step = 0; step < weights.Length; step++)
-        {
-            weights[step] = own[step] > 0 ? (double)own[step] * others[step] / (own[step] + others[step]) : 0;
-        }
+        double own = AtRisk.AtStep(step);
+        double others = other.AtRisk.AtTime(Study.Grid[step]);
+        return own * others / (own + others);
+    });
 
-        return SumOfJumps(weights);
-    }
-
+    [MethodImpl(Hot.Kernel)]
     public GroupFigure TimeAlive(double time)
     {
-        double[] times = TimesUpTo(time);
-        var areaFrom = new double[times.Length];
-        for (int step = 0; step < times.Length; step++)
+        int steps = Study.Grid.StepAt(time) + 1;
+        var area = default(RunningSum);
+        for (int step = steps - 1; step >= 0; step--)
         {
-            double until = step + 1 < times.Length ? times[step + 1] : Math.Max(time, times[step]);
-            areaFrom[step] = Table.Survival[step] * (until - times[step]);
+            double length = step + 1 < steps ? Study.Grid[step + 1] - Study.Grid[step] : time - Study.Grid[step];
+            area.Add(Table.Survival[step] * Math.Max(0, length));
+            effects[step] = new Effects(0, EffectOfDeath(step, area.Value));
         }
 
-        Vectors.AccumulateBack(areaFrom);
-        return new GroupFigure(areaFrom[0], Influence(new double[times.Length], areaFrom));
+        return new GroupFigure(area.Value, Influence(steps));
     }
 
-    private double[] TimesUpTo(double time)
-    {
-        var times = new double[Study.Grid.StepAt(time) + 1];
-        for (int step = 0; step < times.Length; step++)
-        {
-            times[step] = Study.Grid[step];
-        }
-
-        return times;
-    }
-
-    // The weights are by step, up to the last that counts.
-    private GroupFigure SumOfJumps(double[] weights)
-    {
-        var perEvent = new double[weights.Length];
-        var later = new double[weights.Length];
-        var sum = default(RunningSum);
-        for (int step = weights.Length - 1; step >= 0; step--)
-        {
-            later[step] = sum.Value;
-            if (eventRates[step] > 0)
-            {
-                double worth = weights[step] * Table.SurvivalBefore(step);
-                perEvent[step] = worth / Table.AtRisk[step];
-                sum.Add(worth * eventRates[step]);
-            }
-        }
-
-        return new GroupFigure(sum.Value, Influence(perEvent, later));
-    }
-
-    // A subject moves a figure by its own events and terminal event, less those expected of it while at risk. An event
-    // adds perEvent. A terminal event lowers survival from then on, and so shrinks the part that is still to come.
     [MethodImpl(Hot.Kernel)]
-    private double[] Influence(double[] perEvent, double[] toCome)
+    private GroupFigure SumOfJumps(double time, Func<int, double> weightAt)
     {
-        int steps = perEvent.Length;
-        var perDeath = new double[steps];
-        var expectedBefore = new double[steps + 1];
+        int steps = Study.Grid.StepAt(time) + 1;
+        var sum = default(RunningSum);
+        for (int step = steps - 1; step >= 0; step--)
+        {
+            double ofEvent = events[step] > 0 ? weightAt(step) * Table.SurvivalBefore(step) / Table.AtRisk[step] : 0;
+            effects[step] = new Effects(ofEvent, EffectOfDeath(step, sum.Value));
+            sum.Add(ofEvent * events[step]);
+        }
+
+        return new GroupFigure(sum.Value, Influence(steps));
+    }
+
+    // A terminal event lowers survival from then on, and so shrinks the part of the figure that is still to come.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double EffectOfDeath(int step, double toCome)
+    {
+        double survivors = Table.AtRisk[step] - Table.Deaths[step];
+        return Table.Deaths[step] > 0 && survivors > 0 ? -toCome / survivors : 0;
+    }
+
+    // A subject moves a figure by the effects of its own events and terminal event, less those expected while at risk.
+    [MethodImpl(Hot.Kernel)]
+    private double[] Influence(int steps)
+    {
+        var expected = default(RunningSum);
         for (int step = 0; step < steps; step++)
         {
-            double deaths = Table.Deaths[step];
-            double survivors = Table.AtRisk[step] - deaths;
-            perDeath[step] = deaths > 0 && survivors > 0 ? -toCome[step] / survivors : 0;
-            double deathRate = deaths > 0 ? deaths / Table.AtRisk[step] : 0;
-            expectedBefore[step + 1] = perEvent[step] * eventRates[step] + perDeath[step] * deathRate;
+            double ofAll = effects[step].OfEvent * events[step] + effects[step].OfDeath * Table.Deaths[step];
+            expectedBefore[step + 1] = expected.Add(ofAll == 0 ? 0 : ofAll / Table.AtRisk[step]);
         }
 
-        Vectors.Accumulate(expectedBefore);
         Spells spells = Table.Spells;
         var influence = new double[Study.Subjects];
         for (int subject = 0; subject < influence.Length; subject++)
         {
             int end = Study.End[subject];
-            double own = Study.Cause[subject] >= 0 && end < steps ? perDeath[end] : 0;
+            double own = Study.Cause[subject] >= 0 && end < steps ? effects[end].OfDeath : 0;
             foreach (int step in Study.EventsOf(subject))
             {
-                own += step < steps ? perEvent[step] : 0;
+                own += step < steps ? effects[step].OfEvent : 0;
             }
 
             for (int spell = spells.First[subject]; spell < spells.First[subject + 1]; spell++)
@@ -154,4 +132,7 @@ internal sealed class GroupCurves
 
         return influence;
     }
+
+    /// <summary>What one more event, or terminal event, at a step adds to a figure.</summary>
+    private readonly record struct Effects(double OfEvent, double OfDeath);
 }
