@@ -36,6 +36,8 @@ public sealed class DamageTests : ImportFixture
     [InlineData("jsonl", 300)]
     [InlineData("xpt", 1500)]
     [InlineData("parquet", 300)]
+    [InlineData("pages-v1", 60)]
+    [InlineData("pages-v2", 60)]
     public void A_damaged_file_gives_data_or_one_of_our_errors(string kind, int cases) => Assert.All(
         Enumerable.Range(0, cases * int.Parse(Environment.GetEnvironmentVariable("RECURRENTPS_DAMAGE_FACTOR") ?? "1", CultureInfo.InvariantCulture)), seed =>
         {
@@ -82,6 +84,8 @@ public sealed class DamageTests : ImportFixture
             "json" or "jsonl" or "xpt" or "parquet" => Read(
                 Damage(FormatFiles.Write(kind, TypedCells), random, keepLength: random.Next(3) > 0),
                 new() { Origin = "2025-01-01" }),
+            "pages-v1" or "pages-v2" =>
+                Read(Damage(Saved($"../../../parquet/{kind}.parquet"), random, keepLength: true)),
             "gzip" => Read(Damage(Gzip(Utf8(Intervals)), random)),
             "zip" => Read(Damage(Workbooks.Zip(parts), random, keepLength: random.Next(2) == 0)),
             "sheet" => Read(Workbooks.Zip(new(parts) { [part] = Damage(parts[part], random) })),
