@@ -35,10 +35,10 @@ function Measure-Startup {
     foreach ($times in 'tied', 'untied') {
         $arguments = $Manifest, (Get-InputFile Wang2001 10000 $times), (Join-Path $Folder fit.csv)
         # In turn, so that a slow spell of the machine meets both.
-        $rounds = foreach ($round in 1..9) {
+        $rounds = foreach ($round in 1..7) {
             @{ Empty = Measure-Process $empty; Whole = Measure-Process "$PSScriptRoot/Invoke-MainJob.ps1" $arguments }
         }
-        $ofEmpty, $ofWhole = ($rounds.Empty | Sort-Object)[4], ($rounds.Whole | Sort-Object)[4]
+        $ofEmpty, $ofWhole = ($rounds.Empty | Sort-Object)[3], ($rounds.Whole | Sort-Object)[3]
         Format-Cells $times, (Format-Time $ofEmpty), (Format-Time $ofWhole), (Format-Ratio ($ofWhole / $ofEmpty))
     }
 }

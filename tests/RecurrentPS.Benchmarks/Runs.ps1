@@ -43,7 +43,10 @@ function Measure-Peer([hashtable] $Comparison) {
     ($finished["$script $file"] = $figures)
 }
 
+# PowerShell compiles ahead what its last process needed. So the timed process follows one of the same script, and
+# neither gains nor loses by another script's.
 function Measure-Process([string] $Script, [string[]] $ArgumentList = @()) {
+    $null = Invoke-InNewProcess $Script $ArgumentList
     $clock = [Diagnostics.Stopwatch]::StartNew()
     $null = Invoke-InNewProcess $Script $ArgumentList
     $clock.Elapsed.TotalSeconds
