@@ -41,7 +41,10 @@ $Jobs = @{
     }
     AndersenGill     = New-Job 'Andersen–Gill' { $in | Invoke-AndersenGill $terms }
     Breslow          = New-Job "Andersen–Gill with Breslow's ties" { $in | Invoke-AndersenGill $terms -Ties Breslow }
-    Pwp              = New-Job 'Prentice–Williams–Peterson' { $in | Invoke-PrenticeWilliamsPeterson $terms }
+    Pwp              = New-Job 'Prentice–Williams–Peterson, gap time' { $in | Invoke-PrenticeWilliamsPeterson $terms }
+    PwpTotal         = New-Job 'Prentice–Williams–Peterson, total time' {
+        $in | Invoke-PrenticeWilliamsPeterson $terms -TimeScale Total
+    }
     Cox              = New-Job 'Cox, first event' { $in | Invoke-Cox $terms }
     GhoshLin         = New-Job 'Ghosh–Lin' { $in | Invoke-GhoshLin $terms }
     NegativeBinomial = New-Job 'Negative binomial' { $in | Invoke-NegativeBinomial $terms }
@@ -76,8 +79,9 @@ $Comparisons = @(
     # mets does not treat tied events by Efron's rule.
     New-Comparison AndersenGill 100000 '`mets::phreg`' andersen-gill 1e-4
     New-Comparison AndersenGill 100000 '`mets::phreg`' andersen-gill 1e-6 untied
-    New-Comparison Pwp 100000 '`mets::phreg`' pwp 1e-4
-    New-Comparison Pwp 100000 '`mets::phreg`' pwp 1e-6 untied
+    New-Comparison Pwp 100000 '`mets::phreg`' pwp 1e-4 -Argument Gap
+    New-Comparison Pwp 100000 '`mets::phreg`' pwp 1e-6 untied -Argument Gap
+    New-Comparison PwpTotal 100000 '`mets::phreg`' pwp 1e-4 -Argument Total
     New-Comparison GhoshLin 100000 '`mets::recreg`' ghosh-lin 1e-4
     New-Comparison GhoshLin 100000 '`mets::recreg`' ghosh-lin 1e-6 untied
     New-Comparison Cox 100000 '`survival::coxph`' cox 1e-6

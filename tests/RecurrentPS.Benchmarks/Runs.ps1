@@ -28,7 +28,8 @@ function Measure-Peer([hashtable] $Comparison) {
     if (-not (Get-Command Rscript -ErrorAction Ignore)) { return }
     $script = Join-Path $PSScriptRoot peers "$($Comparison.Script).R"
     $file = Get-InputFile $Comparison.Job $Comparison.Subjects $Comparison.Times
-    if ($finished["$script $file"]) { return $finished["$script $file"] }
+    $run = "$script $file $($Comparison.Argument)"
+    if ($finished[$run]) { return $finished[$run] }
 
     $PSNativeCommandUseErrorActionPreference = $false
     $output = Join-Path $Folder peer.csv
@@ -40,7 +41,7 @@ function Measure-Peer([hashtable] $Comparison) {
     $estimates = @{}
     $rows | ForEach-Object { $estimates[$_.Name] = [double] $_.Value }
     $figures = @{ First = [double] $first.Value; Best = [double] $best.Value; Estimates = $estimates }
-    ($finished["$script $file"] = $figures)
+    ($finished[$run] = $figures)
 }
 
 # PowerShell compiles ahead what its last process needed. So the timed process follows one of the same script, and
