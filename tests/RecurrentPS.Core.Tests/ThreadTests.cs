@@ -32,6 +32,14 @@ public class ThreadTests
     }
 
     [Fact]
+    public void A_Cox_influence_is_the_same_to_the_bit_from_the_solvers_tables_and_from_new_ones()
+    {
+        var work = new Work(1);
+        Fit fit = new Huang2004(new ModelFrame(Large, Covariates, work), work).Fit();
+        Assert.Equal(fit.Influence.SelectMany(row => row), fit.Solution.Influence(work).SelectMany(row => row));
+    }
+
+    [Fact]
     public void A_large_fit_that_sets_out_with_Breslows_ties_ends_at_Efrons_answer()
     {
         CoxEstimator estimator = Trials.Bind("AndersenGill", Tied.Value, Covariates, Ties.Efron);

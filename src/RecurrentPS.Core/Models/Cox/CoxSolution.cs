@@ -8,11 +8,15 @@ internal sealed class CoxSolution
 {
     // From 0, this many steps seldom come nearer the answer than Breslow's ties are to Efron's.
     private const int FarSteps = 2;
+    private const double NegligibleStep = 1e-9;
 
     private readonly CoxModel model;
     private readonly Problem problem;
     private readonly double[] riskWeights;
     private readonly double[] eventWeights;
+
+    // Where the errors are computed. It is settled once, so that they do not depend on whether the tables survive.
+    private readonly double[] errorPoint;
 
     // The solver's tables serve once more, for the influence. Held weakly, so that no fit keeps their memory.
     private WeakReference<CoxSums>? spareSums;
@@ -35,6 +39,11 @@ internal sealed class CoxSolution
         }
 
         Coefficients = run.Solve(Evaluate, block);
+
+        // The solver's last step is often too short to matter, and a large study is then spared one more evaluation.
+        double[] reached = sums?.Point ?? Coefficients;
+        double lastStep = Vectors.Largest(Vectors.Combine([1, -1], [Coefficients, reached], reached.Length));
+        errorPoint = !model.Layout.IsSmall && lastStep <= NegligibleStep ? reached : Coefficients;
         spareSums = sums is null ? null : new WeakReference<CoxSums>(sums);
     }
 
@@ -49,7 +58,7 @@ internal sealed class CoxSolution
     public double[][] Influence(Work work, Action<double[]>? addThroughRisk = null)
     {
         CoxSums sums = TakeSums();
-        double[][] inverse = inverseInformation = problem.Invert(sums.Evaluate(Coefficients, work).Information);
+        double[][] inverse = inverseInformation = problem.Invert(sums.Evaluate(errorPoint, work).Information);
         var residuals = new double[Coefficients.Length][];
         for (int term = 0; term < residuals.Length; term++)
         {
@@ -60,7 +69,7 @@ internal sealed class CoxSolution
     }
 
     public double[][] InverseInformation(Work work) =>
-        inverseInformation ??= problem.Invert(TakeSums().Evaluate(Coefficients, work).Information);
+        inverseInformation ??= problem.Invert(TakeSums().Evaluate(errorPoint, work).Information);
 
     /// <summary>The events expected of each subject while at risk, by Breslow's hazard whatever the ties.</summary>
     public double[] Expected()

@@ -8,7 +8,6 @@ namespace RecurrentPS.Core.Models.Cox;
 internal sealed class CoxSums
 {
     private const double FarStep = 1e-4;
-    private const double NegligibleStep = 1e-9;
 
     private readonly CoxLayout layout;
     private readonly CoxWeights weights;
@@ -46,18 +45,14 @@ internal sealed class CoxSums
     /// <summary>Each place's risk times the hazard that it met: the events expected of it.</summary>
     public double[] Exposures { get; }
 
-    /// <summary>
-    /// A solver's last step is often too short to matter. In a large study its last evaluation then serves again.
-    /// </summary>
+    /// <summary>The last point evaluated, unless that was from afar.</summary>
+    public double[]? Point => last?.Point;
+
     public Evaluation Evaluate(double[] coefficients, Work work)
     {
-        if (!layout.IsSmall && last is (double[] point, Evaluation known))
+        if (last is (double[] point, Evaluation known) && point.AsSpan().SequenceEqual(coefficients))
         {
-            double[] step = Vectors.Combine([1, -1], [coefficients, point], point.Length);
-            if (Vectors.Largest(step) <= NegligibleStep)
-            {
-                return known;
-            }
+            return known;
         }
 
         Evaluation evaluation = Evaluate(coefficients, efron, work);
