@@ -81,6 +81,30 @@ public class CoxKernelTests
             1e-10);
     }
 
+    [Fact]
+    public void Risk_sets_that_are_summed_in_several_ranges_equal_plain_sums()
+    {
+        // Some meet no event, some enter late, and thousands leave together across the edges of the ranges.
+        const int Count = 80_000;
+        const int Steps = 12;
+        var random = new Random(1);
+        int[] to = [.. Enumerable.Range(0, Count).Select(_ => random.Next(Steps))];
+        int[] from = Array.ConvertAll(to, step => random.Next(3) == 0 ? random.Next(step + 1) : 0);
+        int[] ended = [.. Enumerable.Range(0, Count).Where(k => to[k] > 0 && k % 3 == 0)];
+        double[] x = Draw(1, Count);
+        double[] ones = Vectors.Filled(Count, 1);
+        var model = new CoxModel(RiskIntervals.OfSubjects(Steps, from, to, ended), [x], Ties.Breslow, new Work(2));
+        var risks = new CoxRisks(model.Layout, model.WeightsOf(ones, ones));
+        risks.At([-1], new Work(2)).At([0.5], new Work(2));
+
+        double Sum(int step, int power) => Enumerable.Range(0, Count)
+            .Where(k => from[k] <= step && step <= to[k])
+            .Sum(k => Math.Exp(0.5 * x[k]) * Math.Pow(x[k], power));
+        IEnumerable<int> steps = Enumerable.Range(1, Steps - 1);
+        Check.Close(steps.Select(step => Sum(step, 0)), risks.Totals, 1e-12);
+        Check.Close(steps.Select(step => Sum(step, 1) / Sum(step, 0)), risks.Means[0], 1e-12);
+    }
+
     private static double[] Draw(int seed, int length)
     {
         var random = new Random(seed);

@@ -34,40 +34,76 @@ internal sealed class CoxRisks(CoxLayout layout, CoxWeights weights, RunningSum[
     public static double Part(double[] risks, double[]? column, int place) =>
         column is null ? risks[place] : risks[place] * column[place];
 
+    /// <summary>
+    /// Each place is entered in a table at its last epoch, and the table is added up from the end of each stratum back.
+    /// So nothing is subtracted but for those who enter late. Sum 0 is that of the risks themselves, and sum k that of
+    /// the risks times term k − 1.
+    /// </summary>
     public CoxRisks At(double[] coefficients, Work work)
     {
-        work.ForRanges(layout.Places, "Fitting", (from, until) => FindRisks(coefficients, from, until));
-
-        // Sum 0 is that of the risks themselves, and sum k that of the risks times term k - 1.
-        int sums = Means.Length + 1;
-        layout.ForEach(sums, work, SumRiskSets);
+        work.ForRanges(layout.Places, "Fitting", (from, until) => Enter(coefficients, Snap(from), Snap(until)));
+        AddUp(0);
         if (layout.LatePlaces.Length > 0 && HasCancelled())
         {
-            for (int sum = 0; sum < sums; sum++)
+            for (int sum = 0; sum <= Means.Length; sum++)
             {
                 SumWithCompensation(sum);
             }
         }
+        else
+        {
+            layout.ForEach(Means.Length, work, term => AddUp(1 + term));
+        }
 
-        work.ForRanges(layout.Epochs, "Fitting", DivideIntoMeans);
         return this;
     }
 
     /// <summary>The column by which a sum multiplies the risks.</summary>
     public double[]? ColumnOf(int sum) => sum == 0 ? null : layout.Columns[sum - 1];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double MeanOf(double sum, double totalRisk, double events) => events > 0 ? sum / totalRisk : 0;
+
     private double[] TableOf(int sum) => sum == 0 ? Totals : Means[sum - 1];
+
+    // The first place that leaves together with this one, so that no two ranges share a cell of the tables.
+    private int Snap(int place) =>
+        place < layout.Places ? Vectors.CountBelow(layout.EndEpoch, layout.EndEpoch[place]) : place;
+
+    private int FirstCellFrom(int place) =>
+        place == 0 ? 0 : place < layout.Places ? layout.EndEpoch[place] - 1 : layout.Epochs;
+
+    // The time goes on fetching from memory, so each chunk serves all the sums while it is at hand.
+    [MethodImpl(Hot.Kernel)]
+    private void Enter(double[] coefficients, int from, int until)
+    {
+        (double[] risks, int[] endEpoch) = (ByPlace, layout.EndEpoch);
+        for (int sum = 0; sum <= Means.Length; sum++)
+        {
+            TableOf(sum).AsSpan(FirstCellFrom(from)..FirstCellFrom(until)).Clear();
+        }
+
+        for (int first = from; first < until; first += ChunkSize)
+        {
+            int end = Math.Min(until, first + ChunkSize);
+            FindRisks(coefficients, first, end);
+            for (int sum = 0; sum <= Means.Length; sum++)
+            {
+                (double[] table, double[]? column) = (TableOf(sum), ColumnOf(sum));
+                for (int place = Math.Max(first, layout.FirstActive); place < end; place++)
+                {
+                    table[endEpoch[place] - 1] += Part(risks, column, place);
+                }
+            }
+        }
+    }
 
     [MethodImpl(Hot.Kernel)]
     private void FindRisks(double[] coefficients, int from, int until)
     {
-        for (int offset = from; offset < until; offset += ChunkSize)
-        {
-            Span<double> chunk = ByPlace.AsSpan(offset, Math.Min(ChunkSize, until - offset));
-            Vectors.Combine(coefficients, layout.Columns, chunk, offset);
-            LaneMath.Exp(chunk);
-        }
-
+        Span<double> risks = ByPlace.AsSpan(from..until);
+        Vectors.Combine(coefficients, layout.Columns, risks, from);
+        LaneMath.Exp(risks);
         if (weights.OfPlaces is { } ofPlaces)
         {
             for (int place = from; place < until; place++)
@@ -78,32 +114,25 @@ internal sealed class CoxRisks(CoxLayout layout, CoxWeights weights, RunningSum[
         }
     }
 
-    // Each place is entered at its last epoch, and the table is added up from the end of each stratum back. So nothing
-    // is subtracted but for those who enter late.
     [MethodImpl(Hot.Kernel)]
-    private void SumRiskSets(int sum)
+    private void AddUp(int sum)
     {
         (double[] table, double[] risks, double[]? column) = (TableOf(sum), ByPlace, ColumnOf(sum));
-        (int[] firstEpoch, int[] endEpoch) = (layout.FirstEpoch, layout.EndEpoch);
-        Array.Clear(table);
-        for (int place = layout.FirstActive; place < endEpoch.Length; place++)
-        {
-            table[endEpoch[place] - 1] += Part(risks, column, place);
-        }
-
+        int[] firstEpoch = layout.FirstEpoch;
         foreach (int place in layout.LatePlaces)
         {
             table[firstEpoch[place] - 1] -= Part(risks, column, place);
         }
 
         weights.Dead?.Postpone(sum, risks, column, table);
-        int[] strata = layout.FirstEpochOfStratum;
+        (int[] strata, double[] totals, double[] events) = (layout.FirstEpochOfStratum, Totals, weights.OfEpochs);
         for (int stratum = 0; stratum + 1 < strata.Length; stratum++)
         {
             double total = 0;
             for (int epoch = strata[stratum + 1] - 1; epoch >= strata[stratum]; epoch--)
             {
-                table[epoch] = total += table[epoch];
+                total += table[epoch];
+                table[epoch] = sum == 0 ? total : MeanOf(total, totals[epoch], events[epoch]);
             }
         }
     }
@@ -151,21 +180,8 @@ internal sealed class CoxRisks(CoxLayout layout, CoxWeights weights, RunningSum[
             var total = default(RunningSum);
             for (int epoch = strata[stratum + 1] - 1; epoch >= strata[stratum]; epoch--)
             {
-                table[epoch] = total.Add(exact[epoch]);
-            }
-        }
-    }
-
-    [MethodImpl(Hot.Kernel)]
-    private void DivideIntoMeans(int from, int until)
-    {
-        (double[] totals, double[] events, double[][] means) = (Totals, weights.OfEpochs, Means);
-        for (int epoch = from; epoch < until; epoch++)
-        {
-            double inverse = events[epoch] > 0 ? 1 / totals[epoch] : 0;
-            foreach (double[] mean in means)
-            {
-                mean[epoch] *= inverse;
+                total.Add(exact[epoch]);
+                table[epoch] = sum == 0 ? total.Value : MeanOf(total.Value, Totals[epoch], weights.OfEpochs[epoch]);
             }
         }
     }

@@ -141,12 +141,8 @@ internal sealed class EventNumberRows
             }
         }
 
-        var times = new double[from.Length + late.Count];
-        for (int interval = 0; interval < from.Length; interval++)
-        {
-            times[interval] = SinceRestart(interval, study.Stop);
-        }
-
+        double[] times = GC.AllocateUninitializedArray<double>(from.Length + late.Count);
+        work.ForRanges(from.Length, "Sorting", (first, until) => FindStops(times, first, until));
         for (int k = 0; k < late.Count; k++)
         {
             times[from.Length + k] = SinceRestart(late[k], study.Start);
@@ -162,6 +158,15 @@ internal sealed class EventNumberRows
 
         var intervals = new RiskIntervals(clock.Count, from, to, eventInterval, Vectors.Gather(to, eventInterval));
         return new RiskRows(study, intervals, sourceRows) { Clock = clock, Restart = restarts };
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void FindStops(double[] times, int first, int until)
+    {
+        for (int interval = first; interval < until; interval++)
+        {
+            times[interval] = SinceRestart(interval, study.Stop);
+        }
     }
 
     // As on the study's clock, whoever starts at 0 is at risk at 0.
