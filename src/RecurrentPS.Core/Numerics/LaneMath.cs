@@ -3,8 +3,8 @@ using System.Numerics;
 namespace RecurrentPS.Core.Numerics;
 
 /// <summary>
-/// Arithmetic for kernels that keep their numbers in vector registers. The library's exponential works only from one
-/// array to another, and takes longer to compile than a small fit takes to run.
+/// Arithmetic for kernels that keep their numbers in vector registers. The library's functions work only from one
+/// array to another, and take longer to compile than a small fit takes to run.
 /// </summary>
 internal static class LaneMath
 {
@@ -56,6 +56,30 @@ internal static class LaneMath
         }
     }
 
+    /// <summary>For positive, finite numbers of ordinary size; to two units in the last place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Log(Vector<double> x)
+    {
+        // The bits of √½, and a number whose low bits count whole units.
+        const long RootHalf = 0x3FE6A09E667F3BCD;
+        const double Shift = 6755399441055744;
+
+        // x = 2^n m, with m from √½ to √2; and log m = 2 (s + s³ / 3 + s⁵ / 5 + …), with s = (m − 1) / (m + 1).
+        Vector<long> bits = Vector.AsVectorInt64(x);
+        Vector<long> n = Vector.ShiftRightArithmetic(bits - new Vector<long>(RootHalf), 52);
+        Vector<double> m = Vector.AsVectorDouble(bits - Vector.ShiftLeft(n, 52));
+        Vector<double> s = (m - Vector<double>.One) / (m + Vector<double>.One);
+        Vector<double> t = s * s;
+        Vector<double> t2 = t * t;
+        Vector<double> t4 = t2 * t2;
+        Vector<double> low = Line(2.0 / 3, 2.0 / 5, t) + t2 * Line(2.0 / 7, 2.0 / 9, t);
+        Vector<double> middle = Line(2.0 / 11, 2.0 / 13, t) + t2 * Line(2.0 / 15, 2.0 / 17, t);
+        Vector<double> series = s + s + s * t * (low + t4 * (middle + t4 * Line(2.0 / 19, 2.0 / 21, t)));
+
+        var shift = new Vector<double>(Shift);
+        return series + (Vector.AsVectorDouble(Vector.AsVectorInt64(shift) + n) - shift) * 0.6931471805599453;
+    }
+
     /// <summary>Σ first × second × third, over the first entries of each.</summary>
     [MethodImpl(Hot.Kernel)]
     public static double Dot(double[] first, double[] second, double[] third, int count)
@@ -83,11 +107,11 @@ internal static class LaneMath
 
     /// <summary>Over the first entries of each. The product may replace a factor.</summary>
     [MethodImpl(Hot.Kernel)]
-    public static void Multiply(double[] left, double[] right, double[] product, int count)
+    public static void Multiply(double[] left, ReadOnlySpan<double> right, double[] product, int count)
     {
         Span<Vector<double>> result = Vectors.Lanes(product.AsSpan(0, count));
         ReadOnlySpan<Vector<double>> a = Vectors.Lanes(left.AsSpan())[..result.Length];
-        ReadOnlySpan<Vector<double>> b = Vectors.Lanes(right.AsSpan())[..result.Length];
+        ReadOnlySpan<Vector<double>> b = Vectors.Lanes(right)[..result.Length];
         for (int i = 0; i < result.Length; i++)
         {
             result[i] = a[i] * b[i];

@@ -111,6 +111,17 @@ public class QuadratureTests
             [Exp(-800), Exp(double.NegativeInfinity), Exp(1e300), Exp(double.NaN)]);
     }
 
+    [Fact]
+    public void The_vector_logarithm_is_that_of_the_runtime()
+    {
+        static double Log(double x) => LaneMath.Log(new Vector<double>(x))[0];
+        var random = new Random(1);
+        double Point(int k) => Math.Exp(Math.Pow(2, 9 - k % 50) * (2 * random.NextDouble() - 1));
+        double[] points = [2, Math.Sqrt(2), Math.Sqrt(0.5), .. Enumerable.Range(0, 5000).Select(Point)];
+        Assert.All(points, x => Assert.Equal(Math.Log(x), Log(x), 4.5e-16 * Math.Abs(Math.Log(x))));
+        Assert.Equal(0, Log(1));
+    }
+
     // Every mix of these counts with few and many expected, a small and a large hazard, and both endings.
     private static FrailtyBatch Histories(int[] counts)
     {

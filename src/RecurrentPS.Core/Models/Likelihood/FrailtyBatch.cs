@@ -25,6 +25,8 @@ internal sealed class FrailtyBatch
 {
     public FrailtyBatch(int size)
     {
+        // Room for whole vectors of any width.
+        size = (size + 7) / 8 * 8;
         Events = new double[size];
         Deaths = new double[size];
         Rate = new double[size];

@@ -1,3 +1,4 @@
+using System.Numerics;
 using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.Likelihood;
@@ -40,25 +41,34 @@ internal sealed class GammaFrailty : FrailtyLaw
         double[] byBoth = batch.Curvature[Channel.Variance][Channel.Rate];
         double[] byVarianceTwice = batch.Curvature[Channel.Variance][Channel.Variance];
         double shape = 1 / variance;
-        for (int i = 0; i < batch.Count; i++)
+        Vector<double> one = Vector<double>.One;
+        for (int i = 0; i < batch.Count; i += Vector<double>.Count)
         {
-            double events = batch.Events[i] + power * batch.Deaths[i];
-            double exposure = batch.Rate[i] + power * batch.Hazard[i];
-            int n = (int)events;
+            var hazard = new Vector<double>(batch.Hazard, i);
+            Vector<double> events = new Vector<double>(batch.Events, i) + new Vector<double>(batch.Deaths, i) * power;
+            Vector<double> exposure = new Vector<double>(batch.Rate, i) + hazard * power;
 
             // The second term restores what adding 1 rounded away.
-            double growth = 1 + variance * exposure;
-            double shrink = 1 / growth;
-            double log = Math.Log(growth) + (variance * exposure - (growth - 1)) * shrink;
-            double mean = (1 + events * variance) * shrink;
-            double mixed = variance * (exposure - events) * shrink * shrink;
+            Vector<double> growth = one + exposure * variance;
+            Vector<double> shrink = one / growth;
+            Vector<double> log = LaneMath.Log(growth) + (exposure * variance - (growth - one)) * shrink;
+            Vector<double> mean = (one + events * variance) * shrink;
+            Vector<double> mixed = (exposure - events) * shrink * shrink * variance;
 
-            batch.Value[i] = sums[n] - (shape + events) * log - (1 - power) * batch.Hazard[i];
-            byRate[i] = -mean;
-            byVariance[i] = slopes[n] + shape * log - mean * exposure;
-            byRateTwice[i] = mean * variance * shrink;
-            byBoth[i] = mixed;
-            byVarianceTwice[i] = curvatures[n] - shape * log + exposure * (shrink + mixed);
+            (hazard * (power - 1) - log * shape - events * log).CopyTo(batch.Value, i);
+            (-mean).CopyTo(byRate, i);
+            (log * shape - mean * exposure).CopyTo(byVariance, i);
+            (mean * shrink * variance).CopyTo(byRateTwice, i);
+            mixed.CopyTo(byBoth, i);
+            (exposure * (shrink + mixed) - log * shape).CopyTo(byVarianceTwice, i);
+        }
+
+        for (int i = 0; i < batch.Count; i++)
+        {
+            int n = (int)(batch.Events[i] + power * batch.Deaths[i]);
+            batch.Value[i] += sums[n];
+            byVariance[i] += slopes[n];
+            byVarianceTwice[i] += curvatures[n];
         }
 
         FillHazard(batch, byRate, byRateTwice, byBoth);

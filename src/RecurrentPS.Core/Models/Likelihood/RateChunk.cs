@@ -69,10 +69,16 @@ internal sealed class RateChunk(CumulativeRate rate)
     [MethodImpl(Hot.Kernel)]
     public void SubtractCurvature(double[] factors, double[][] information, int offset)
     {
-        (double[] value, int[] owner) = (values, owners);
-        for (int piece = 0; piece < pieces; piece++)
+        if (rate.IsOneEach)
         {
-            value[piece] *= factors[owner[piece]];
+            LaneMath.Multiply(values, factors, values, pieces);
+        }
+        else
+        {
+            for (int piece = 0; piece < pieces; piece++)
+            {
+                values[piece] *= factors[owners[piece]];
+            }
         }
 
         for (int a = 0; a < columns.Length; a++)
@@ -133,15 +139,20 @@ internal sealed class RateChunk(CumulativeRate rate)
     private void Weigh(int from, int count, double[]? weights)
     {
         ReadOnlySpan<int> starts = rate.First.AsSpan(from, count + 1);
-        ReadOnlySpan<double> shares = rate.Weights.AsSpan(starts[0], pieces);
-        (double[] value, int[] owner) = (values, owners);
-        for (int subject = 0, piece = 0; subject < count; subject++)
+        LaneMath.Multiply(values, rate.Weights.AsSpan(starts[0]), values, pieces);
+        for (int subject = 0; subject < count && weights is not null; subject++)
         {
-            bool counts = weights is null || weights[from + subject] != 0;
+            if (weights[from + subject] == 0)
+            {
+                Array.Clear(values, starts[subject] - starts[0], starts[subject + 1] - starts[subject]);
+            }
+        }
+
+        for (int subject = 0, piece = 0; subject < count && !rate.IsOneEach; subject++)
+        {
             for (int end = starts[subject + 1] - starts[0]; piece < end; piece++)
             {
-                value[piece] = counts ? value[piece] * shares[piece] : 0;
-                owner[piece] = subject;
+                owners[piece] = subject;
             }
         }
     }
