@@ -2,7 +2,7 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Summaries.Rates;
 
-/// <summary>Bands of time since the origin. Each holds its end, the first holds 0 too, and the last has no end.</summary>
+/// <summary>Bands of time since the origin. Each holds its end, and the first 0 too. The last has no end.</summary>
 internal sealed class AgeBands : TimeCuts
 {
     private readonly double[] starts;

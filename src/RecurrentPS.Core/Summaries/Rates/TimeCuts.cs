@@ -2,7 +2,7 @@ using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Summaries.Rates;
 
-/// <summary>Cuts every subject's time into the same numbered slices. Each runs from its own start to the next's.</summary>
+/// <summary>Cuts every subject's time into the same numbered slices. Each runs up to the next one's start.</summary>
 internal abstract class TimeCuts
 {
     public abstract int Count { get; }

@@ -26,7 +26,7 @@ internal sealed class TrendSums
 
     public int EventsAfterZero { get; private set; }
 
-    /// <summary>The variance of the gaps over their squared mean: 1 at random, and more in bursts. NaN with none.</summary>
+    /// <summary>The gaps' variance over their squared mean: 1 at random, and more in bursts. NaN with none.</summary>
     public double GapVariation => gapSquares / gapFreedom;
 
     /// <summary>Adds a subject's events, as readings in order of a clock that runs only while it is at risk.</summary>
