@@ -6,7 +6,7 @@ BeforeAll {
 Describe 'A fit' {
     It 'goes into Export-Csv as one flat row' {
         $header, $row = $fit | ConvertTo-Csv -UseQuotes Never
-        $header | Should -BeLike 'Model,Subjects,Events,TerminalEvents,Variance,Iterations,Rate.(Intercept),Rate.(Intercept).StdError,Rate.treatment=thiotepa,*,Rate.size.StdError,Settings'
+        $header | Should -BeLike 'Model,Subjects,Events,TerminalEvents,Variance,Iterations,Rate.(Intercept),Rate.(Intercept).StdError,Rate.treatment=thiotepa,*,Rate.size.StdError,Settings,LogLikelihood,AIC'
         $row | Should -Match '^Wang2001,86,132,22,Asymptotic,\d+,0\.54390788[-\d.,]+$'
     }
 

@@ -67,7 +67,7 @@ Describe 'Test-RecurrentTrend' {
         $rows = $fleet | Test-RecurrentTrend
         $rows.Preferred | Should -Be $true, $false, $false, $false
         $rows | Out-String | Should -Match '(?s)rises the longer a subject is followed \(robust test, p < 0.001\).*Method'
-        "$(@($small | Test-RecurrentTrend)[0])" | Should -Match 'no clear sign.*only 3 events'
+        "$(@($small | Test-RecurrentTrend)[0])" | Should -Match 'neither clearly rises.*only 3 events'
     }
 
     It 'tests a kind as its events alone' {

@@ -13,7 +13,9 @@ internal static class EffectSentence
 
     /// <summary>For a summary, where only a doubt needs words of its own.</summary>
     public static string Brief(CoefficientEstimate row, Fit fit, Wald wald, RoundSteps steps) =>
-        Claim(row, fit, wald, steps) + (IsClear(row) ? "." : ", which may be chance.");
+        double.IsNaN(row.Interval.StdError)
+            ? Of(row, fit, wald, steps)
+            : Claim(row, fit, wald, steps) + (IsClear(row) ? "." : ", which may be chance.");
 
     public static bool IsClear(CoefficientEstimate row) => row.Interval is { Lower: > 0 } or { Upper: < 0 };
 
