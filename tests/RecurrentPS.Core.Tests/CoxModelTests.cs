@@ -127,6 +127,22 @@ public class CoxModelTests
 
     [Theory]
     [MemberData(nameof(Once))]
+    public void Strata_whose_risks_lie_far_apart_leave_each_other_alone(string model)
+    {
+        double[] FitTo(IEnumerable<Person> some)
+        {
+            CovariateOptions options = Trials.All with { Strata = ["site"] };
+            Fit fit = Trials.Bind(model, Trials.Build([.. some], 3), options, Ties.Efron).Fit();
+            return [.. fit.Estimates, .. fit.StdErrors()];
+        }
+
+        Person[] people = Studies.Draw(1, 150, gaps: true);
+        Person Shift(Person person, int place) => person with { Score = person.Score + (place % 3 == 1 ? 500 : 0) };
+        Check.Close(FitTo(people), FitTo(people.Select(Shift)), 1e-8);
+    }
+
+    [Theory]
+    [MemberData(nameof(Once))]
     public void A_function_of_time_equals_its_column(string model)
     {
         static bool HasNoInstant(Person person) => person.Rows.All(row => row.Start < row.Stop);

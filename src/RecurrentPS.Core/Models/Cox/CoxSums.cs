@@ -17,8 +17,11 @@ internal sealed class CoxSums
     // Each term's sum over the events.
     private readonly double[] eventTotals;
 
-    // By epoch: its events over its total risk, N / S, and a running total of such figures up to just before it.
+    // By epoch: its events over its total risk, N / S.
     private readonly double[] hazards;
+
+    // At epoch + stratum: a running total of such figures up to just before the epoch. Each stratum starts from 0,
+    // since its hazards can be too small to leave a trace in the total of another's.
     private readonly RunningSum[] totalBefore;
 
     // Where the dead stay at risk: the hazard that they have still to meet after each time of censoring.
@@ -34,7 +37,7 @@ internal sealed class CoxSums
     {
         this.layout = layout;
         this.weights = weights;
-        totalBefore = new RunningSum[layout.Epochs + 1];
+        totalBefore = new RunningSum[layout.Epochs + layout.FirstEpochOfStratum.Length];
         risks = new CoxRisks(layout, weights, scratch: totalBefore);
         efron = ties == Ties.Efron && layout.Tied is { } tied ? new EfronCorrection(layout, tied, risks) : null;
         hazards = new double[layout.Epochs];
@@ -158,12 +161,15 @@ internal sealed class CoxSums
     [MethodImpl(Hot.Kernel)]
     private double[] Expose(double[] byEpoch, double[]? spared, double[] byPlace, Work work)
     {
-        RunningSum[] before = totalBefore;
-        RunningSum total = before[0] = default;
-        for (int epoch = 0; epoch < byEpoch.Length; epoch++)
+        (RunningSum[] before, int[] strata) = (totalBefore, layout.FirstEpochOfStratum);
+        for (int stratum = 0; stratum + 1 < strata.Length; stratum++)
         {
-            total.Add(byEpoch[epoch]);
-            before[epoch + 1] = total;
+            RunningSum total = before[strata[stratum] + stratum] = default;
+            for (int epoch = strata[stratum]; epoch < strata[stratum + 1]; epoch++)
+            {
+                total.Add(byEpoch[epoch]);
+                before[epoch + 1 + stratum] = total;
+            }
         }
 
         work.ForRanges(layout.Places, "Fitting", (from, until) => ExposeRange(spared, byPlace, from, until));
@@ -174,9 +180,15 @@ internal sealed class CoxSums
     private void ExposeRange(double[]? spared, double[] byPlace, int from, int until)
     {
         (int[] firstEpoch, int[] endEpoch, RunningSum[] before) = (layout.FirstEpoch, layout.EndEpoch, totalBefore);
-        for (int place = from; place < until; place++)
+        int[] strata = layout.FirstEpochOfStratum;
+        for (int place = from, stratum = 0; place < until; place++)
         {
-            byPlace[place] = before[endEpoch[place]].Since(before[firstEpoch[place]]);
+            if (strata[stratum + 1] < endEpoch[place])
+            {
+                stratum = Vectors.CountBelow(strata, endEpoch[place]) - 1;
+            }
+
+            byPlace[place] = before[endEpoch[place] + stratum].Since(before[firstEpoch[place] + stratum]);
         }
 
         if (spared is not null)
