@@ -85,7 +85,7 @@ Describe 'A plot' {
         @{ Name = 'data'; Source = { $Bladder }; Text = '(?s)Events of each subject.*Time \(months\)' }
         @{ Name = 'a fit'; Source = { $fit }; Text = '(?s)thiotepa vs placebo.*0\.711 \(0\.419 to 1\.21\)' }
         @{ Name = 'a fit with no covariates'; Source = { $Bladder | Invoke-Wang2001 }; Text = '(?s)Baseline mean.*Number at risk\n86' }
-        @{ Name = 'pseudo-observations'; Source = { $Bladder | Get-PseudoObservation 30 | Where-Object size -lt 5 }; Text = 'by follow-up' }
+        @{ Name = 'pseudo-observations'; Source = { $Bladder | Get-PseudoObservation 30 | Where-Object size -lt 5 }; Text = 'Follow-up \(months\)' }
         @{ Name = 'rows read back'; Source = { $Bladder | Get-PseudoObservation 30 | ConvertTo-Csv | ConvertFrom-Csv }; Text = 'by follow-up' }
         @{
             Name   = 'rows without their follow-up'

@@ -68,11 +68,10 @@ public class JackknifeTests
     public void A_refit_that_fails_is_counted_and_many_are_an_error()
     {
         // Only the first subject of the second arm has events.
-        static Estimator Bind(int subjects) => Models.Bind("Wang2001",
-            Enumerable.Range(0, subjects).Select(k => (k is 1 or 2 ? Person.Followed(9) : Person.Followed(9, Vectors.Filled(1 + k % 3, 1)))
-                with
-            { Arm = k < 3 ? 1 : 0 }),
-            new() { Fixed = ["arm"] });
+        static Person PersonAt(int k) =>
+            Person.Followed(9, Vectors.Filled(k is 1 or 2 ? 0 : 1 + k % 3, 1)) with { Arm = k < 3 ? 1 : 0 };
+        static Estimator Bind(int subjects) =>
+            Models.Bind("Wang2001", Enumerable.Range(0, subjects).Select(PersonAt), new() { Fixed = ["arm"] });
         Assert.Contains(Bind(20).Fit(Options).Warnings, warning => warning.StartsWith("1 of 20 jackknife refits failed", StringComparison.Ordinal));
         Check.Fails(ErrorId.JackknifeFailed, () => Bind(8).Fit(Options), "10%", "'arm'");
     }

@@ -17,10 +17,12 @@ internal sealed class PseudoPlot : Plot
     private readonly PlotGroup[] groups;
     private readonly List<Panel> panels = [];
     private readonly double[]? followUp;
+    private readonly string? timeUnit;
 
     /// <summary>Without <paramref name="followUp"/>, the subjects stand in the order of their ids.</summary>
-    public PseudoPlot(Cohort cohort, PseudoBlock[] blocks, double[]? followUp, string? by)
+    public PseudoPlot(Cohort cohort, PseudoBlock[] blocks, double[]? followUp, string? by, string? timeUnit = null)
     {
+        this.timeUnit = timeUnit;
         this.followUp = followUp;
         groups = PlotGroup.Of(cohort, by, Notes);
         (PseudoBlock, int)[] all = [.. blocks.SelectMany(block => block.Times.Select((_, time) => (block, time)))];
@@ -58,7 +60,7 @@ internal sealed class PseudoPlot : Plot
             double dotSize = values.Length > 400 ? 2 : 3;
             TickAxis subjects = followUp is null
                 ? TickAxis.Around(AxisPosition.Bottom, "Subject, in order of id", 0, last, 4)
-                : TickAxis.OfTime("Follow-up", unit: null, last, figure);
+                : TickAxis.OfTime("Follow-up", timeUnit, last, figure);
             figure.AddText(panel.Heading, Figure.TextSize, bold: true);
             figure.AddPanel(
                 210,

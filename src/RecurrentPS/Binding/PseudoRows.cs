@@ -11,18 +11,33 @@ namespace RecurrentPS.Binding;
 /// <summary>Gathers pseudo-observation rows for a plot against their column of follow-up.</summary>
 internal sealed class PseudoRows(Work work)
 {
+    /// <summary>Begins the type name by which fresh rows tell a plot their unit of time.</summary>
+    public const string UnitTag = "RecurrentPS.TimeUnit#";
+
     private const string UsualName = "FollowUp";
 
     // Not FollowUp_1, which in other rows is the user's column, and which -At therefore reads as the covariate.
     private const string SpareName = "ObservedFollowUp";
 
     private readonly ModelRows rows = new(new ImportOptions(), work);
+    private bool hasRows;
+    private string? timeUnit;
 
     /// <summary>The name of the rows' last column. A column of the user's keeps the name that scripts use.</summary>
     public static string FollowUpName(IEnumerable<string> users) =>
         users.Any(name => ColumnNames.Key(name) == ColumnNames.Key(UsualName)) ? SpareName : UsualName;
 
-    public void Add(object row) => rows.Add(row, "data, fits or pseudo-observation rows");
+    public void Add(object row)
+    {
+        rows.Add(row, "data, fits or pseudo-observation rows");
+        if (!hasRows && row is PSObject { TypeNames: var names })
+        {
+            string? tag = names.FirstOrDefault(name => name.StartsWith(UnitTag, StringComparison.Ordinal));
+            timeUnit = tag?[UnitTag.Length..];
+        }
+
+        hasRows = true;
+    }
 
     public PseudoPlot Plot(string? by)
     {
@@ -30,6 +45,6 @@ internal sealed class PseudoRows(Work work)
         Column? column = (cohort.Find(SpareName) ?? cohort.Find(UsualName))?.BySubject;
         double FollowUpOf(int subject) => column?.Box(subject) as double? ?? double.NaN;
         double[] followUp = [.. Enumerable.Range(0, cohort.Count).Select(FollowUpOf)];
-        return new PseudoPlot(cohort, blocks, followUp.All(time => time >= 0) ? followUp : null, by);
+        return new PseudoPlot(cohort, blocks, followUp.All(time => time >= 0) ? followUp : null, by, timeUnit);
     }
 }

@@ -17,12 +17,16 @@ internal sealed class BlankRows
 
     private readonly object capacity;
     private readonly PSObject template = new();
+    private int ownNames = 1;
 
     public BlankRows(string typeName, int properties)
     {
         capacity = properties;
         template.TypeNames.Insert(0, typeName);
     }
+
+    /// <summary>Gives the rows a second type name, for what they share and no column holds.</summary>
+    public void Tag(string typeName) => template.TypeNames.Insert(ownNames++, typeName);
 
     public PSObject Next()
     {
@@ -33,7 +37,10 @@ internal sealed class BlankRows
         }
         else
         {
-            row.TypeNames.Insert(0, template.TypeNames[0]);
+            for (int place = 0; place < ownNames; place++)
+            {
+                row.TypeNames.Insert(place, template.TypeNames[place]);
+            }
         }
 
         return row;

@@ -25,6 +25,9 @@ internal sealed class RowShape
     /// <summary>The same for a whole number, which is also null where it is too large to hold.</summary>
     public static long? Whole(double value) => Math.Abs(value) < long.MaxValue ? (long)value : null;
 
+    /// <inheritdoc cref="BlankRows.Tag"/>
+    public void Tag(string typeName) => blanks.Tag(typeName);
+
     public PSObject Row(params ReadOnlySpan<object?> values)
     {
         PSObject row = blanks.Next();

@@ -17,8 +17,8 @@ internal sealed class ModelChoice(Study study, CommandText data, ReportRequest r
     // Fewer cannot tell the joint model how the terminal hazard changes with age and with the frailty.
     private const int FewestEndsForJoint = 10;
 
-    // Past this, its five fits and its forecasts would make a report take minutes.
-    private const int MostSubjectsForJoint = 50_000;
+    // Past this, its five fits and its forecasts would make a report slow.
+    private const int MostSubjectsForJoint = 200_000;
 
     private const string AboutHuang =
         "The model is that of Huang and Wang (2004), because the data has terminal events and everyone was followed " +

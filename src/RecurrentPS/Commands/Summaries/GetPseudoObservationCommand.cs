@@ -82,6 +82,11 @@ public sealed class GetPseudoObservationCommand : RowsCmdlet
         Column[] columns = [.. study.Cohort.FixedColumns];
         string[] names = [.. columns.Select(column => column.Name)];
         var shape = new RowShape(RowType, ["Id", "Time", "Estimand", "Value"], names, PseudoRows.FollowUpName(names));
+        if (study.TimeUnit is { } unit)
+        {
+            shape.Tag(PseudoRows.UnitTag + unit);
+        }
+
         double[] times = blocks[0].Times;
         for (int subject = 0; subject < study.Subjects; subject++)
         {
