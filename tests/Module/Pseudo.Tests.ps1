@@ -38,7 +38,7 @@ Describe 'Pseudo-observations' {
         Assert-Near $predicted[0].Estimate $predicted[1].Estimate
 
         $own | Export-RecurrentPlot "$TestDrive/own.svg"
-        $Bladder | Get-PseudoObservation 30 | Export-RecurrentPlot "$TestDrive/plain.svg"
+        Get-BladderWith other { $_.size } | Get-PseudoObservation 30 | Export-RecurrentPlot "$TestDrive/plain.svg"
         Get-Content -Raw "$TestDrive/own.svg" | Should -Be (Get-Content -Raw "$TestDrive/plain.svg")
     }
 
