@@ -7,6 +7,10 @@ internal static class Words
 
     public static string Whole(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 
+    /// <summary>With its time of day, unless that is midnight.</summary>
+    public static string Date(DateTime date) => date.ToString(
+        date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
     public static string Count(long count, string noun) => $"{Whole(count)} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Quote(string text) => $"'{Shorten(Printable(text), 60)}'";

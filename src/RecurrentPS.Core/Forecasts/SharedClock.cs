@@ -52,10 +52,6 @@ internal sealed class SharedClock
     }
 
     /// <summary>A moment as its date, or else as a number.</summary>
-    public string Describe(double moment) => study.Calendar?.DateOf(moment) switch
-    {
-        null => $"time {Words.Number(moment)}",
-        { TimeOfDay.Ticks: 0 } day => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        { } date => date.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
-    };
+    public string Describe(double moment) =>
+        study.Calendar?.DateOf(moment) is { } date ? Words.Date(date) : $"time {Words.Number(moment)}";
 }

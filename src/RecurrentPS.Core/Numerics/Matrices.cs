@@ -15,13 +15,16 @@ internal static class Matrices
         Array.ConvertAll(left, row => Vectors.Combine(row, right, right.Length == 0 ? 0 : right[0].Length));
 
     /// <summary>square × rows, written over the rows, which must be different arrays.</summary>
-    public static double[][] MultiplyInPlace(double[][] square, double[][] rows)
+    public static double[][] MultiplyInPlace(double[][] square, double[][] rows) =>
+        MultiplyInPlace(square, rows, 0, rows.Length == 0 ? 0 : rows[0].Length);
+
+    /// <summary>The same for a range of the columns.</summary>
+    public static double[][] MultiplyInPlace(double[][] square, double[][] rows, int from, int until)
     {
-        int length = rows.Length == 0 ? 0 : rows[0].Length;
-        double[][] before = Vectors.Zeros(rows.Length, Math.Min(ChunkSize, length));
-        for (int offset = 0; offset < length; offset += ChunkSize)
+        double[][] before = Vectors.Zeros(rows.Length, Math.Min(ChunkSize, until - from));
+        for (int offset = from; offset < until; offset += ChunkSize)
         {
-            int count = Math.Min(ChunkSize, length - offset);
+            int count = Math.Min(ChunkSize, until - offset);
             for (int row = 0; row < rows.Length; row++)
             {
                 Array.Copy(rows[row], offset, before[row], 0, count);

@@ -22,6 +22,9 @@ internal sealed class ForecastPlot : Plot
     private readonly ForecastRow forecast;
     private readonly double lastMoment;
 
+    // Without a calendar each survivor goes on from its own age, which is one moment only if all ages are alike.
+    private readonly bool hasOwnClocks;
+
     // The latest span is first.
     private readonly int[] past;
 
@@ -34,9 +37,10 @@ internal sealed class ForecastPlot : Plot
 
         this.study = study;
         this.forecast = forecast;
+        hasOwnClocks = study.Calendar is null && study.End.AsSpan().ContainsAnyExcept(study.LastStep);
         var clock = new SharedClock(study);
         lastMoment = clock.Last;
-        double history = HasOwnClocks ? UsualHistory(study) : lastMoment - clock.FirstAtRisk;
+        double history = hasOwnClocks ? UsualHistory(study) : lastMoment - clock.FirstAtRisk;
         double wholeSpans = Math.Floor((history + clock.Rounding) / forecast.Ahead);
         past = CountPast((int)Math.Min(MostSpans, wholeSpans));
 
@@ -46,7 +50,7 @@ internal sealed class ForecastPlot : Plot
         if (study.Subjects > 1)
         {
             string covered = $"The forecast covers {Words.Count(forecast.Subjects, "subject")}.";
-            Notes.Add(HasOwnClocks
+            Notes.Add(hasOwnClocks
                 ? $"{covered} The data has no calendar, so their spans count back from each one's own end, " +
                     "as far as nine in ten were followed."
                 : $"{covered} A past span counts the events of all who were followed then.");
@@ -54,9 +58,6 @@ internal sealed class ForecastPlot : Plot
     }
 
     public override string Title { get; }
-
-    // Without a calendar each survivor goes on from its own age, which is one moment only if all ages are alike.
-    private bool HasOwnClocks => study.Calendar is null && study.End.AsSpan().ContainsAnyExcept(study.LastStep);
 
     public static ForecastPlot Of(PlotInput input)
     {
@@ -117,7 +118,6 @@ internal sealed class ForecastPlot : Plot
     private int[] CountPast(int spans)
     {
         var counts = new int[spans];
-        bool hasOwnClocks = HasOwnClocks;
         for (int subject = 0; subject < study.Subjects; subject++)
         {
             double StartOf(int back) => hasOwnClocks
@@ -145,7 +145,7 @@ internal sealed class ForecastPlot : Plot
 
     private TickAxis SpanAxis(Figure figure)
     {
-        string Label(double spans) => HasOwnClocks
+        string Label(double spans) => hasOwnClocks
             ? Facts.Amount(spans * forecast.Ahead, 5)
             : ForecastSentences.Moment(study, lastMoment + spans * forecast.Ahead);
         double room = figure.Width - figure.Sides.Left - figure.Sides.Right;
@@ -154,7 +154,7 @@ internal sealed class ForecastPlot : Plot
         int every = (int)Math.Ceiling(needed * (past.Length + 1) / room);
         double[] ticks = [.. Enumerable.Range(-past.Length, past.Length + 2).Where(at => at % every == 0)];
         string title = study.Calendar is { HasDates: true } ? "Date"
-            : TickAxis.TimeTitle(HasOwnClocks ? "Time from the end of follow-up" : "Time", study.TimeUnit);
+            : TickAxis.TimeTitle(hasOwnClocks ? "Time from the end of follow-up" : "Time", study.TimeUnit);
         return new TickAxis(AxisPosition.Bottom, title, -past.Length, 1, ticks, Label);
     }
 }

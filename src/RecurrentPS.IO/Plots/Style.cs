@@ -28,13 +28,13 @@ internal sealed record Style(OxyColor Color, LineStyle Line, MarkerType Marker)
         Points = { new(from.X, from.Y), new(to.X, to.Y) },
     };
 
-    public LineSeries Path(IEnumerable<(double X, double Y)> points, double thickness = 2)
+    public LineSeries Path(IEnumerable<(double X, double Y)> points)
     {
         var series = new LineSeries
         {
             Color = Color,
             LineStyle = Line,
-            StrokeThickness = thickness,
+            StrokeThickness = 2,
             MinimumSegmentLength = 0.5,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };

@@ -18,7 +18,7 @@ internal static class ForecastSentences
             return $"The number of events in the next {span} is too large to compute.";
         }
 
-        string when = events.Until is { } until ? $"In the {span} up to {Date(until)}" : $"In the next {span}";
+        string when = events.Until is { } until ? $"In the {span} up to {Words.Date(until)}" : $"In the next {span}";
         string state = study.Calendar is not null && !coversAll ? " in service"
             : study.TerminalEvents > 0 ? " without a terminal event"
             : "";
@@ -52,10 +52,7 @@ internal static class ForecastSentences
 
     /// <summary>A moment on the shared clock, as a date where there is one.</summary>
     public static string Moment(Study study, double moment) =>
-        study.Calendar?.DateOf(moment) is { } date ? Date(date) : Facts.Amount(moment, 5);
-
-    private static string Date(DateTime date) => date.ToString(
-        date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+        study.Calendar?.DateOf(moment) is { } date ? Words.Date(date) : Facts.Amount(moment, 5);
 
     private static bool HasInterval(BacktestResult test) => test.Inside is not null;
 

@@ -32,7 +32,8 @@ internal sealed class LikelihoodSolution(LikelihoodModel model, double[] fitted,
         double[][] scores = Vectors.Zeros(fitted.Length, Data.Subjects);
         atAnswer = new LogLikelihood(Data, model.Form, weights, work).At(fitted, scores);
         double[][] transform = Matrices.Multiply(TimeAxis.Jacobian(Data, fitted), Inverse(work));
-        work.ForRanges(Data.Subjects, "Finding influences", (from, until) => Apply(transform, scores, from, until));
+        work.ForRanges(Data.Subjects, "Finding influences", (from, until) =>
+            Matrices.MultiplyInPlace(transform, scores, from, until));
         return scores;
     }
 
@@ -94,29 +95,6 @@ internal sealed class LikelihoodSolution(LikelihoodModel model, double[] fitted,
             }
         });
         return (lower, upper);
-    }
-
-    // In place, a chunk at a time, which spares a second table as large as the first.
-    private static void Apply(double[][] matrix, double[][] table, int from, int until)
-    {
-        double[][] chunk = Vectors.Zeros(table.Length, RateChunk.Size);
-        for (; from < until; from += RateChunk.Size)
-        {
-            int count = Math.Min(RateChunk.Size, until - from);
-            for (int k = 0; k < table.Length; k++)
-            {
-                Array.Copy(table[k], from, chunk[k], 0, count);
-                Array.Clear(table[k], from, count);
-            }
-
-            for (int row = 0; row < table.Length; row++)
-            {
-                for (int k = 0; k < table.Length; k++)
-                {
-                    Vectors.AddScaled(table[row].AsSpan(from, count), matrix[row][k], chunk[k]);
-                }
-            }
-        }
     }
 
     // L, H and D by subject.

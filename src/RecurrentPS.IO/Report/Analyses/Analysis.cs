@@ -27,6 +27,7 @@ internal sealed class Analysis
         Request = request;
         Given = given;
         Per = request.Per ?? RateScale.Per(study);
+        Kinds = ChooseKinds(study, request);
         var choice = new ModelChoice(study, Data, request);
         explaining = new(choice.Explaining);
         likelihood = new(() => choice.Likelihood(Fits));
@@ -75,16 +76,7 @@ internal sealed class Analysis
     }
 
     /// <summary>Each event column that gets a table of rates.</summary>
-    public IEnumerable<string> Kinds
-    {
-        get
-        {
-            string? chosen = Request.By is { } by ? Study.FindEventColumn(by)?.Name : null;
-            string? cost = Request.Cost is { } name ? Study.RequireEventColumn(name).Name : null;
-            IEnumerable<string?> kinds = Splits.Kinds(Study).Where(kind => kind != cost).Prepend(chosen);
-            return kinds.OfType<string>().Distinct().Take(MostGroupings);
-        }
-    }
+    public string[] Kinds { get; }
 
     private IEnumerable<ChosenFit> Fits => Given.Prepend(ExplainingIfAny).OfType<ChosenFit>();
 
@@ -112,6 +104,14 @@ internal sealed class Analysis
             .With("Cost", options.Cost)
             .AtLevel(options.Level);
         return (new RateTable(Study, options, Request.Work), pipeline);
+    }
+
+    private static string[] ChooseKinds(Study study, ReportRequest request)
+    {
+        string? chosen = request.By is { } by ? study.FindEventColumn(by)?.Name : null;
+        string? cost = request.Cost is { } name ? study.RequireEventColumn(name).Name : null;
+        IEnumerable<string?> kinds = Splits.Kinds(study).Where(kind => kind != cost).Prepend(chosen);
+        return [.. kinds.OfType<string>().Distinct().Take(MostGroupings)];
     }
 
     private static ChosenFit? IfAny(Lazy<ChosenFit> fit)

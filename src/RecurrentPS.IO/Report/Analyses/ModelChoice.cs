@@ -50,7 +50,7 @@ internal sealed class ModelChoice(Study study, CommandText data, ReportRequest r
         {
             try
             {
-                return WithFrailty(covariates, frame.Study.TerminalEvents > 0);
+                return WithFrailty(frame);
             }
             catch (RecurrentException refusal)
             {
@@ -86,22 +86,23 @@ internal sealed class ModelChoice(Study study, CommandText data, ReportRequest r
         }
     }
 
-    private ChosenFit WithFrailty(CovariateOptions covariates, bool hasEnds)
+    private ChosenFit WithFrailty(ModelFrame frame)
     {
         string why = "It suits because everyone was followed from time 0, and the data has no terminal events.";
-        if (hasEnds)
+        if (frame.Study.TerminalEvents > 0)
         {
             try
             {
-                return Fitted(new Huang2004(Frame(covariates), Work), AboutHuang);
+                return Fitted(new Huang2004(frame, Work), AboutHuang);
             }
             catch (RecurrentException refusal)
             {
                 why = $"That of Huang and Wang (2004), which also explains terminal events, failed. {refusal.Message}";
+                frame = Frame(frame.Options);
             }
         }
 
-        return Fitted(new Wang2001(Frame(covariates), Work), $"{AboutWang} {why}");
+        return Fitted(new Wang2001(frame, Work), $"{AboutWang} {why}");
     }
 
     private ChosenFit PowerLaw(CovariateOptions covariates, string reason)

@@ -44,7 +44,8 @@ internal sealed class EffectsSection : IReportSection
     {
         double? level = page.Request.Level;
         var steps = new RoundSteps(fits);
-        foreach (ChosenFit chosen in page.Fits.Where(chosen => ForestPlot.HasRatios(chosen.Fit)))
+        ChosenFit[] withRatios = Array.FindAll(page.Fits, chosen => ForestPlot.HasRatios(chosen.Fit));
+        foreach (ChosenFit chosen in withRatios)
         {
             Wald wald = chosen.Fit.WaldAt(level);
             IEnumerable<CoefficientEstimate> ratios = ForestPlot.Ratios(chosen.Fit, level);
@@ -60,7 +61,6 @@ internal sealed class EffectsSection : IReportSection
         chapter.Draw(new ForestPlot(fits, level));
 
         // Several fits of one study mostly repeat each other, so its first one speaks for it.
-        IEnumerable<ChosenFit> withRatios = page.Fits.Where(chosen => ForestPlot.HasRatios(chosen.Fit));
         foreach (ChosenFit chosen in withRatios.DistinctBy(chosen => ReportRequest.SourceOf(chosen.Fit)))
         {
             string source = fits.Length > 1 ? $"{page.NameOf(chosen)}: " : "";

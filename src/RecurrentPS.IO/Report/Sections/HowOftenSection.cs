@@ -15,14 +15,14 @@ internal sealed class HowOftenSection : StudySection
     protected override void Write(Analysis analysis, Chapter chapter, Page page)
     {
         var whole = new RateOptions { Cost = UsableCost(analysis) };
-        RateTable overall = analysis.Rates(whole).Table;
+        (RateTable overall, CommandText pipeline) = analysis.Rates(whole);
         chapter.Find(RateSentences.Overall(overall, analysis.Study.Subjects));
         if (analysis.Study.HasEpisodes)
         {
             chapter.Find(RateSentences.Availability(overall.Rows[0]));
         }
 
-        RateRows.Write(analysis, chapter, whole, " in all");
+        RateRows.Write(analysis, chapter, overall, pipeline, " in all");
         if (analysis.Study.Subjects - overall.Rows[0].Totals.Subjects is > 0 and int idle)
         {
             chapter.Explain($"The tables leave out {Words.Count(idle, "subject")} with no time at risk and no event.");
@@ -36,7 +36,7 @@ internal sealed class HowOftenSection : StudySection
         foreach (string column in analysis.Kinds)
         {
             RateTable? kinds = WriteSplit(analysis, chapter, whole with { By = [column] }, column);
-            if (column == analysis.Kinds.First() && kinds is not null && RateSentences.Commonest(kinds) is { } found)
+            if (column == analysis.Kinds[0] && kinds is not null && RateSentences.Commonest(kinds) is { } found)
             {
                 chapter.Summarise(found);
             }

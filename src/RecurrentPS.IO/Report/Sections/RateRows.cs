@@ -20,6 +20,14 @@ internal static class RateRows
     public static RateTable Write(Analysis analysis, Chapter chapter, RateOptions options, string split)
     {
         (RateTable table, CommandText pipeline) = analysis.Rates(options);
+        Write(analysis, chapter, table, pipeline, split);
+        return table;
+    }
+
+    /// <summary>The same for a table that is already made.</summary>
+    public static void Write(Analysis analysis, Chapter chapter, RateTable table, CommandText pipeline, string split)
+    {
+        RateOptions options = table.Options;
         chapter.Warn(table.Warnings);
         bool isByGroup = options.By.Count > 0;
         bool isByKind = options.By.Any(column => analysis.Kinds.Contains(column));
@@ -50,6 +58,5 @@ internal static class RateRows
             columns.Select(column => column.Heading),
             rows.Select(row => Array.ConvertAll(columns, column => column.Cell(row))));
         chapter.Cite(pipeline);
-        return table;
     }
 }

@@ -71,10 +71,9 @@ internal sealed class TrendSection : StudySection
         }
     }
 
-    // Under a power law with the shape b, the rate at twice the time is 2^(b − 1) times as high.
     private static Interval? Doubling(Fit fit, Wald wald)
     {
-        static double Ratio(double shape) => Math.Pow(2, shape - 1);
+        static double Ratio(double shape) => LikelihoodText.AtTwiceTheAge(shape);
         CoefficientEstimate? row = Array.Find(fit.Table(wald), row => row.Coefficient.Measure == LikelihoodTerms.Shape);
         return row?.Ratio is { } shape && double.IsFinite(Ratio(shape.Lower) + Ratio(shape.Upper))
             ? new Interval(Ratio(shape.Estimate), double.NaN, Ratio(shape.Lower), Ratio(shape.Upper))
