@@ -81,6 +81,17 @@ Describe 'The report''s model' {
         Get-Pipeline | ForEach-Object { Invoke-Expression $_ 3>$null | Should -Not -BeNullOrEmpty }
     }
 
+    It 'keeps the subjects that the <Name> of a fit left out' -ForEach @(
+        @{ Name = 'strata'; Model = 'Invoke-AndersenGill'; Given = @{ Strata = 'site' } }
+        @{ Name = 'censoring strata'; Model = 'Invoke-GhoshLin'; Given = @{ CensorStrata = 'site' } }
+    ) {
+        $data = $Bladder | Select-RecurrentData -Property @{ site = { $_.size -gt 4 ? $null : $_.number -gt 1 } }
+        $data | & $Model treatment @Given -WarningAction Ignore | Export-RecurrentReport $path -Ahead 6
+        $rows = Invoke-Expression ((Get-Pipeline) -like '*Get-RecurrentForecast -Ahead 6')[0]
+        $rows[0].Subjects | Should -Be 64
+        Get-Section Findings | Should -BeLike "*about $([int] $rows[0].Expected) events*from the 64 subjects*"
+    }
+
     It 'is the fit that came in, where that can forecast' {
         $data, $fit = $fleet, ($fleet | Invoke-NegativeBinomial Site)
         $fit | Export-RecurrentReport $path -Ahead 30

@@ -74,7 +74,11 @@ internal sealed class ModelChoice(Study study, CommandText data, ReportRequest r
 
         ChosenFit? powerLaw = Array.Find(known, chosen => Forecaster.CanUse(chosen.Fit));
         StudyEstimator? first = known.Select(chosen => chosen.Fit.Estimator).OfType<StudyEstimator>().FirstOrDefault();
-        CovariateOptions covariates = first is null ? new() : first.Frame.Options with { Functions = [] };
+
+        // The likelihood models take no script blocks or strata, and strata would still drop those who lack one.
+        CovariateOptions covariates = first is null
+            ? new()
+            : first.Frame.Options with { Functions = [], Strata = [], CensorStrata = [] };
         try
         {
             return JointIfAny(covariates, "") ?? powerLaw ?? PowerLaw(covariates, AboutPowerLaw);
