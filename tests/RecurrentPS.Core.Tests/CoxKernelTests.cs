@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace RecurrentPS.Core.Tests;
 
 /// <summary>The pieces of the Cox model, each against a plain loop.</summary>
@@ -82,9 +84,9 @@ public class CoxKernelTests
     }
 
     [Fact]
-    public void Risk_sets_that_are_summed_in_several_ranges_equal_plain_sums()
+    public void Risk_sets_equal_plain_sums()
     {
-        // Some meet no event, some enter late, and thousands leave together across the edges of the ranges.
+        // Some meet no event, some enter late, and thousands leave together.
         const int Count = 80_000;
         const int Steps = 12;
         var random = new Random(1);
@@ -94,15 +96,77 @@ public class CoxKernelTests
         double[] x = Draw(1, Count);
         double[] ones = Vectors.Filled(Count, 1);
         var model = new CoxModel(RiskIntervals.OfSubjects(Steps, from, to, ended), [x], Ties.Breslow, new Work(2));
-        var risks = new CoxRisks(model.Layout, model.WeightsOf(ones, ones));
-        risks.At([-1], new Work(2)).At([0.5], new Work(2));
+        RiskSets sets = model.RiskSetsAt([0.5], ones, ones, new Work(2));
 
+        // Step 0 has no event, and its number goes to the empty epoch.
         double Sum(int step, int power) => Enumerable.Range(0, Count)
             .Where(k => from[k] <= step && step <= to[k])
             .Sum(k => Math.Exp(0.5 * x[k]) * Math.Pow(x[k], power));
         IEnumerable<int> steps = Enumerable.Range(1, Steps - 1);
-        Check.Close(steps.Select(step => Sum(step, 0)), risks.Totals, 1e-12);
-        Check.Close(steps.Select(step => Sum(step, 1) / Sum(step, 0)), risks.Means[0], 1e-12);
+        Check.Close(steps.Select(step => Sum(step, 0)), steps.Select(sets.Total), 1e-12);
+        Check.Close(steps.Select(step => Sum(step, 1) / Sum(step, 0)), steps.Select(step => sets.Mean(0, step)), 1e-12);
+    }
+
+    [Theory]
+    [MemberData(nameof(Lengths))]
+    public void Products_of_terms_are_their_sums(int length)
+    {
+        double[] weights = Draw(1, length);
+        double[][] columns = [.. Enumerable.Range(2, 2 * RiskSum.Width).Select(seed => Draw(seed, length))];
+        RiskSum CellOf(double[][] four, int k) => new(0, Vector256.Create(Array.ConvertAll(four, column => column[k])));
+        RiskSum[] TableOf(double[][] four) => [.. Enumerable.Range(0, length).Select(k => CellOf(four, k))];
+        double Sum(double[] a, double[] b) => Enumerable.Range(0, length).Sum(k => weights[k] * a[k] * b[k]);
+        double[][] products = TermProducts.Of(weights, [.. columns.Chunk(4).Select(TableOf)], length, new Work(2));
+        Check.Close(columns.SelectMany(a => columns.Select(b => Sum(a, b))), products.SelectMany(row => row), 1e-11);
+    }
+
+    [Theory]
+    [MemberData(nameof(Lengths))]
+    public void A_weight_of_0_hides_an_overflow(int length)
+    {
+        double[] weights = Array.ConvertAll(Draw(1, length), weight => Math.Max(0, weight));
+        double[] values = [.. Draw(2, length).Select((value, k) => weights[k] > 0 ? value : double.PositiveInfinity)];
+        double[] expected = [.. weights.Zip(values, (weight, value) => weight > 0 ? weight * value : 0)];
+        Vectors.Weigh(weights, values, values);
+        Assert.Equal(expected, values);
+    }
+
+    [Theory]
+    [InlineData(3, false)]
+    [InlineData(5, false)]
+    [InlineData(9, true)]
+    public void A_terms_sums_do_not_depend_on_its_place_among_the_tables(int terms, bool keepsTheDead)
+    {
+        Study study = Trials.Build(Studies.Draw(1, 80, gaps: !keepsTheDead));
+        RiskIntervals intervals = RiskRows.OfEvents(study, Spells.Followed(study)).Intervals;
+        double[] ones = Vectors.Filled(study.Subjects, 1);
+        (Evaluation Total, double[][] BySubject) Evaluate(int[] order)
+        {
+            double[][] columns = Array.ConvertAll(order, term => Draw(term, study.Subjects));
+            var model = new CoxModel(intervals, columns, keepsTheDead ? Ties.Breslow : Ties.Efron, Studies.Serial);
+            Strata all = Strata.Of(study.Cohort, [], "", []);
+            model = keepsTheDead ? model with { Censoring = new CensoringTimes(study, all, model.Layout) } : model;
+            return model.Weigh(ones, ones).EvaluateBySubject(Vectors.Gather(Draw(0, terms), order), Studies.Serial);
+        }
+
+        var forward = Evaluate(Vectors.Places(terms));
+        var back = Evaluate([.. Vectors.Places(terms).Reverse()]);
+        Check.Close(forward.Total.Score, forward.BySubject.Select(row => row.Sum()), 1e-11);
+        Check.Close(forward.BySubject.SelectMany(row => row), back.BySubject.Reverse().SelectMany(row => row), 1e-11);
+        Check.Close(
+            forward.Total.Information.SelectMany(row => row),
+            back.Total.Information.SelectMany(row => row).Reverse(),
+            1e-11);
+    }
+
+    [Fact]
+    public void Running_totals_keep_a_late_hazard_that_is_tiny_beside_the_early_ones()
+    {
+        var intervals = RiskIntervals.OfSubjects(3, [0, 1, 2], [0, 1, 2], [0, 1, 2]);
+        var layout = new CoxLayout(intervals, Ties.Breslow, Studies.Serial);
+        double[] hazards = [0, 1, 1e-20, 3e-21];
+        var totals = new RunningTotals<double>(layout, hazards, new double[4], compensates: true);
+        Check.Close([1, 1, 1], Enumerable.Range(0, 3).Select(k => totals.Over(k) / hazards[k + 1]), 1e-14);
     }
 
     private static double[] Draw(int seed, int length)

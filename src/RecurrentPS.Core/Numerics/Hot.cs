@@ -11,4 +11,7 @@ internal static class Hot
 
     /// <summary>For a kernel that is a long loop, and need not be compiled again inside its callers.</summary>
     public const MethodImplOptions Loop = Kernel | MethodImplOptions.NoInlining;
+
+    /// <summary>For a long step of a kernel. The compiler may refuse to copy it into a short caller.</summary>
+    public const MethodImplOptions Inner = Kernel | MethodImplOptions.AggressiveInlining;
 }

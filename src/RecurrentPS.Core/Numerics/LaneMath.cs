@@ -13,7 +13,7 @@ internal static class LaneMath
     public static Vector<double> Places() => new((ReadOnlySpan<double>)[0, 1, 2, 3, 4, 5, 6, 7]);
 
     /// <summary>To two units in the last place. It is 0 below −708, and infinite above 709.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inner)]
     public static Vector<double> Exp(Vector<double> x)
     {
         // Adding this leaves the nearest whole number in the low bits.
@@ -57,7 +57,7 @@ internal static class LaneMath
     }
 
     /// <summary>For positive, finite numbers of ordinary size; to two units in the last place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inner)]
     public static Vector<double> Log(Vector<double> x)
     {
         // The bits of √½, and a number whose low bits count whole units.

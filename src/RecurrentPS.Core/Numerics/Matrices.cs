@@ -11,6 +11,21 @@ internal static class Matrices
     public static double[] Apply(double[][] matrix, double[] vector) =>
         Array.ConvertAll(matrix, row => Vectors.Dot(row, vector));
 
+    /// <summary>Adds up matrices of one size in order, into the first.</summary>
+    public static double[][] Sum(double[][][] matrices)
+    {
+        double[][] total = matrices[0];
+        foreach (double[][] matrix in matrices.AsSpan(1))
+        {
+            for (int row = 0; row < total.Length; row++)
+            {
+                Vectors.AddScaled(total[row], 1, matrix[row]);
+            }
+        }
+
+        return total;
+    }
+
     public static double[][] Multiply(double[][] left, double[][] right) =>
         Array.ConvertAll(left, row => Vectors.Combine(row, right, right.Length == 0 ? 0 : right[0].Length));
 

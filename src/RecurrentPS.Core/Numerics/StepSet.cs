@@ -15,6 +15,9 @@ internal sealed class StepSet(int steps)
 
     public void Add(int step) => words[step >> 6] |= 1UL << step;
 
+    /// <summary>Adds a step if another set has it, without a branch that the processor could not foresee.</summary>
+    public void AddIfIn(StepSet other, int step) => words[step >> 6] |= other.words[step >> 6] & (1UL << step);
+
     /// <summary>Ends the adding, and returns the number of members.</summary>
     public int Count()
     {

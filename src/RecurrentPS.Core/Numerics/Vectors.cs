@@ -27,6 +27,18 @@ internal static class Vectors
         return result;
     }
 
+    /// <summary>0, 1, 2 and so on.</summary>
+    public static int[] Places(int count)
+    {
+        int[] places = GC.AllocateUninitializedArray<int>(count);
+        for (int place = 0; place < places.Length; place++)
+        {
+            places[place] = place;
+        }
+
+        return places;
+    }
+
     public static double[][] Zeros(int rows, int columns)
     {
         var result = new double[rows][];
@@ -75,6 +87,10 @@ internal static class Vectors
 
         return low;
     }
+
+    /// <summary>The places of the sorted values that are at least one limit, and below the other.</summary>
+    public static (int First, int End) Between(ReadOnlySpan<int> sorted, int from, int until) =>
+        (CountBelow(sorted, from), CountBelow(sorted, until));
 
     public static Span<Vector<double>> Lanes(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
@@ -165,18 +181,31 @@ internal static class Vectors
         return result;
     }
 
-    /// <summary>
-    /// weights × exp(Σ coefficients[k] × columns[k]), where a weight of 0 gives 0 even if the exponential overflows.
-    /// </summary>
+    /// <summary>weights × exp(Σ coefficients[k] × columns[k])</summary>
     public static double[] WeightedExp(double[] weights, ReadOnlySpan<double> coefficients, double[][] columns)
     {
         double[] result = ExpOfIndex(coefficients, columns, weights.Length);
-        for (int i = 0; i < result.Length; i++)
+        Weigh(weights, result, result);
+        return result;
+    }
+
+    /// <summary>
+    /// weights × values, where a weight of 0 gives 0 even if the value has overflowed. The products may replace either.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public static void Weigh(ReadOnlySpan<double> weights, ReadOnlySpan<double> values, Span<double> products)
+    {
+        Span<Vector<double>> results = Lanes(products);
+        ReadOnlySpan<Vector<double>> a = Lanes(weights)[..results.Length], b = Lanes(values)[..results.Length];
+        for (int i = 0; i < results.Length; i++)
         {
-            result[i] = weights[i] == 0 ? 0 : weights[i] * result[i];
+            results[i] = Vector.ConditionalSelect(Vector.Equals(a[i], default), default, a[i] * b[i]);
         }
 
-        return result;
+        for (int i = results.Length * Vector<double>.Count; i < products.Length; i++)
+        {
+            products[i] = weights[i] == 0 ? 0 : weights[i] * values[i];
+        }
     }
 
     /// <summary>The least and the greatest value. One that is NaN makes the greatest NaN.</summary>

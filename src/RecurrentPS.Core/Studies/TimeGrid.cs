@@ -12,7 +12,12 @@ internal sealed class TimeGrid
 
     private readonly double[] times;
 
-    private TimeGrid(double[] times, int count) => (this.times, Count) = (times, count);
+    // A copy is worth making only where it frees much.
+    private TimeGrid(double[] times, int count)
+    {
+        this.times = count < times.Length / 2 ? times[..count] : times;
+        Count = count;
+    }
 
     public int Count { get; }
 
@@ -47,7 +52,7 @@ internal sealed class TimeGrid
             steps[order[i]] = last;
         }
 
-        return (new TimeGrid(last < sorted.Length / 2 ? sorted[..(last + 1)] : sorted, last + 1), steps);
+        return (new TimeGrid(sorted, last + 1), steps);
     }
 
     /// <summary>
@@ -57,26 +62,26 @@ internal sealed class TimeGrid
     [MethodImpl(Hot.Kernel)]
     public static (TimeGrid Grid, int[] Steps) OfDifferences(double[] differences, double largest, Work work)
     {
-        (double[] sorted, int[] order) = KeySort.Of(differences, work);
+        (double[] sorted, int[] order) = KeySort.Of(differences, work, spare: 1);
         int[] steps = GC.AllocateUninitializedArray<int>(differences.Length);
         double slack = Rounding * largest;
         double decimals = Math.Pow(10, Math.Floor(-Math.Log10(slack)) - 1);
         int last = 0;
-        double anchor = 0;
-        for (int i = 0; i < sorted.Length; i++)
+        double anchor = sorted[0] = 0;
+        for (int i = 0; i < order.Length; i++)
         {
-            if (sorted[i] - anchor > slack)
+            if (sorted[i + 1] - anchor > slack)
             {
                 // 1000.3 − 1000 is shown as 0.3, and not as 0.2999999999999545.
-                anchor = sorted[i];
+                anchor = sorted[i + 1];
                 double rounded = Math.Round(anchor * decimals) / decimals;
-                sorted[last++] = Math.Abs(rounded - anchor) < slack / 100 ? rounded : anchor;
+                sorted[++last] = Math.Abs(rounded - anchor) < slack / 100 ? rounded : anchor;
             }
 
             steps[order[i]] = last;
         }
 
-        return (new TimeGrid([0, .. sorted.AsSpan(0, last)], last + 1) { Slack = slack }, steps);
+        return (new TimeGrid(sorted, last + 1) { Slack = slack }, steps);
     }
 
     /// <summary>The grid of some of these steps, which are in order from 0.</summary>

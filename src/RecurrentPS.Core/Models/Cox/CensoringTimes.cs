@@ -23,20 +23,19 @@ internal sealed class CensoringTimes
         }
 
         SlotOf = axis.From;
-        EndEpoch = new int[Slots];
-        Array.Fill(EndEpoch, layout.Epochs);
+        LastEpoch = new int[Slots];
+        Array.Fill(LastEpoch, layout.Epochs - 1);
         Dead = new DeadSubject[study.TerminalEvents];
-        for (int place = 0, dead = 0; place < layout.Places; place++)
+        for (int subject = 0, dead = 0; subject < study.Subjects; subject++)
         {
-            int subject = layout.Subject[place];
             int slot = SlotOf[subject] += levels.OfSubject[subject];
             if (study.Cause[subject] < 0)
             {
-                EndEpoch[slot] = layout.EndEpoch[place];
+                LastEpoch[slot] = layout.LastEpoch[subject];
             }
             else
             {
-                Dead[dead++] = new DeadSubject(place, slot, layout.EndEpoch[place]);
+                Dead[dead++] = new DeadSubject(subject, slot, layout.LastEpoch[subject]);
             }
         }
     }
@@ -51,13 +50,13 @@ internal sealed class CensoringTimes
     /// <summary>Each subject's first slot at or after its end. For the censored, that is their own time.</summary>
     public int[] SlotOf { get; }
 
-    /// <summary>The first epoch after each slot.</summary>
-    public int[] EndEpoch { get; }
+    /// <summary>The last epoch at or before each slot.</summary>
+    public int[] LastEpoch { get; }
 
     public int[] Censored { get; }
 
     public DeadSubject[] Dead { get; }
 }
 
-/// <summary>A subject with a terminal event: its place, its slot, and the first epoch after its end.</summary>
-internal readonly record struct DeadSubject(int Place, int Slot, int EndEpoch);
+/// <summary>A subject with a terminal event: its slot, and the last epoch at or before its end.</summary>
+internal readonly record struct DeadSubject(int Subject, int Slot, int LastEpoch);

@@ -43,7 +43,7 @@ internal sealed class CoxSolution
         // The solver's last step is often too short to matter, and a large study is then spared one more evaluation.
         double[] reached = sums?.Point ?? Coefficients;
         double lastStep = Vectors.Largest(Vectors.Combine([1, -1], [Coefficients, reached], reached.Length));
-        errorPoint = !model.Layout.IsSmall && lastStep <= NegligibleStep ? reached : Coefficients;
+        errorPoint = !model.IsSmall && lastStep <= NegligibleStep ? reached : Coefficients;
         spareSums = sums is null ? null : new WeakReference<CoxSums>(sums);
     }
 
@@ -57,31 +57,17 @@ internal sealed class CoxSolution
     /// </param>
     public double[][] Influence(Work work, Action<double[]>? addThroughRisk = null)
     {
-        CoxSums sums = TakeSums();
-        double[][] inverse = inverseInformation = problem.Invert(sums.Evaluate(errorPoint, work).Information);
-        var residuals = new double[Coefficients.Length][];
-        for (int term = 0; term < residuals.Length; term++)
-        {
-            residuals[term] = sums.Residuals(term, work, addThroughRisk);
-        }
-
-        return Matrices.MultiplyInPlace(inverse, residuals);
+        (Evaluation evaluation, double[][] residuals) = TakeSums().EvaluateBySubject(errorPoint, work, addThroughRisk);
+        inverseInformation = problem.Invert(evaluation.Information);
+        return Matrices.MultiplyInPlace(inverseInformation, residuals);
     }
 
     public double[][] InverseInformation(Work work) =>
         inverseInformation ??= problem.Invert(TakeSums().Evaluate(errorPoint, work).Information);
 
     /// <summary>The events expected of each subject while at risk, by Breslow's hazard whatever the ties.</summary>
-    public double[] Expected()
-    {
-        CoxSums sums = model.WithBreslowTies().Weigh(riskWeights, eventWeights);
-        sums.Evaluate(Coefficients, new Work(1));
-        return model.Layout.AddBySubject(sums.Exposures, new double[riskWeights.Length]);
-    }
-
-    /// <summary>The risks and their sums at the coefficients.</summary>
-    public CoxRisks Risks() =>
-        new CoxRisks(model.Layout, model.WeightsOf(riskWeights, eventWeights)).At(Coefficients, new Work(1));
+    public double[] Expected() =>
+        model.WithBreslowTies().Weigh(riskWeights, eventWeights).Expected(Coefficients, new Work(1));
 
     private CoxSums Weigh() => model.Weigh(riskWeights, eventWeights);
 

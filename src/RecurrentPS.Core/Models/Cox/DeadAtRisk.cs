@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.Cox;
@@ -11,14 +13,16 @@ internal sealed class DeadAtRisk
 {
     private readonly CensoringTimes times;
 
-    // The pool as it reaches each slot, for each of the sums of CoxRisks.
-    private readonly double[][] pools;
+    // The pool as it reaches each slot, for each table of the risk sets.
+    private readonly RiskSum[][] pools;
+
+    private double[]? hazardToCome;
 
     [MethodImpl(Hot.Kernel)]
     public DeadAtRisk(CensoringTimes times, double[] subjectWeights, int terms)
     {
         this.times = times;
-        pools = Vectors.Zeros(terms + 1, times.Slots);
+        pools = RiskSum.Tables(terms, times.Slots);
         var ending = new double[times.Slots];
         for (int subject = 0; subject < subjectWeights.Length; subject++)
         {
@@ -52,94 +56,111 @@ internal sealed class DeadAtRisk
     /// <summary>The weight of the subjects of its level that are followed past each slot, R − C.</summary>
     public double[] Later { get; }
 
-    /// <summary>The risk of the dead, times their weights, as it reaches each slot.</summary>
-    public double[] RiskPool => pools[0];
+    /// <summary>The risk of the dead, times their weights, as it reaches a slot.</summary>
+    public double RiskAt(int slot) => pools[0][slot].Total;
 
     /// <summary>
     /// In a table of what leaves the risk set after each epoch, moves the dead from their deaths to the later times of
     /// censoring.
     /// </summary>
     [MethodImpl(Hot.Kernel)]
-    public void Postpone(int sum, double[] risks, double[]? column, double[] leaving)
+    public void Postpone(int table, UnitParts parts, RiskSum[] leaving)
     {
-        double[] pool = pools[sum];
+        RiskSum[] pool = pools[table];
         Array.Clear(pool);
         foreach (DeadSubject dead in times.Dead)
         {
-            double part = CoxRisks.Part(risks, column, dead.Place);
+            RiskSum part = parts[dead.Subject];
             pool[dead.Slot] += part;
-            if (dead.EndEpoch > 0)
-            {
-                leaving[dead.EndEpoch - 1] -= part;
-            }
+            leaving[dead.LastEpoch] -= part;
         }
 
-        double carried = 0;
+        RiskSum carried = default;
         for (int slot = 0; slot < pool.Length; slot++)
         {
             pool[slot] += carried;
-            carried = Kept[slot] * pool[slot];
-            if (times.EndEpoch[slot] > 0)
-            {
-                leaving[times.EndEpoch[slot] - 1] += (1 - Kept[slot]) * pool[slot];
-            }
+            carried = pool[slot] * Kept[slot];
+            leaving[times.LastEpoch[slot]] += pool[slot] * (1 - Kept[slot]);
+        }
+    }
+
+    /// <summary>Adds the events that each of the dead can be expected to have until it would be censored.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public void AddExposures(double[] hazardUpTo, double[] risks, double[] exposures)
+    {
+        double[] toCome = ToCome(hazardUpTo, hazardToCome ??= new double[times.Slots]);
+        foreach (DeadSubject dead in times.Dead)
+        {
+            exposures[dead.Subject] += risks[dead.Subject] * MetAfterDeath(dead, hazardUpTo, toCome);
         }
     }
 
     /// <summary>
-    /// Gives each of the dead its risk times the total that it can expect to have met by the time of its censoring.
-    /// Returns how much of that total is still to come for what each slot keeps.
+    /// Adds what the dead do to the score by staying at risk, and what everyone does to it through their weights. Being
+    /// censored lowers those from then on, and being followed past a time of censoring raises them. It writes over the
+    /// table's pool.
     /// </summary>
     [MethodImpl(Hot.Kernel)]
-    public double[] Expose(RunningSum[] totalBefore, double[] risks, double[] byPlace)
+    public void AddResiduals(int table, RiskSum[] hazardUpTo, UnitParts parts, ScoreColumns scores)
     {
-        var toCome = new double[times.Slots];
-        double expected = 0;
-        for (int slot = toCome.Length - 1; slot >= 0; slot--)
-        {
-            double total = totalBefore[times.EndEpoch[slot]].Value;
-            toCome[slot] = Kept[slot] * (expected - total);
-            expected = total + toCome[slot];
-        }
-
+        RiskSum[] toCome = ToCome(hazardUpTo, GC.AllocateUninitializedArray<RiskSum>(times.Slots));
         foreach (DeadSubject dead in times.Dead)
         {
-            double met = totalBefore[times.EndEpoch[dead.Slot]].Value + toCome[dead.Slot];
-            byPlace[dead.Place] = risks[dead.Place] * met;
+            scores.Add(dead.Subject, parts[dead.Subject].ScoreOfMeeting(MetAfterDeath(dead, hazardUpTo, toCome)));
+        }
+
+        (RiskSum[] ofCensoring, RiskSum[] ofStaying) = (toCome, pools[table]);
+        FindEffects(pools[table], toCome);
+        for (int subject = 0; subject < times.SlotOf.Length; subject++)
+        {
+            Cache.FetchAhead(ofStaying, times.SlotOf, subject);
+            scores.Add(subject, ofStaying[times.SlotOf[subject]].Terms);
+        }
+
+        foreach (int subject in times.Censored)
+        {
+            scores.Add(subject, ofCensoring[times.SlotOf[subject]].Terms);
+        }
+    }
+
+    // Turns the pool into the effect of having stayed up to each slot, and what is to come into that of being censored
+    // there.
+    [MethodImpl(Hot.Loop)]
+    private void FindEffects(RiskSum[] pool, RiskSum[] toCome)
+    {
+        for (int level = 0; level + 1 < times.FirstSlot.Length; level++)
+        {
+            Vector256<double> ofStaying = default;
+            for (int slot = times.FirstSlot[level]; slot < times.FirstSlot[level + 1]; slot++)
+            {
+                // What the pool adds to the score after this slot, −Q, for each subject that stays.
+                Vector256<double> added = pool[slot].ScoreOfMeeting(toCome[slot]);
+                Vector256<double> each = Later[slot] > 0 ? added / Later[slot] : default;
+                pool[slot].Terms = ofStaying;
+                toCome[slot].Terms = each * -Kept[slot];
+                ofStaying += each * (1 - Kept[slot]);
+            }
+        }
+    }
+
+    // How much of a running total is still to come for what each slot keeps, by the time of its censoring.
+    [MethodImpl(Hot.Loop)]
+    private T[] ToCome<T>(T[] totalUpTo, T[] toCome)
+        where T : struct, IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>, IMultiplyOperators<T, double, T>
+    {
+        T expected = default;
+        for (int slot = toCome.Length - 1; slot >= 0; slot--)
+        {
+            T total = totalUpTo[times.LastEpoch[slot]];
+            toCome[slot] = (expected - total) * Kept[slot];
+            expected = total + toCome[slot];
         }
 
         return toCome;
     }
 
-    /// <summary>
-    /// Adds what each subject does to a term's score through the weights of the dead. Being censored lowers them from
-    /// then on, and being followed past a time of censoring raises them.
-    /// </summary>
-    [MethodImpl(Hot.Kernel)]
-    public void AddThroughWeights(int term, double[] hazardToCome, double[] meanToCome, double[] residuals)
-    {
-        var ofCensoring = new double[times.Slots];
-        var ofStaying = new double[times.Slots];
-        for (int level = 0; level + 1 < times.FirstSlot.Length; level++)
-        {
-            for (int slot = times.FirstSlot[level]; slot + 1 < times.FirstSlot[level + 1]; slot++)
-            {
-                // What the pool takes from the score after this slot, Q, for each subject that stays.
-                double taken = pools[1 + term][slot] * hazardToCome[slot] - pools[0][slot] * meanToCome[slot];
-                double each = Later[slot] > 0 ? taken / Later[slot] : 0;
-                ofCensoring[slot] = Kept[slot] * each;
-                ofStaying[slot + 1] = ofStaying[slot] + (1 - Kept[slot]) * each;
-            }
-        }
-
-        for (int subject = 0; subject < residuals.Length; subject++)
-        {
-            residuals[subject] -= ofStaying[times.SlotOf[subject]];
-        }
-
-        foreach (int subject in times.Censored)
-        {
-            residuals[subject] += ofCensoring[times.SlotOf[subject]];
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T MetAfterDeath<T>(DeadSubject dead, T[] totalUpTo, T[] toCome)
+        where T : IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T> =>
+        totalUpTo[times.LastEpoch[dead.Slot]] - totalUpTo[dead.LastEpoch] + toCome[dead.Slot];
 }

@@ -1,154 +1,137 @@
+using System.Runtime.Intrinsics;
 using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.Cox;
 
 /// <summary>
-/// Turns Breslow's hazards and means into Efron's. A tie's d events happen in d turns, and by turn k the tied places
+/// Turns Breslow's hazards and means into Efron's. A tie's d events happen in d turns, and by turn k the tied intervals
 /// have lost k/d of their risk. If they hold the share ρ of the set's risk, its mean covariates have by then moved by
 /// c = k / (d − kρ) times a drift that is the same for all turns. So only c and its square are summed over the turns,
 /// whatever the number of terms.
 /// </summary>
-internal sealed class EfronCorrection
+/// <param name="sets">The risk sets to correct.</param>
+/// <param name="mostTies">Those of the largest layout.</param>
+internal sealed class EfronCorrection(RiskSets sets, int mostTies)
 {
     private const double SmallestProduct = 1e-100;
 
-    private readonly CoxLayout layout;
-    private readonly TiedEvents tied;
-    private readonly CoxRisks risks;
+    // All by tie, with one more place for the events that take part in none. The tables hold the tied intervals' sums
+    // until the turns are taken, and then their share and the drift.
+    private readonly RiskSum[][] drifts = RiskSum.Tables(sets.Risks.Columns.Length, mostTies + 1);
+    private readonly double[] weightedSpreads = new double[mostTies + 1];
 
-    // All by tie.
-    private readonly int[] turns;
-    private readonly double[] shares;
-    private readonly double[][] drifts;
-    private readonly double[] weightedSpreads;
-    private readonly double[] spared;
-    private readonly double[] sparedMeans;
+    // The part of each tie's hazard that its own intervals do not meet, having left.
+    private readonly double[] spared = new double[mostTies + 1];
 
-    public EfronCorrection(CoxLayout layout, TiedEvents tied, CoxRisks risks)
+    /// <summary>Call for each table before <see cref="Correct"/>. It does not need the risk sets yet.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void SumTiedRisks(TiedEvents tied, int table)
     {
-        this.layout = layout;
-        this.tied = tied;
-        this.risks = risks;
-        int ties = tied.EpochOfTie.Length;
-        turns = CountTurns();
-        shares = new double[ties];
-        drifts = Vectors.Zeros(layout.Columns.Length, ties);
-        weightedSpreads = new double[ties];
-        spared = new double[ties];
-        sparedMeans = new double[ties];
+        UnitParts parts = sets.Risks.PartsFor(table);
+        (int[] units, int[] ties) = (tied.Units, tied.Ties);
+        RiskSum[] sums = drifts[table];
+        Array.Clear(sums, 0, tied.Count + 1);
+        for (int k = 0; k < units.Length; k++)
+        {
+            Cache.FetchAhead(sums, ties, k);
+            sums[ties[k]] += parts[units[k]];
+        }
     }
-
-    /// <summary>The part of each tie's hazard that its own places do not meet, having left.</summary>
-    public double[] Spared => spared;
 
     /// <summary>
     /// Makes the ties' hazards their sums over the turns, and the risk sets' means their averages. Returns what the
     /// shrinking risk sets add to Σ N log S.
     /// </summary>
-    public double Correct(double[] hazards, Work work)
+    public double Correct(EventWeights events, double[] hazards, Work work)
     {
-        layout.ForEach(drifts.Length + 1, work, SumTiedRisks);
-        return work.ForRanges(turns.Length, "Fitting", (from, until) => TakeTurns(hazards, from, until)).Sum();
+        int ties = events.Turns.Length;
+        LeaveOut(ties);
+        return Vectors.Sum(work.ForRanges(ties, "Fitting", (from, until) => TakeTurns(events, hazards, from, until)));
     }
 
     /// <summary>What the means' movement over the turns adds to Σ N M Mᵀ.</summary>
-    public double[][] SpreadOfMeans(Work work) => WeightedMoments.Of(weightedSpreads, drifts, work).Products;
+    public double[][] SpreadOfMeans(TiedEvents tied, Work work) =>
+        TermProducts.Of(weightedSpreads, drifts, tied.Count, work);
+
+    /// <summary>Takes from the hazard that some units met what they were spared in their own ties.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Spare(TiedEvents tied, double[] met, int from, int until)
+    {
+        (int[] units, int[] ties, double[] byTie) = (tied.Units, tied.Ties, spared);
+        (int first, int end) = Vectors.Between(units, from, until);
+        for (int k = first; k < end; k++)
+        {
+            met[units[k]] -= byTie[ties[k]];
+        }
+    }
 
     /// <summary>
-    /// Corrects each hazard times a term's mean, since both rise or fall over the turns together. Returns the part of
-    /// that product which the tied places are spared.
+    /// A tie's hazard and means rise or fall over the turns together. This weights a table's means by the hazard, so
+    /// that their product with it is the sum over the turns. It returns, in place of the drifts, what the tied
+    /// intervals are spared of the hazard and of that product.
     /// </summary>
-    [MethodImpl(Hot.Kernel)]
-    public double[] CorrectProducts(int term, double[] hazardMeans)
+    [MethodImpl(Hot.Loop)]
+    public RiskSum[] PrepareResiduals(EventWeights events, double[] hazards, int table)
     {
-        for (int tie = 0; tie < turns.Length; tie++)
+        (int[] epochOfTie, int[] turns) = (events.Layout.Tied!.EpochOfTie, events.Turns);
+        for (int tie = 0; tie < epochOfTie.Length; tie++)
         {
-            int epoch = tied.EpochOfTie[tie];
-            double together = turns[tie] > 1 ? weightedSpreads[tie] / risks.Totals[epoch] * drifts[term][tie] : 0;
-            hazardMeans[epoch] += shares[tie] * together;
-            sparedMeans[tie] = spared[tie] * risks.Means[term][epoch] + together;
-        }
-
-        return sparedMeans;
-    }
-
-    /// <summary>Takes from the hazard that some places met what they were spared in their own ties.</summary>
-    [MethodImpl(Hot.Kernel)]
-    public void Spare(double[] byTie, double[] byPlace, int from, int until)
-    {
-        ReadOnlySpan<int> all = tied.Places.Span;
-        Range own = Vectors.CountBelow(all, from)..Vectors.CountBelow(all, until);
-        ReadOnlySpan<int> places = all[own];
-        ReadOnlySpan<int> ties = tied.Ties.Span[own][..places.Length];
-        for (int k = 0; k < places.Length; k++)
-        {
-            byPlace[places[k]] -= byTie[ties[k]];
-        }
-    }
-
-    // An event with no weight takes no turn.
-    [MethodImpl(Hot.Kernel)]
-    private int[] CountTurns()
-    {
-        double[] events = risks.Weights.OfEpochs;
-        if (risks.Weights.OfEvents is { } ofEvents)
-        {
-            events = new double[layout.Epochs];
-            for (int e = 0; e < ofEvents.Length; e++)
+            if (turns[tie] > 1)
             {
-                events[layout.EventEpoch[e]] += ofEvents[e] > 0 ? 1 : 0;
+                int epoch = epochOfTie[tie];
+                ref RiskSum set = ref sets.Tables[table][epoch];
+                ref RiskSum drift = ref drifts[table][tie];
+                Vector256<double> together = drift.Terms * (weightedSpreads[tie] / set.Total);
+                double share = drift.Total;
+                drift = new RiskSum(spared[tie], set.Terms * spared[tie] + together);
+                set.Terms += together * (share / hazards[epoch]);
             }
         }
 
-        return Array.ConvertAll(tied.EpochOfTie, epoch => (int)events[epoch]);
+        return drifts[table];
     }
 
-    // The tables hold these sums until the turns are taken.
-    [MethodImpl(Hot.Kernel)]
-    private void SumTiedRisks(int sum)
+    [MethodImpl(Hot.Loop)]
+    private double TakeTurns(EventWeights weights, double[] hazards, int from, int until)
     {
-        double[] table = sum == 0 ? shares : drifts[sum - 1];
-        (double[] byPlace, double[]? column) = (risks.ByPlace, risks.ColumnOf(sum));
-        ReadOnlySpan<int> places = tied.Places.Span;
-        ReadOnlySpan<int> ties = tied.Ties.Span[..places.Length];
-        Array.Clear(table);
-        for (int k = 0; k < places.Length; k++)
-        {
-            table[ties[k]] += CoxRisks.Part(byPlace, column, places[k]);
-        }
-    }
-
-    [MethodImpl(Hot.Kernel)]
-    private double TakeTurns(double[] hazards, int from, int until)
-    {
-        (double[] totals, double[] events, double[][] means) = (risks.Totals, risks.Weights.OfEpochs, risks.Means);
+        (int[] epochOfTie, int[] turns) = (weights.Layout.Tied!.EpochOfTie, weights.Turns);
         var logs = new LogSum();
         for (int tie = from; tie < until; tie++)
         {
-            int epoch = tied.EpochOfTie[tie];
             if (turns[tie] < 2)
             {
-                shares[tie] = 0;
+                LeaveOut(tie);
                 continue;
             }
 
-            double inverse = 1 / totals[epoch];
-            double share = shares[tie] *= inverse;
-            (double move, double spread) = AverageOverTurns(turns[tie], share, events[epoch] / turns[tie], ref logs);
-            for (int term = 0; term < means.Length; term++)
+            int epoch = epochOfTie[tie];
+            double events = weights.OfEpochs[epoch];
+            double inverse = 1 / sets.Total(epoch);
+            double share = inverse * drifts[0][tie].Total;
+            (double move, double spread) = AverageOverTurns(turns[tie], share, events / turns[tie], ref logs);
+            for (int table = 0; table < drifts.Length; table++)
             {
-                ref double mean = ref means[term][epoch];
-                double drift = share * mean - inverse * drifts[term][tie];
-                drifts[term][tie] = drift;
-                mean += move * drift;
+                ref RiskSum set = ref sets.Tables[table][epoch];
+                ref RiskSum drift = ref drifts[table][tie];
+                drift = new RiskSum(share, share * set.Terms - inverse * drift.Terms);
+                set.Terms += move * drift.Terms;
             }
 
-            weightedSpreads[tie] = events[epoch] * spread;
+            weightedSpreads[tie] = events * spread;
             spared[tie] = hazards[epoch] * move;
             hazards[epoch] += share * spared[tie];
         }
 
         return logs.Value;
+    }
+
+    private void LeaveOut(int tie)
+    {
+        weightedSpreads[tie] = spared[tie] = 0;
+        foreach (RiskSum[] table in drifts)
+        {
+            table[tie] = default;
+        }
     }
 
     // The mean and the variance of c. It also adds, for each turn, the logarithm of the share of the risk that is left.

@@ -3,8 +3,8 @@ using RecurrentPS.Core.Numerics;
 namespace RecurrentPS.Core.Models.Cox;
 
 /// <summary>
-/// The rows of a Cox model. Interval k is at risk on the steps From[k] to To[k], both included. A subject's intervals
-/// are next to each other, and events are in order of interval and then of time.
+/// The rows of a Cox model. Interval k is at risk on the steps From[k] to To[k], both included. Intervals are in
+/// order of subject, and events are in order of interval and then of time.
 /// </summary>
 /// <param name="Steps">How many steps the clock has.</param>
 /// <param name="From">By interval.</param>

@@ -13,50 +13,59 @@ internal enum Ties
 }
 
 /// <summary>
-/// The ties, each a time with several events, and the places that take part in them. A place with several events at one
-/// time is listed once there, since it leaves the risk set only once.
+/// The ties, each a time with several events, and the intervals that take part in them. An interval with several events
+/// at one time is listed once there, since it leaves the risk set only once.
 /// </summary>
 internal sealed class TiedEvents
 {
     [MethodImpl(Hot.Kernel)]
-    public TiedEvents(CoxLayout layout, int[] epochOfTie)
+    public TiedEvents(CoxLayout layout, RiskIntervals intervals, int[] epochOfTie)
     {
         EpochOfTie = epochOfTie;
-        int[] tieOfEpoch = GC.AllocateUninitializedArray<int>(layout.Epochs);
-        Array.Fill(tieOfEpoch, -1);
-        for (int tie = 0; tie < epochOfTie.Length; tie++)
+        var tiedEpochs = new StepSet(layout.Epochs);
+        foreach (int epoch in epochOfTie)
         {
-            tieOfEpoch[epochOfTie[tie]] = tie;
+            tiedEpochs.Add(epoch);
         }
 
-        (int[] eventPlace, int[] eventEpoch) = (layout.EventPlace, layout.EventEpoch);
-        int[] places = GC.AllocateUninitializedArray<int>(eventPlace.Length);
-        int[] ties = GC.AllocateUninitializedArray<int>(eventPlace.Length);
-        int count = 0;
-        for (int e = 0; e < eventPlace.Length; e++)
+        int none = tiedEpochs.Count();
+        (int[] eventInterval, int[] eventEpoch) = (intervals.EventInterval, layout.EventEpoch);
+        int[] ties = GC.AllocateUninitializedArray<int>(eventEpoch.Length);
+        int listed = 0;
+        for (int e = 0; e < ties.Length; e++)
         {
-            bool repeats = e > 0 && eventEpoch[e - 1] == eventEpoch[e] && eventPlace[e - 1] == eventPlace[e];
-            places[count] = eventPlace[e];
-            ties[count] = tieOfEpoch[eventEpoch[e]];
-            count += ties[count] >= 0 && !repeats ? 1 : 0;
+            int epoch = eventEpoch[e];
+            bool repeats = e > 0 && eventEpoch[e - 1] == epoch && eventInterval[e - 1] == eventInterval[e];
+            int takesPart = tiedEpochs.Contains(epoch) & !repeats ? 1 : 0;
+            ties[e] = none + takesPart * (tiedEpochs.CountBelow(epoch) - none);
+            listed += takesPart;
         }
 
-        // A copy is worth making only where it frees much.
-        if (count < places.Length / 2)
-        {
-            Array.Resize(ref places, count);
-            Array.Resize(ref ties, count);
-        }
-
-        Places = places.AsMemory(0, count);
-        Ties = ties.AsMemory(0, count);
+        // A list of their own is worth making only where it spares much.
+        (Units, Ties) = listed > ties.Length / 2 ? (layout.EventUnit, ties) : Thin(layout.EventUnit, ties, listed);
     }
 
     public int[] EpochOfTie { get; }
 
-    /// <summary>In ascending order.</summary>
-    public ReadOnlyMemory<int> Places { get; }
+    public int Count => EpochOfTie.Length;
 
-    /// <summary>The tie in which each of <see cref="Places"/> takes part.</summary>
-    public ReadOnlyMemory<int> Ties { get; }
+    /// <summary>The units of the intervals that take part, and maybe of some others, in ascending order.</summary>
+    public int[] Units { get; }
+
+    /// <summary>The tie of each of <see cref="Units"/>, or <see cref="Count"/> where it takes no part.</summary>
+    public int[] Ties { get; }
+
+    [MethodImpl(Hot.Kernel)]
+    private (int[] Units, int[] Ties) Thin(int[] units, int[] ties, int listed)
+    {
+        (int[] keptUnits, int[] keptTies) = (new int[listed], new int[listed]);
+        for (int e = 0, next = 0; next < listed; e++)
+        {
+            keptUnits[next] = units[e];
+            keptTies[next] = ties[e];
+            next += ties[e] < Count ? 1 : 0;
+        }
+
+        return (keptUnits, keptTies);
+    }
 }

@@ -112,7 +112,7 @@ internal sealed class Huang2004 : FrailtyEstimator
 
             var weights = new double[ends.Length];
             int alone = 0;
-            foreach (int subject in model.cox.Intervals.EventInterval)
+            foreach (int subject in model.cox.Layout.EventUnit)
             {
                 weights[subject] = ends[subject] <= last ? run.Weights[subject] : 0;
                 alone += ends[subject] > last ? 1 : 0;

@@ -27,6 +27,6 @@ internal sealed class AndersenGill(ModelFrame frame, Ties ties, Work work)
         Strata strata = frame.StrataOf(frame.Options.Strata);
         Spells spells = new VaryingColumns(frame).SpellsOfRows(outsideEpisodes: true);
         RiskRows rows = RiskRows.OfEvents(frame.Study, spells).Within(strata);
-        return new CoxPlan("Rate", Measure.EventRate, CurveKind.BaselineMean, strata, rows);
+        return new CoxPlan("Rate", Measure.EventRate, CurveKind.BaselineMean, strata, _ => rows);
     }
 }

@@ -14,6 +14,7 @@ internal sealed class BaselineInfluence : CurveInfluence
     private const int MostOnStack = 48;
 
     private readonly BaselineTables tables;
+    private readonly int stratum;
     private readonly int firstTime;
     private readonly BaselineLoadings loadings;
     private readonly int[] firstEvent;
@@ -25,6 +26,7 @@ internal sealed class BaselineInfluence : CurveInfluence
     public BaselineInfluence(BaselineTables tables, int stratum, BaselineLoadings loadings)
     {
         this.tables = tables;
+        this.stratum = stratum;
         this.loadings = loadings;
         firstTime = tables.Axis.FirstTime[Math.Min(stratum, tables.Axis.Strata)];
         firstEvent = tables.FirstEvent;
@@ -94,7 +96,7 @@ internal sealed class BaselineInfluence : CurveInfluence
             for (int e = firstEvent[interval]; e < firstEvent[interval + 1]; e++)
             {
                 int time = axis.OfEvent[e];
-                changes[count++] = new Change(time - firstTime + 1, 0, 0, 1 / tables.TotalAt(time));
+                changes[count++] = new Change(time - firstTime + 1, 0, 0, 1 / tables.TotalAt(time, stratum));
             }
 
             changes[count++] = new Change(until, -1, -risk, -risk * loadings.PerRisk[until]);

@@ -10,11 +10,11 @@ internal sealed class BaselineTables
     private int[]? firstEvent;
 
     /// <summary>The weights are by subject.</summary>
-    public BaselineTables(RiskRows rows, CoxLayout layout, CoxRisks risks, double[] weights)
+    public BaselineTables(RiskRows rows, CoxLayout layout, RiskSets sets, double[] weights)
     {
         Rows = rows;
         Layout = layout;
-        Risks = risks;
+        Sets = sets;
         RiskIntervals intervals = rows.Intervals;
         Axis = new EventAxis(intervals);
         ClockSteps = Axis.StepsOfTimes(intervals.EventStep);
@@ -29,7 +29,7 @@ internal sealed class BaselineTables
 
     public CoxLayout Layout { get; }
 
-    public CoxRisks Risks { get; }
+    public RiskSets Sets { get; }
 
     public EventAxis Axis { get; }
 
@@ -42,10 +42,10 @@ internal sealed class BaselineTables
     public StratumRows ByStratum => byStratum ??= new StratumRows(Rows);
 
     /// <summary>Each interval's first event, and at the end the number of events.</summary>
-    public int[] FirstEvent => firstEvent ??= CountingSort.Of(Rows.Intervals.EventInterval, Layout.Places).First;
+    public int[] FirstEvent => firstEvent ??= CountingSort.Of(Rows.Intervals.EventInterval, Rows.Intervals.Count).First;
 
-    public double RiskOf(int interval) => Risks.ByPlace[Layout.PlaceOf[interval]];
+    public double RiskOf(int interval) => Sets.Risks.ByUnit[Layout.Unit[interval]];
 
     /// <summary>The total risk at a time of the axis, S.</summary>
-    public double TotalAt(int time) => Risks.Totals[Layout.EpochOf(time)];
+    public double TotalAt(int time, int stratum) => Sets.Total(Layout.EpochOf(time, stratum));
 }

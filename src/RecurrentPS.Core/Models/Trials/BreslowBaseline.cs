@@ -48,7 +48,7 @@ internal sealed class BreslowBaseline : ICurve
         int[] steps = Array.ConvertAll(times, StepAt);
         int[] distinct = [.. steps.Distinct().Order()];
         BaselineLoadings loadings = Loadings();
-        Spread[] spreads = tables.Risks.Weights.Dead is { } dead
+        Spread[] spreads = tables.Sets.Dead is { } dead
             ? MeanInfluence.Spreads(tables, dead, loadings, distinct, influence, work)
             : new BaselineInfluence(tables, stratum, loadings).Spreads(distinct, influence, covariance, work);
         return Array.ConvertAll(steps, step => spreads[Array.BinarySearch(distinct, step)]);
@@ -72,8 +72,14 @@ internal sealed class BreslowBaseline : ICurve
 
     private BaselineLoadings Loadings()
     {
-        double[] perRisk = SumOfJumps(epoch => 1 / tables.Risks.Totals[epoch]);
-        return new BaselineLoadings(perRisk, Array.ConvertAll(tables.Risks.Means, means => SumOfJumps(e => means[e])));
+        RiskSets sets = tables.Sets;
+        var perCoefficient = new double[sets.Risks.Columns.Length][];
+        for (int term = 0; term < perCoefficient.Length; term++)
+        {
+            perCoefficient[term] = SumOfJumps(epoch => sets.Mean(term, epoch));
+        }
+
+        return new BaselineLoadings(SumOfJumps(epoch => 1 / sets.Total(epoch)), perCoefficient);
     }
 
     // By step, the running total of N / S times a figure of the epoch.
@@ -84,9 +90,9 @@ internal sealed class BreslowBaseline : ICurve
         for (int step = 1; step < sums.Length; step++)
         {
             int time = times.Start.Value + step - 1;
-            int epoch = tables.Layout.EpochOf(time);
+            int epoch = tables.Layout.EpochOf(time, stratum);
             double events = tables.EventsAt[time];
-            sums[step] = events > 0 ? events / tables.Risks.Totals[epoch] * figureOf(epoch) : 0;
+            sums[step] = events > 0 ? events / tables.Sets.Total(epoch) * figureOf(epoch) : 0;
         }
 
         return Vectors.Accumulate(sums);

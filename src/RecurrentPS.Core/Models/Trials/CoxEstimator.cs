@@ -1,3 +1,4 @@
+using RecurrentPS.Core.Columns;
 using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Estimators;
@@ -11,8 +12,13 @@ namespace RecurrentPS.Core.Models.Trials;
 /// <param name="Measure">What their ratios compare.</param>
 /// <param name="Baseline">What its baselines are called.</param>
 /// <param name="Strata">Those of the subjects. The rows may divide each further.</param>
-/// <param name="Rows">Its risk intervals.</param>
-internal sealed record CoxPlan(string Component, Measure Measure, CurveKind Baseline, Strata Strata, RiskRows Rows);
+/// <param name="MakeRows">Makes its risk intervals.</param>
+internal sealed record CoxPlan(
+    string Component, Measure Measure, CurveKind Baseline, Strata Strata, Func<Work, RiskRows> MakeRows)
+{
+    /// <summary>For a large model, the same intervals in blocks of whole strata, each on a clock of its own.</summary>
+    public IReadOnlyList<Func<Work, RiskIntervals>> Blocks { get; init; } = [];
+}
 
 /// <summary>
 /// A model that is Cox's on some risk intervals. Its parameters are the fixed terms and then the time-varying ones, and
@@ -25,20 +31,29 @@ internal abstract class CoxEstimator : StudyEstimator
     private readonly DesignMatrix varying;
     private readonly Lazy<StratumRows> strata;
 
+    // A model that is solved in blocks needs all its rows at once only for its curves and its test of drift.
+    private readonly Lazy<(RiskRows Planned, RiskRows Cut)> rows;
+    private readonly Lazy<CoxModel>? whole;
+
     protected CoxEstimator(ModelFrame frame, CoxPlan plan, Ties ties, Work work) : base(frame)
     {
         this.plan = plan;
         this.ties = ties;
-        strata = new Lazy<StratumRows>(() => new StratumRows(plan.Rows));
-
         var columns = new VaryingColumns(frame);
-        Rows = columns.HasFunctions ? plan.Rows.SplitAtEvents(columns.RequireFewCalls) : plan.Rows;
-        int[] subjects = Rows.Intervals.Subject!;
-        varying = columns.Design(columns.Read(subjects, Rows.SourceRow, Rows.TimeSinceOrigin, work), subjects);
+        bool isInBlocks = plan.Blocks.Count > 1 && columns.Covariates.Length == 0;
+        Work ofRows = isInBlocks ? new Work(1) : work;
+        rows = new(() => MakeRows(columns, ofRows));
+        strata = new(() => new StratumRows(rows.Value.Planned));
+
+        int[] subjects = isInBlocks ? [] : Rows.Intervals.Subject!;
+        Column[] read = isInBlocks ? [] : columns.Read(subjects, Rows.SourceRow, Rows.TimeSinceOrigin, work);
+        varying = columns.Design(read, subjects);
         WithinStrata.RequireVariation(frame.Design, null, plan.Strata);
         WithinStrata.RequireVariation(varying, subjects, plan.Strata);
 
-        Cox = new CoxModel(Rows.Intervals, frame.Design.Columns, ties, work, varying.Columns);
+        CoxModel MakeWhole() => new(Rows.Intervals, frame.Design.Columns, ties, ofRows, varying.Columns);
+        Cox = isInBlocks ? new CoxModel(plan.Blocks, frame.Design.Columns, ties, work) : MakeWhole();
+        whole = isInBlocks ? new(MakeWhole) : null;
         Map.AddDesign(plan.Component, plan.Measure, frame.Design);
         Map.AddDesign(plan.Component, plan.Measure, varying);
         Block = Map.BlockFrom(0, $"the {plan.Measure.Name}");
@@ -46,15 +61,18 @@ internal abstract class CoxEstimator : StudyEstimator
 
     public CoxModel Cox { get; protected init; }
 
+    /// <summary>The same model with one layout, which is that of the <see cref="Rows"/>.</summary>
+    public CoxModel Whole => whole?.Value ?? Cox;
+
     public ParameterBlock Block { get; }
 
-    /// <summary>The rows of <see cref="Cox"/>: those of the plan, cut finer where a covariate is a function.</summary>
-    public RiskRows Rows { get; }
+    /// <summary>The rows of the plan, cut finer where a covariate is a function.</summary>
+    public RiskRows Rows => rows.Value.Cut;
 
     /// <summary>The rows of the plan, by stratum.</summary>
     public StratumRows RowsByStratum => strata.Value;
 
-    public override int? Events => Rows.Intervals.EventStep.Length;
+    public override int? Events => Cox.Events;
 
     public override IEnumerable<string> Settings => [$"ties {ties}", .. SettingOf("strata", plan.Strata)];
 
@@ -127,6 +145,12 @@ internal abstract class CoxEstimator : StudyEstimator
     protected virtual int StratumOf(Func<Variable, double> profile) =>
         WithinStrata.StratumOf(profile, ProfileVariables, Strata, Cohort);
 
+    private (RiskRows Planned, RiskRows Cut) MakeRows(VaryingColumns columns, Work work)
+    {
+        RiskRows planned = plan.MakeRows(work);
+        return (planned, columns.HasFunctions ? planned.SplitAtEvents(columns.RequireFewCalls) : planned);
+    }
+
     private Quantity Along(int stratum, CurveKind kind, double[] loading) =>
         new(kind, stratum, loading) { Group = GroupOf(stratum), HasOneSubject = RowsByStratum.HasOneSubject(stratum) };
 
@@ -148,7 +172,8 @@ internal abstract class CoxEstimator : StudyEstimator
         {
             if (shared is null || !shared.TryGetTarget(out BaselineTables? tables))
             {
-                tables = new BaselineTables(model.Rows, model.Cox.Layout, cox.Risks(), weights);
+                RiskSets sets = model.Whole.RiskSetsAt(Parameters, weights, weights, new Work(1));
+                tables = new BaselineTables(model.Rows, model.Whole.Layout, sets, weights);
                 shared = new WeakReference<BaselineTables>(tables);
             }
 

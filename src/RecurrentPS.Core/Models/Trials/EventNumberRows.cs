@@ -18,49 +18,63 @@ internal enum EventClock
 internal sealed class EventNumberRows
 {
     private readonly Study study;
-    private readonly int[] eventInterval;
+    private readonly EventNumbers numbers;
+    private readonly List<int> listedEvents;
 
     // By interval.
-    private readonly int[] from;
-    private readonly int[] subjects;
-    private readonly int[] sourceRows;
-    private readonly int[] restarts;
-    private readonly int[] eventsBefore;
+    private int[] from = [];
+    private int[] subjects = [];
+    private int[] sourceRows = [];
+    private int[] restarts = [];
+    private int[] eventsBefore = [];
+    private int count;
 
-    private EventNumberRows(Study study)
+    private EventNumberRows(Study study, EventNumbers numbers)
     {
         this.study = study;
-        eventInterval = new int[study.Events];
-        from = new int[study.Rows];
-        subjects = new int[study.Rows];
-        sourceRows = new int[study.Rows];
-        restarts = new int[study.Rows];
-        eventsBefore = new int[study.Rows];
+        this.numbers = numbers;
+        listedEvents = new List<int>(numbers.Events);
+        Resize(numbers.Intervals);
+        for (int subject = 0; subject < study.Subjects; subject++)
+        {
+            if (study.EventCount(subject) >= numbers.Fewest)
+            {
+                ListIntervals(subject);
+            }
+        }
 
-        int count = ListIntervals();
-        Array.Resize(ref from, count);
-        Array.Resize(ref subjects, count);
-        Array.Resize(ref sourceRows, count);
-        Array.Resize(ref restarts, count);
-        Array.Resize(ref eventsBefore, count);
+        Resize(count);
     }
 
     /// <summary>
     /// Each of the subjects' strata is divided by event number, up to the last that it has or that is kept apart.
-    /// Returns the rows, and where each stratum's first event stands among the divided strata.
     /// </summary>
-    public static (RiskRows Rows, int[] FirstOfStratum) Of(
-        Study study, Strata strata, int mostNumbers, EventClock scale, Work work) =>
-        new EventNumberRows(study).Divide(strata, mostNumbers, scale, work);
+    public static RiskRows Of(
+        Study study, Strata strata, EventNumbers numbers, int mostNumbers, EventClock scale, Work work) =>
+        new EventNumberRows(study, numbers).Divide(strata, mostNumbers, scale, work);
+
+    private void Resize(int length)
+    {
+        Array.Resize(ref from, length);
+        Array.Resize(ref subjects, length);
+        Array.Resize(ref sourceRows, length);
+        Array.Resize(ref restarts, length);
+        Array.Resize(ref eventsBefore, length);
+    }
 
     [MethodImpl(Hot.Kernel)]
-    private (RiskRows Rows, int[] FirstOfStratum) Divide(Strata strata, int mostNumbers, EventClock scale, Work work)
+    private RiskRows Divide(Strata strata, int mostNumbers, EventClock scale, Work work)
     {
+        RiskRows rows = scale == EventClock.Gap ? OnGapClock(work) : OnStudyClock();
+
+        // The counts of events are no longer needed, and their array takes the strata.
+        int[] divided = eventsBefore;
         var first = new int[strata.Count + 1];
-        for (int interval = 0; interval < from.Length; interval++)
+        for (int interval = 0; interval < divided.Length; interval++)
         {
-            ref int numbers = ref first[strata.OfSubject[subjects[interval]] + 1];
-            numbers = Math.Max(numbers, Math.Min(eventsBefore[interval] + 1, mostNumbers));
+            divided[interval] = Math.Min(divided[interval], mostNumbers - 1) - numbers.Fewest;
+            ref int size = ref first[strata.OfSubject[subjects[interval]] + 1];
+            size = Math.Max(size, divided[interval] + 1);
         }
 
         for (int stratum = 1; stratum < first.Length; stratum++)
@@ -68,64 +82,85 @@ internal sealed class EventNumberRows
             first[stratum] += first[stratum - 1];
         }
 
-        RiskRows rows = scale == EventClock.Gap ? OnGapClock(work) : OnStudyClock();
-
-        // The counts of events are no longer needed, and their array takes the strata.
-        int[] divided = eventsBefore;
-        for (int interval = 0; interval < divided.Length; interval++)
+        for (int interval = 0; interval < divided.Length && strata.Count > 1; interval++)
         {
-            int stratum = strata.OfSubject[subjects[interval]];
-            divided[interval] = first[stratum] + Math.Min(divided[interval], mostNumbers - 1);
+            divided[interval] += first[strata.OfSubject[subjects[interval]]];
         }
 
-        return (rows with { Intervals = rows.Intervals with { Subject = subjects, Stratum = divided } }, first);
+        RiskIntervals intervals = rows.Intervals with { Subject = subjects, Stratum = first[^1] > 1 ? divided : null };
+        return rows with { Intervals = intervals, FirstOfStratum = first };
     }
 
-    // Returns their number.
     [MethodImpl(Hot.Kernel)]
-    private int ListIntervals()
+    private void ListIntervals(int subject)
     {
-        int count = 0;
-        for (int subject = 0; subject < study.Subjects; subject++)
+        // Begin just after the last of the events that come before these numbers.
+        (int[] eventRow, int[] stop) = (study.EventTable.Row, study.Stop);
+        (int firstEvent, int endEvent) = (study.FirstEvent[subject], study.FirstEvent[subject + 1]);
+        int e = firstEvent + numbers.Fewest;
+        int firstRow = e == firstEvent ? study.FirstRow[subject] : eventRow[e - 1] + 1;
+        int covered = e == firstEvent ? -1 : stop[firstRow - 1];
+        int restart = Math.Max(0, covered);
+        int firstInterval = count;
+        for (int row = firstRow; row < study.FirstRow[subject + 1]; row++)
         {
-            int covered = -1;
-            int restart = 0;
-            int firstEvent = study.FirstEvent[subject];
-            int e = firstEvent;
-            for (int row = study.FirstRow[subject]; row < study.FirstRow[subject + 1]; row++)
+            int firstStep = Math.Max(covered + 1, Spells.FirstStep(study, subject, row, outsideEpisodes: true));
+            if (firstStep <= stop[row])
             {
-                int firstStep = Math.Max(covered + 1, Spells.FirstStep(study, subject, row, outsideEpisodes: true));
-                if (firstStep <= study.Stop[row])
+                if (e - firstEvent >= numbers.Limit)
                 {
-                    from[count] = firstStep;
-                    subjects[count] = subject;
-                    sourceRows[count] = row;
-                    restarts[count] = restart;
-                    eventsBefore[count++] = e - firstEvent;
-                    covered = study.Stop[row];
-                }
-                else if (study.IsInEpisode(row) && e > firstEvent && study.Start[row] == restart)
-                {
-                    restart = study.Stop[row];
+                    return;
                 }
 
+                Add(firstStep, subject, row, restart, e - firstEvent);
+                covered = stop[row];
+            }
+            else if (study.IsInEpisode(row) && e > firstEvent && study.Start[row] == restart)
+            {
+                restart = stop[row];
+            }
+
+            if (e < endEvent && eventRow[e] == row)
+            {
                 // A further event at the same time has no interval of its own, and so shares the stratum of the first.
-                if (e < study.FirstEvent[subject + 1] && study.EventTable.Row[e] == row)
+                // That can be among earlier numbers, which then list it.
+                if (count > firstInterval)
                 {
-                    eventInterval[e++] = count - 1;
-                    restart = study.Stop[row];
+                    listedEvents.Add(count - 1);
                 }
+
+                e++;
+                restart = stop[row];
             }
         }
+    }
 
-        return count;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int firstStep, int subject, int row, int restart, int earlierEvents)
+    {
+        if (count == from.Length)
+        {
+            Resize((int)Math.Min(study.Rows, 2L * count + 1));
+        }
+
+        from[count] = firstStep;
+        subjects[count] = subject;
+        sourceRows[count] = row;
+        restarts[count] = restart;
+        eventsBefore[count++] = earlierEvents;
+    }
+
+    // An interval lies within one row, so its events are at its end.
+    private RiskIntervals IntervalsOn(TimeGrid clock, int[] to)
+    {
+        int[] eventInterval = listedEvents.ToArray();
+        return new RiskIntervals(clock.Count, from, to, eventInterval, Vectors.Gather(to, eventInterval));
     }
 
     private RiskRows OnStudyClock()
     {
         int[] to = Vectors.Gather(study.Stop, sourceRows);
-        var intervals = new RiskIntervals(study.Grid.Count, from, to, eventInterval, study.EventStep);
-        return new RiskRows(study, intervals, sourceRows);
+        return new RiskRows(study, IntervalsOn(study.Grid, to), sourceRows);
     }
 
     [MethodImpl(Hot.Kernel)]
@@ -156,8 +191,7 @@ internal sealed class EventNumberRows
             from[late[k]] = Math.Min(steps[from.Length + k] + 1, to[late[k]]);
         }
 
-        var intervals = new RiskIntervals(clock.Count, from, to, eventInterval, Vectors.Gather(to, eventInterval));
-        return new RiskRows(study, intervals, sourceRows) { Clock = clock, Restart = restarts };
+        return new RiskRows(study, IntervalsOn(clock, to), sourceRows) { Clock = clock, Restart = restarts };
     }
 
     [MethodImpl(Hot.Kernel)]

@@ -37,7 +37,7 @@ internal sealed class GhoshLin : CoxEstimator
     {
         frame.Study.RequireNoGaps("Invoke-GhoshLin needs");
         RiskRows rows = RiskRows.OfEvents(frame.Study, Spells.Followed(frame.Study));
-        return new CoxPlan("Mean", Measure.MeanEvents, CurveKind.BaselineMean, frame.StrataOf([]), rows);
+        return new CoxPlan("Mean", Measure.MeanEvents, CurveKind.BaselineMean, frame.StrataOf([]), _ => rows);
     }
 
     // Censoring matters only through the weights of the dead, and only up to the last event.

@@ -13,6 +13,9 @@ namespace RecurrentPS.Core.Models.Trials;
 /// </summary>
 internal sealed class PrenticeWilliamsPeterson : CoxEstimator
 {
+    // A model with fewer intervals gains nothing by being solved in blocks.
+    private const int FewestForBlock = 40_000;
+
     private static readonly Measure NextEventRate = new("event rate",
         "Here the event rate is how soon the next event comes, among subjects that have had equally many. That hides " +
         "part of an effect which also made the earlier events fewer.");
@@ -20,16 +23,12 @@ internal sealed class PrenticeWilliamsPeterson : CoxEstimator
     private readonly EventClock scale;
     private readonly int? maxEvent;
 
-    // For each of the subjects' strata, the stratum of the rows that holds its first events.
-    private readonly int[] firstOfStratum;
-
     private PrenticeWilliamsPeterson(
-        ModelFrame frame, CoxPlan plan, int[] firstOfStratum, EventClock scale, int? maxEvent, Ties ties, Work work)
+        ModelFrame frame, CoxPlan plan, EventClock scale, int? maxEvent, Ties ties, Work work)
         : base(frame, plan, ties, work)
     {
         this.scale = scale;
         this.maxEvent = maxEvent;
-        this.firstOfStratum = firstOfStratum;
         string clock = scale == EventClock.Gap ? "the time since the last" : "the time since the origin";
         Name = new ModelName(
             "PrenticeWilliamsPeterson", $"Prentice, Williams and Peterson (1981): the next event, by {clock}");
@@ -62,19 +61,34 @@ internal sealed class PrenticeWilliamsPeterson : CoxEstimator
         }
     }
 
-    /// <summary>The events numbered <paramref name="maxEvent"/> and later share a stratum.</summary>
-    public static PrenticeWilliamsPeterson Of(ModelFrame frame, EventClock scale, int? maxEvent, Ties ties, Work work)
+    /// <summary>
+    /// The events numbered <paramref name="maxEvent"/> and later share a stratum. <paramref name="blockSize"/> is the
+    /// fewest intervals in a block, and changes the result only by rounding.
+    /// </summary>
+    public static PrenticeWilliamsPeterson Of(
+        ModelFrame frame, EventClock scale, int? maxEvent, Ties ties, Work work, int? blockSize = null)
     {
+        Study study = frame.Study;
         Strata strata = frame.StrataOf(frame.Options.Strata);
-        (RiskRows rows, int[] first) = EventNumberRows.Of(frame.Study, strata, maxEvent ?? int.MaxValue, scale, work);
+        int most = maxEvent ?? int.MaxValue;
+        RiskRows RowsOf(EventNumbers numbers, Work share) =>
+            EventNumberRows.Of(study, strata, numbers, most, scale, share);
+        Func<Work, RiskIntervals> Block(EventNumbers numbers) => share => RowsOf(numbers, share).Intervals;
+
+        // Each block costs a few passes over all the subjects, so none is much smaller than they are many.
+        int size = blockSize ?? Math.Max(FewestForBlock, study.Subjects / 2);
         string clock = scale == EventClock.Gap ? ", by the time since the last" : "";
         CurveKind baseline = CurveKind.BaselineHazard with { Heading = $"Baseline hazard of the next event{clock}" };
-        var plan = new CoxPlan("Rate", NextEventRate, baseline, strata, rows);
-        return new PrenticeWilliamsPeterson(frame, plan, first, scale, maxEvent, ties, work);
+        var plan = new CoxPlan("Rate", NextEventRate, baseline, strata, share => RowsOf(EventNumbers.All(study), share))
+        {
+            Blocks = EventNumbers.Split(study, most, size).ConvertAll(Block),
+        };
+        return new PrenticeWilliamsPeterson(frame, plan, scale, maxEvent, ties, work);
     }
 
     protected override string GroupOf(int stratum)
     {
+        int[] firstOfStratum = Rows.FirstOfStratum!;
         int ofSubjects = Vectors.CountBelow(firstOfStratum, stratum + 1) - 1;
         int number = stratum - firstOfStratum[ofSubjects] + 1;
         string label = number == maxEvent ? $"event {number}+" : $"event {number}";
@@ -83,6 +97,7 @@ internal sealed class PrenticeWilliamsPeterson : CoxEstimator
 
     protected override int StratumOf(Func<Variable, double> profile)
     {
+        int[] firstOfStratum = Rows.FirstOfStratum!;
         int ofSubjects = base.StratumOf(profile);
         int numbers = firstOfStratum[ofSubjects + 1] - firstOfStratum[ofSubjects];
         double number = profile(EventNumber);

@@ -45,22 +45,20 @@ internal sealed record Proportionality(double[] Drifts, double[][] Influence, do
     /// <summary>The weights are by subject. The influence holds at weights of 1.</summary>
     public static Proportionality Of(CoxEstimator model, double[] weights, double[] start, Work work)
     {
-        CoxModel cox = model.Cox.WithBreslowTies();
+        CoxModel cox = model.Whole.WithBreslowTies();
         CoxSolution solution = cox.Solve(new Run(weights, work, start), model.Block, weights, weights);
         double[][] ofCoefficients = solution.Influence(work);
 
         // With each event weighted by its time, the score is T, and the information is minus T's slope.
-        RiskIntervals intervals = cox.Intervals;
+        RiskIntervals intervals = model.Rows.Intervals;
         double WeightOf(int interval, int step) => weights[intervals.SubjectOf(interval)] * model.Rows.Clock[step];
-        double[] ofEvents = cox.Layout.ArrangeEvents([.. intervals.EventInterval.Zip(intervals.EventStep, WeightOf)]);
-        var sums = new CoxSums(cox.Layout, new CoxWeights(cox.Layout, weights, ofEvents), Ties.Breslow);
-        Evaluation weighted = sums.Evaluate(solution.Coefficients, work);
+        double[] ofEvents = [.. intervals.EventInterval.Zip(intervals.EventStep, WeightOf)];
+        var sums = new CoxSums(cox, weights, [new EventWeights(cox.Layout, ofEvents)]);
+        (Evaluation weighted, double[][] influence) = sums.EvaluateBySubject(solution.Coefficients, work);
 
-        var influence = new double[start.Length][];
         var magnitudes = new double[start.Length];
         for (int term = 0; term < influence.Length; term++)
         {
-            influence[term] = sums.Residuals(term, work);
             magnitudes[term] = Vectors.Dot(influence[term], influence[term]);
             double[] throughFit = Vectors.Combine(weighted.Information[term], ofCoefficients, weights.Length);
             Vectors.AddScaled(influence[term], -1, throughFit);

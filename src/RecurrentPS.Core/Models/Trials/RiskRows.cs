@@ -15,6 +15,11 @@ internal sealed record RiskRows(Study Study, RiskIntervals Intervals, int[] Sour
     /// <summary>The study's step at which each interval's clock reads 0. Null where the clock is the study's.</summary>
     public int[]? Restart { get; init; }
 
+    /// <summary>
+    /// Where the rows divide the subjects' strata further: the first of each one's parts, and at the end their number.
+    /// </summary>
+    public int[]? FirstOfStratum { get; init; }
+
     /// <summary>Whether they hold all of the study's time at risk, in one stratum.</summary>
     public bool AreWhole { get; init; }
 

@@ -103,7 +103,8 @@ internal sealed class SingleOutcome : CoxEstimator
         Spells spells = new VaryingColumns(frame).SpellsOfRows(outsideEpisodes: outcome == CoxOutcome.FirstEvent);
         Strata strata = frame.StrataOf(frame.Options.Strata);
         CurveKind baseline = CurveKind.BaselineHazard with { Heading = $"Baseline hazard of {Wording(outcome)}" };
-        return new CoxPlan("Hazard", MeasureOf(outcome), baseline, strata, Cut(study, spells, outcome).Within(strata));
+        RiskRows rows = Cut(study, spells, outcome).Within(strata);
+        return new CoxPlan("Hazard", MeasureOf(outcome), baseline, strata, _ => rows);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

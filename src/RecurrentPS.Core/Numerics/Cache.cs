@@ -1,0 +1,29 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace RecurrentPS.Core.Numerics;
+
+/// <summary>
+/// Asks the processor early for the cells that a loop will reach at random. In a table too large for the cache, a
+/// loop with much to do in each turn otherwise waits for nearly every cell. It is a hint, and changes no result.
+/// </summary>
+internal static class Cache
+{
+    private const int TurnsAhead = 24;
+
+    /// <summary>For a loop that is at table[places[turn]].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void FetchAhead<T>(T[] table, int[] places, int turn)
+        where T : unmanaged
+    {
+        if (Sse.IsSupported && turn < places.Length - TurnsAhead)
+        {
+            // Nothing is read through the pointer, so it does no harm if the table is moved.
+            byte* cell = (byte*)Unsafe.AsPointer(ref table[places[turn + TurnsAhead]]);
+            Sse.Prefetch0(cell);
+            if (sizeof(T) > sizeof(double))
+            {
+                Sse.Prefetch0(cell + sizeof(T) - 1);
+            }
+        }
+    }
+}
