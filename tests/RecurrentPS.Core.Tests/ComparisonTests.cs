@@ -31,9 +31,11 @@ public class ComparisonTests
     [MemberData(nameof(Cases))]
     public void Every_influence_equals_finite_differences(string kind, int seed)
     {
-        Study study = Studies.Build(Studies.Draw(seed, 25, kind == "gaps"));
-        var other = new GroupCurves("other", Studies.Build(Studies.Draw(seed + 50, 20, kind == "gaps", ticks: 3)));
-        GroupFigure[] Under(double[] weights) => Figures(new GroupCurves("own", study, weights), other);
+        Person[] others = Studies.Draw(seed + 50, 20, kind == "gaps", ticks: seed < 4 ? 3 : 64);
+        Study study = Studies.Build([.. Studies.Draw(seed, 25, kind == "gaps"), .. others]);
+        var own = GroupHistories.Of(study, Vectors.Places(25));
+        var other = new GroupCurves("other", GroupHistories.Of(study, [.. Enumerable.Range(25, 20)]));
+        GroupFigure[] Under(double[] weights) => Figures(new GroupCurves("own", own, weights), other);
         double[][] slopes = Direct.Slopes(25, weights => [.. Under(weights).Select(figure => figure.Value)]);
         double[][] influence = Matrices.Transpose([.. Under(null).Select(figure => figure.Influence)], 25);
         Check.Close(slopes.SelectMany(row => row), influence.SelectMany(row => row), 1e-7);
@@ -57,6 +59,30 @@ public class ComparisonTests
             people.Count(person => person.RowAt(time) is not null) / 2.0 * (MeanAt(time) - MeanAt(time - 0.01));
         double expected = Direct.EventTimes(people).Where(time => time <= 7.25).Sum(Weighted);
         Assert.Equal(expected, weighted.WholeCurve(7.25, weighted).Value, 1e-10);
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Sums_on_coarse_histories_equal_those_over_the_true_event_times(string kind, int seed)
+    {
+        const double Time = 6.3;
+        Person[] people = Studies.Draw(seed, 50, kind == "gaps", ticks: 256);
+        Person[][] arms = [Array.FindAll(people, one => one.Arm == 0), Array.FindAll(people, one => one.Arm == 1)];
+        double AtRisk(Person[] arm, double time) => arm.Count(person => person.RowAt(time) is not null);
+        double Sum(Person[] arm, Func<double, double> weightAt)
+        {
+            double MeanAt(double time) => time < 0 ? 0 : Direct.Marginal(arm, new Estimand(EstimandKind.Mean), time);
+            double Weighted(double time) => weightAt(time) * (MeanAt(time) - MeanAt(time - 1e-3));
+            return Direct.EventTimes(arm).Where(time => time <= Time).Sum(Weighted);
+        }
+
+        double Shared(double time) => AtRisk(arms[0], time) * AtRisk(arms[1], time) / AtRisk(people, time);
+        Func<double, double>[] weights = [_ => 1, time => Time - time, Shared];
+        Comparison[] rows = Compare(people, times: [Time]).Rows;
+        Check.Close(
+            weights.Select(weight => Sum(arms[1], weight) - Sum(arms[0], weight)),
+            new[] { rows[0], rows[1], rows[^1] }.Select(row => row.Difference.Estimate),
+            1e-11);
     }
 
     [Theory]

@@ -43,7 +43,8 @@ public class CoxKernelTests
         var sort = CountingSort.Of(keys, 20);
         Assert.Equal(Enumerable.Range(0, length).OrderBy(item => keys[item]), sort.Order());
         Assert.Equal(keys.Order(), sort.Arrange(keys));
-        Assert.Equal(keys.Order(), sort.SortedKeys([.. keys]));
+        Assert.Equal(keys.Order(), Vectors.Owners(sort.First));
+        Assert.Equal(sort.Order(), sort.Groups().SelectMany(group => group));
     }
 
     [Theory]

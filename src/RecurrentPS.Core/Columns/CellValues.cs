@@ -7,6 +7,9 @@ internal sealed class CellValues(TextPool? texts, double[] numbers)
 {
     public int Count => numbers.Length;
 
+    /// <summary>By code. Nothing may write to it.</summary>
+    public double[] Numbers => numbers;
+
     public bool AllNumbers { get; } = !Array.Exists(numbers, double.IsNaN);
 
     /// <summary>Whether the numbers are labels, such as 007 or version 1.10, that a double would spoil.</summary>

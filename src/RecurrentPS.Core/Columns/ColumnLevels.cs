@@ -6,6 +6,20 @@ internal static class ColumnLevels
     /// <summary>The levels in order, and each unit's place among them, or -1 where it is missing.</summary>
     public static (string[] Levels, int[] Places) Read(Column column, List<string> warnings)
     {
+        (string[] levels, int[] placeOfCode) = OfCodes(column, warnings);
+        int[] codes = column.Codes;
+        int[] places = GC.AllocateUninitializedArray<int>(codes.Length);
+        for (int unit = 0; unit < places.Length; unit++)
+        {
+            places[unit] = codes[unit] < 0 ? -1 : placeOfCode[codes[unit]];
+        }
+
+        return (levels, places);
+    }
+
+    /// <summary>The same with the place of each of the column's codes. That of a code which no unit has is 0.</summary>
+    public static (string[] Levels, int[] PlaceOfCode) OfCodes(Column column, List<string> warnings)
+    {
         column.RefuseErrors();
         Spelling[][] levels = InOrder(SpellingsByLevel(column), column.Values);
         WarnOfRespellings(column.Name, levels, warnings);
@@ -15,8 +29,7 @@ internal static class ColumnLevels
             Array.ForEach(levels[place], spelling => placeOfCode[spelling.Code] = place);
         }
 
-        int[] places = Array.ConvertAll(column.Codes, code => code < 0 ? -1 : placeOfCode[code]);
-        return (Array.ConvertAll(levels, spellings => spellings[0].Text), places);
+        return (Array.ConvertAll(levels, spellings => spellings[0].Text), placeOfCode);
     }
 
     /// <summary>How many cells hold each of the column's values.</summary>

@@ -9,6 +9,8 @@ internal sealed class DesignMatrix
 {
     private const int MaxTerms = 500;
 
+    private double[]? ones;
+
     private DesignMatrix(Variable[] variables, Term[] terms, double[][] columns, int units)
     {
         (Variables, Terms, Columns, Units) = (variables, terms, columns, units);
@@ -34,6 +36,9 @@ internal sealed class DesignMatrix
     public int Units { get; }
 
     public LevelSize[] LevelSizes { get; private init; } = [];
+
+    /// <summary>A 1 for each unit, as the intercept's column or as weights. Nothing may write to it.</summary>
+    public double[] Ones => ones ??= Vectors.Filled(Units, 1);
 
     public int Count => Terms.Length;
 
@@ -65,7 +70,7 @@ internal sealed class DesignMatrix
     {
         string[] names = [.. covariates.SelectMany(parts => parts).Distinct()];
         var variables = new Variable[names.Length];
-        var values = new double[names.Length][];
+        var values = new CodedValues[names.Length];
         List<LevelSize> sizes = [];
         for (int k = 0; k < names.Length; k++)
         {
@@ -74,7 +79,7 @@ internal sealed class DesignMatrix
         }
 
         Variable VariableOf(string name) => variables[Array.IndexOf(names, name)];
-        double[] ValuesOf(Variable variable) => values[Array.IndexOf(names, variable.Name)];
+        CodedValues ValuesOf(Variable variable) => values[Array.IndexOf(names, variable.Name)];
         Variable[][] products = Array.ConvertAll(covariates, parts => Array.ConvertAll(parts, VariableOf));
         RequireFewTerms(products);
         Term[] terms = [.. products.SelectMany(Expand)];
@@ -90,16 +95,12 @@ internal sealed class DesignMatrix
         return [.. Terms.Select((term, k) => (Product(term) - Centers[k]) / Scales[k])];
     }
 
-    private static double[] Multiply(Term term, Func<Variable, double[]> valuesOf, int units)
+    private static double[] Multiply(Term term, Func<Variable, CodedValues> valuesOf, int units)
     {
         double[] product = Vectors.Filled(units, 1);
         foreach (Factor factor in term.Factors)
         {
-            double[] values = valuesOf(factor.Variable);
-            for (int unit = 0; unit < units; unit++)
-            {
-                product[unit] *= factor.Encode(values[unit]);
-            }
+            factor.Encode(valuesOf(factor.Variable)).MultiplyInto(product);
         }
 
         return product;
@@ -152,18 +153,9 @@ internal sealed class DesignMatrix
             throw Constant(term.Name, Words.Number(low));
         }
 
-        double offset = 0;
-        foreach (double value in column)
-        {
-            offset += (value - middle) / column.Length;
-        }
-
-        double center = CenterOfBulk(column, middle + offset), scale = Math.Max(high - center, center - low);
-        for (int unit = 0; unit < column.Length; unit++)
-        {
-            column[unit] = (column[unit] - center) / scale;
-        }
-
+        double center = CenterOfBulk(column, Vectors.Mean(column, around: middle));
+        double scale = Math.Max(high - center, center - low);
+        Vectors.Standardize(column, center, scale);
         return (center, scale);
     }
 

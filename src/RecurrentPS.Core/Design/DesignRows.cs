@@ -11,6 +11,10 @@ internal sealed record DesignRows(DesignMatrix[] Parts, double[][] Columns, int 
 {
     public IEnumerable<Term> Terms => Parts.SelectMany(part => part.Terms);
 
+    /// <summary>A column of ones, and then the others.</summary>
+    public double[][] WithIntercept() =>
+        [Parts[^1].Units == Count ? Parts[^1].Ones : Vectors.Filled(Count, 1), .. Columns];
+
     public static DesignRows Of(DesignMatrix design) => new([design], design.Columns, design.Units, null);
 
     /// <summary>The fixed covariates, then the time-varying ones, with one row a spell.</summary>

@@ -1,4 +1,5 @@
 using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Design;
@@ -33,7 +34,7 @@ internal sealed class Formula
 
     private string[][] All => [.. Fixed, .. Varying];
 
-    public (Variable Variable, double[] Values) Read(Column column, List<string> warnings) =>
+    public (Variable Variable, CodedValues Values) Read(Column column, List<string> warnings) =>
         Variable.Read(column, categorical.Contains(column.Name), references.GetValueOrDefault(column.Name), warnings);
 
     /// <summary>
@@ -68,7 +69,7 @@ internal sealed class Formula
         ];
         if (incomplete.Length == 0)
         {
-            return [.. Enumerable.Range(0, cohort.Count)];
+            return Vectors.Places(cohort.Count);
         }
 
         bool IsComplete(int subject) => Array.TrueForAll(incomplete, column => column.Codes[subject] >= 0);

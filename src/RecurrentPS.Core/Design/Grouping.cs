@@ -4,28 +4,23 @@ namespace RecurrentPS.Core.Design;
 /// A variable that sorts units into groups: a category, or a number with two values, such as a flag of 0 and 1.
 /// </summary>
 /// <param name="Names">Such as "arm=treated".</param>
-/// <param name="Places">Each unit's group.</param>
-internal sealed record Grouping(string[] Names, int[] Places)
+/// <param name="Codes">By unit.</param>
+/// <param name="GroupOfCode">The place of each code's group.</param>
+internal sealed record Grouping(string[] Names, int[] Codes, int[] GroupOfCode)
 {
     /// <summary>Null for a number with more values.</summary>
-    public static Grouping? Of(Variable variable, double[] values)
+    public static Grouping? Of(Variable variable, CodedValues values)
     {
         if (variable.Levels is { } levels)
         {
             string[] names = Array.ConvertAll(levels, level => $"{variable.Name}={level}");
-            return new Grouping(names, Array.ConvertAll(values, place => (int)place));
+            return new Grouping(names, values.Codes, Array.ConvertAll(values.OfCode, place => (int)place));
         }
 
-        int other = values.AsSpan().IndexOfAnyExcept(values[0]);
-        if (other < 0 || values.AsSpan().ContainsAnyExcept(values[0], values[other]))
-        {
-            return null;
-        }
-
-        double[] both = [Math.Min(values[0], values[other]), Math.Max(values[0], values[other])];
-        return new Grouping(
+        return TwoValues(values) is not { } both ? null : new Grouping(
             Array.ConvertAll(both, value => $"{variable.Name}={Words.Number(value)}"),
-            Array.ConvertAll(values, value => value == both[0] ? 0 : 1));
+            values.Codes,
+            Array.ConvertAll(values.OfCode, value => value == both[0] ? 0 : 1));
     }
 
     /// <summary>
@@ -33,17 +28,42 @@ internal sealed record Grouping(string[] Names, int[] Places)
     /// </summary>
     public IEnumerable<LevelSize> Sizes(int[]? subjectOfUnit)
     {
-        var counts = new int[Names.Length];
-        var lastSubject = new int[Names.Length];
+        (string[] names, int[] codes, int[] groupOfCode) = this;
+        var counts = new int[names.Length];
+        var lastSubject = new int[names.Length];
         Array.Fill(lastSubject, -1);
-        for (int unit = 0; unit < Places.Length; unit++)
+        for (int unit = 0; unit < codes.Length; unit++)
         {
             int subject = subjectOfUnit?[unit] ?? unit;
-            counts[Places[unit]] += lastSubject[Places[unit]] == subject ? 0 : 1;
-            lastSubject[Places[unit]] = subject;
+            int group = groupOfCode[codes[unit]];
+            counts[group] += lastSubject[group] == subject ? 0 : 1;
+            lastSubject[group] = subject;
         }
 
-        return Names.Select((name, place) => new LevelSize(name, counts[place]));
+        return names.Select((name, place) => new LevelSize(name, counts[place]));
+    }
+
+    // In order, or null if there are fewer or more.
+    private static double[]? TwoValues(CodedValues values)
+    {
+        (int[] codes, double[] ofCode) = values;
+        double first = values[0];
+        double other = first;
+        foreach (int code in codes)
+        {
+            // The operator does not short-circuit, since the processor could not foresee which of the two it is.
+            if ((ofCode[code] != first) & (ofCode[code] != other))
+            {
+                if (other != first)
+                {
+                    return null;
+                }
+
+                other = ofCode[code];
+            }
+        }
+
+        return other == first ? null : [Math.Min(first, other), Math.Max(first, other)];
     }
 }
 

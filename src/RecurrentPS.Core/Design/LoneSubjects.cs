@@ -21,7 +21,7 @@ internal static class LoneSubjects
             return [new LoneSubject(rows.SubjectOf(0), rows.Parts, Vectors.Filled(rows.Columns.Length, 1), double.NaN)];
         }
 
-        double[][] columns = [Vectors.Filled(rows.Count, 1), .. rows.Columns];
+        double[][] columns = rows.WithIntercept();
         if (rows.Columns.Length == 0 || Cholesky.Of(Matrices.Gram(columns)) is not { } gram)
         {
             return [];

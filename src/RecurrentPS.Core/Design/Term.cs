@@ -7,6 +7,9 @@ internal sealed record Factor(Variable Variable, int Level)
 
     /// <summary>Takes a number, or the place of a level.</summary>
     public double Encode(double value) => Variable.Levels is null ? value : value == Level ? 1 : 0;
+
+    public CodedValues Encode(CodedValues values) =>
+        Variable.Levels is null ? values : values with { OfCode = Array.ConvertAll(values.OfCode, Encode) };
 }
 
 /// <summary>A column of the design: the product of its factors. The intercept has none.</summary>

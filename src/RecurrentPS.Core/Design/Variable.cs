@@ -9,20 +9,20 @@ internal sealed record Variable(string Name, string[]? Levels)
     private const int ManyLevels = 20;
 
     /// <summary>Reads a column with no missing cells. Each unit gets its number, or the place of its level.</summary>
-    public static (Variable Variable, double[] Values) Read(
+    public static (Variable Variable, CodedValues Values) Read(
         Column column, bool categorical, string? reference, List<string> warnings)
     {
         column.RefuseErrors();
         if (!categorical && IsNumeric(column))
         {
             return reference is null
-                ? (new Variable(column.Name, null), Vectors.Tabulate(column.Codes.Length, column.Number))
+                ? (new Variable(column.Name, null), new CodedValues(column.Codes, column.Values.Numbers))
                 : throw new RecurrentException(ErrorId.InvalidArgument,
                     $"-Reference names {Words.Quote(column.Name)}, which holds numbers. Add it to -Categorical to " +
                     "treat them as levels.");
         }
 
-        (string[] levels, int[] places) = ColumnLevels.Read(column, warnings);
+        (string[] levels, int[] places) = ColumnLevels.OfCodes(column, warnings);
         if (!categorical && levels.Length > ManyLevels)
         {
             warnings.Add(
@@ -34,7 +34,8 @@ internal sealed record Variable(string Name, string[]? Levels)
         int first = reference is null ? 0 : new Variable(column.Name, levels).PlaceOf(reference, "-Reference");
         var variable = new Variable(column.Name, [levels[first], .. levels[..first], .. levels[(first + 1)..]]);
         int AfterReference(int place) => place == first ? 0 : place < first ? place + 1 : place;
-        return (variable, Vectors.Tabulate(places.Length, unit => AfterReference(places[unit])));
+        double[] ofCode = Vectors.Tabulate(places.Length, code => AfterReference(places[code]));
+        return (variable, new CodedValues(column.Codes, ofCode));
     }
 
     public int PlaceOf(string level, string parameter)

@@ -1,4 +1,5 @@
 using RecurrentPS.Core.Design;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Estimators;
@@ -41,6 +42,9 @@ internal abstract class Estimator
     /// How many subjects <see cref="Solve"/> weighs. It can hold some that shape the fit without being in it.
     /// </summary>
     public virtual int SampleSize => Cohort.Count;
+
+    /// <summary>The weights of the whole sample, which are all 1.</summary>
+    public virtual double[] UnitWeights() => Vectors.Filled(SampleSize, 1);
 
     public virtual int? Events => Study?.Events;
 

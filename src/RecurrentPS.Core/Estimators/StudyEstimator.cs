@@ -16,6 +16,8 @@ internal abstract class StudyEstimator(ModelFrame frame) : Estimator
 
     public sealed override IReadOnlyList<string> Warnings => frame.Warnings;
 
+    public sealed override double[] UnitWeights() => frame.Design.Ones;
+
     public override IEnumerable<LoneSubject> FindLoneSubjects(Work work) =>
         LoneSubjects.Find(DesignRows.Of(frame.Design), work);
 

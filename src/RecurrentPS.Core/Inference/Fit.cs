@@ -14,7 +14,7 @@ internal sealed class Fit
     public Fit(Estimator estimator, VarianceOptions options, Work work)
     {
         (Estimator, Options, transform) = (estimator, options, estimator.Map.Transform);
-        var run = new Run(Vectors.Filled(estimator.SampleSize, 1), work);
+        var run = new Run(estimator.UnitWeights(), work);
         Solution = estimator.Solve(run);
         Iterations = run.Iterations;
         Estimates = Matrices.Apply(transform, Solution.Parameters);
@@ -98,9 +98,12 @@ internal sealed class Fit
             return null;
         }
 
+        double[][] influence = Influence ?? Solution.Influence(work);
         double[]? largest = null;
-        foreach ((Coefficient _, double[] pulls, double stdError) in Pulls(work))
+        foreach (int k in WithPulls())
         {
+            double[] pulls = Vectors.Combine(transform[k], influence, Estimator.Cohort.Count);
+            double stdError = Math.Sqrt(Vectors.Dot(pulls, pulls));
             largest ??= new double[pulls.Length];
             for (int subject = 0; subject < pulls.Length && stdError > 0; subject++)
             {
@@ -111,37 +114,32 @@ internal sealed class Fit
         return largest;
     }
 
-    // Each subject's influence on a coefficient, and the sandwich's standard error. The square of their ratio is the
-    // subject's share of that variance. One array serves each coefficient in turn.
-    private IEnumerable<(Coefficient Coefficient, double[] Pulls, double StdError)> Pulls(Work work)
+    // The coefficients on which the subjects' pulls are measured.
+    private List<int> WithPulls()
     {
-        double[][] influence = Influence ?? Solution.Influence(work);
-        var pulls = new double[Estimator.Cohort.Count];
+        List<int> chosen = [];
         for (int k = 0; k < Coefficients.Count; k++)
         {
-            if (Coefficients[k].Role == ParameterRole.Intercept || Covariance?[k][k] is double.NaN)
+            if (Coefficients[k].Role != ParameterRole.Intercept && Covariance?[k][k] is not double.NaN)
             {
-                continue;
+                chosen.Add(k);
             }
-
-            Vectors.Combine(transform[k], influence, pulls);
-            yield return (Coefficients[k], pulls, Math.Sqrt(Vectors.Dot(pulls, pulls)));
         }
+
+        return chosen;
     }
 
     private void WarnOfDominantSubjects(Work work)
     {
+        double[][] influence = Influence ?? Solution.Influence(work);
         List<(int Subject, string Share)> found = [];
-        foreach ((Coefficient coefficient, double[] pulls, double stdError) in Pulls(work))
+        foreach (int k in WithPulls())
         {
-            (double low, double high) = Vectors.Range(pulls);
-            double furthest = high >= -low ? high : low;
-            double share = Math.Pow(furthest / stdError, 2);
-            if (stdError > 0 && share > 0.5 + 1e-9)
+            (int subject, double share) = LargestShare.Of(transform[k], influence, Estimator.Cohort.Count);
+            if (share > 0.5 + 1e-9)
             {
-                int subject = Array.IndexOf(pulls, furthest);
                 int percent = (int)Math.Round(100 * share);
-                found.Add((subject, $"{percent}% of the variance of {Words.Quote(coefficient.Name)}"));
+                found.Add((subject, $"{percent}% of the variance of {Words.Quote(Coefficients[k].Name)}"));
             }
         }
 

@@ -42,23 +42,17 @@ internal sealed record CountingSort(int[] First, int[] PlaceOf)
         return order;
     }
 
-    /// <summary>Fills the array, which may be that of the keys, with the key at each place.</summary>
-    [MethodImpl(Hot.Kernel)]
-    public int[] SortedKeys(int[] target)
+    /// <summary>The items of each key.</summary>
+    public int[][] Groups()
     {
-        // Each key marks where it begins, and of several that begin there the last is the one with items.
-        Array.Clear(target);
-        for (int key = 0; key + 1 < First.Length && First[key] < target.Length; key++)
+        int[] order = Order();
+        var groups = new int[First.Length - 1][];
+        for (int key = 0; key < groups.Length; key++)
         {
-            target[First[key]] = key;
+            groups[key] = order[First[key]..First[key + 1]];
         }
 
-        for (int place = 0, key = 0; place < target.Length; place++)
-        {
-            target[place] = key = Math.Max(key, target[place]);
-        }
-
-        return target;
+        return groups;
     }
 
     /// <summary>The items' values, by place.</summary>

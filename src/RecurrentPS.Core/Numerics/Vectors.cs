@@ -39,6 +39,38 @@ internal static class Vectors
         return places;
     }
 
+    /// <summary>Whether the numbers are 0, 1, 2 and so on.</summary>
+    public static bool AreInPlace(int[] numbers)
+    {
+        for (int place = 0; place < numbers.Length; place++)
+        {
+            if (numbers[place] != place)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The owner of each item, where owner i has those from first[i] to just before first[i + 1].</summary>
+    public static int[] Owners(int[] first)
+    {
+        // Each owner marks where it ends, and the marks are added up. A loop for each would often be mispredicted.
+        var owners = new int[first[^1]];
+        for (int owner = 1; owner < first.Length && first[owner] < owners.Length; owner++)
+        {
+            owners[first[owner]]++;
+        }
+
+        for (int item = 0, owner = 0; item < owners.Length; item++)
+        {
+            owners[item] = owner += owners[item];
+        }
+
+        return owners;
+    }
+
     public static double[][] Zeros(int rows, int columns)
     {
         var result = new double[rows][];
@@ -212,13 +244,40 @@ internal static class Vectors
     public static (double Low, double High) Range(ReadOnlySpan<double> values)
     {
         double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        bool hasNaN = false;
         foreach (double value in values)
         {
-            low = value < low ? value : low;
-            high = value > high || double.IsNaN(value) ? value : high;
+            // Rarely true, so the processor runs ahead without waiting for each comparison.
+            if (!(value >= low && value <= high))
+            {
+                low = value < low ? value : low;
+                high = value > high ? value : high;
+                hasNaN |= double.IsNaN(value);
+            }
         }
 
-        return (low, high);
+        return (low, hasNaN ? double.NaN : high);
+    }
+
+    /// <summary>It adds up the distances from a number within their range, so that no sum overflows.</summary>
+    public static double Mean(ReadOnlySpan<double> values, double around)
+    {
+        double share = 1.0 / values.Length;
+        double offset = 0;
+        foreach (double value in values)
+        {
+            offset += (value - around) * share;
+        }
+
+        return around + offset;
+    }
+
+    public static void Standardize(Span<double> values, double center, double scale)
+    {
+        foreach (ref double value in values)
+        {
+            value = (value - center) / scale;
+        }
     }
 
     /// <summary>The largest magnitude, or NaN if there is one.</summary>

@@ -10,13 +10,16 @@ namespace RecurrentPS.Core.Studies;
 /// </summary>
 internal sealed class CoarseHistories : Histories
 {
-    private CoarseHistories(Study study, TimeGrid grid, int[] firstRow, int[] start, int[] stop, EventTable events)
-        : base(grid, firstRow, start, stop, events, study.Cause, study.Causes)
+    // The steps of the true grid that this one has; null where it has all.
+    private int[]? keptSteps;
+
+    private CoarseHistories(Histories fine, TimeGrid grid, int[] firstRow, int[] start, int[] stop, EventTable events)
+        : base(grid, firstRow, start, stop, events, fine.Cause, fine.Causes)
     {
     }
 
     /// <summary>Curves also keep their values at <paramref name="times"/>.</summary>
-    public static CoarseHistories Of(Study study, params double[] times)
+    public static CoarseHistories Of(Histories study, params double[] times)
     {
         var kept = new StepSet(study.Grid.Count);
         kept.Add(0);
@@ -36,32 +39,49 @@ internal sealed class CoarseHistories : Histories
         }
 
         // Where times tie, few steps would go, and the copies would cost more than they save.
-        int[] steps = kept.Seal();
-        return steps.Length > study.Grid.Count / 2
+        return kept.Count() > study.Grid.Count / 2
             ? new CoarseHistories(study, study.Grid, study.FirstRow, study.Start, study.Stop, study.EventTable)
-            : OnSteps(study, kept, study.Grid.Keep(steps));
+            : OnSteps(study, kept);
     }
 
-    private static CoarseHistories OnSteps(Study study, StepSet kept, TimeGrid grid)
+    /// <summary>The step here with the risk set of each of some steps of the true grid, or one past the last.</summary>
+    public int[] StepsFor(int[] trueSteps, TimeGrid trueGrid)
     {
-        var events = new EventTable(study.FirstEvent, kept.CountBelow(study.EventStep), study.EventTable.Row)
+        if (keptSteps is null)
         {
-            Columns = study.EventTable.Columns,
-        };
+            return trueSteps;
+        }
+
+        var kept = new StepSet(trueGrid.Count);
+        foreach (int step in keptSteps)
+        {
+            kept.Add(step);
+        }
+
+        _ = kept.Count();
+        return kept.CountBelow(trueSteps);
+    }
+
+    private static CoarseHistories OnSteps(Histories study, StepSet kept)
+    {
+        int[] steps = kept.Seal();
+        TimeGrid grid = study.Grid.Keep(steps);
+        EventTable events = study.EventTable with { Step = kept.CountBelow(study.EventStep) };
         if (study.SubjectsWithGaps == 0)
         {
             // One row a subject says all that there is to say of when it was followed.
-            int[] oneEach = [.. Enumerable.Range(0, study.Subjects + 1)];
+            int[] oneEach = Vectors.Places(study.Subjects + 1);
             int[] ends = kept.CountBelow(study.End);
-            return new CoarseHistories(study, grid, oneEach, new int[study.Subjects], ends, events);
+            var starts = new int[study.Subjects];
+            return new CoarseHistories(study, grid, oneEach, starts, ends, events) { keptSteps = steps };
         }
 
         int[] start = kept.CountBelow(study.Start.AsSpan(0, study.Rows));
         int[] stop = kept.CountBelow(study.Stop.AsSpan(0, study.Rows));
-        return new CoarseHistories(study, grid, study.FirstRow, start, stop, events);
+        return new CoarseHistories(study, grid, study.FirstRow, start, stop, events) { keptSteps = steps };
     }
 
-    private static void KeepEdgesOfGaps(Study study, int subject, StepSet kept)
+    private static void KeepEdgesOfGaps(Histories study, int subject, StepSet kept)
     {
         int reached = 0;
         for (int row = study.FirstRow[subject]; row < study.FirstRow[subject + 1]; row++)

@@ -90,7 +90,7 @@ internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectC
     {
         if (by is null)
         {
-            return [(null, [.. Enumerable.Range(0, Count)])];
+            return [(null, Vectors.Places(Count))];
         }
 
         Column column = RequireFixed(by, "-By takes a column with one value a subject.", warnings);
@@ -102,14 +102,16 @@ internal sealed class Cohort(TextPool ids, int[] idCodes, IReadOnlyList<SubjectC
                 $"{Words.Whole(MaxGroups)}. Choose a column with a few distinct values.");
         }
 
-        ILookup<int, int> subjects = Enumerable.Range(0, Count).ToLookup(subject => places[subject]);
-        if (subjects.Contains(-1))
+        // Those with a missing value make a last group.
+        places.AsSpan().Replace(-1, levels.Length);
+        int[][] subjects = CountingSort.Of(places, levels.Length + 1).Groups();
+        if (subjects[^1].Length > 0)
         {
-            string missing = Words.Count(subjects[-1].Count(), "subject");
+            string missing = Words.Count(subjects[^1].Length, "subject");
             warnings.Add($"Left out {missing} with a missing value in {Words.Quote(column.Name)}.");
         }
 
-        return [.. levels.Select((level, place) => ((string?)level, subjects[place].ToArray()))];
+        return [.. levels.Select((level, place) => ((string?)level, subjects[place]))];
     }
 
     /// <summary>Some of the subjects, with their fixed columns.</summary>

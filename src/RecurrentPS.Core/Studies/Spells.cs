@@ -39,7 +39,7 @@ internal sealed class Spells
         bool hasBreaks = histories.SubjectsWithGaps > 0 || (outsideEpisodes && histories.HasEpisodes);
         if (rowColumns.Length == 0 && !hasBreaks)
         {
-            int[] oneEach = [.. Enumerable.Range(0, histories.Subjects + 1)];
+            int[] oneEach = Vectors.Places(histories.Subjects + 1);
             return new Spells(histories, oneEach, new int[histories.Subjects], histories.End, histories.FirstRow[..^1]);
         }
 
@@ -129,20 +129,16 @@ internal sealed class Spells
         return builder.Finish();
     }
 
-    public int[] SubjectOfEach()
-    {
-        var subjects = new int[Count];
-        for (int subject = 0; subject < Histories.Subjects; subject++)
-        {
-            subjects.AsSpan(First[subject]..First[subject + 1]).Fill(subject);
-        }
-
-        return subjects;
-    }
+    public int[] SubjectOfEach() => Vectors.Owners(First);
 
     /// <summary>The spell that holds each of the study's events.</summary>
     public int[] OfEachEvent()
     {
+        if (Vectors.AreInPlace(First))
+        {
+            return Vectors.Owners(Histories.FirstEvent);
+        }
+
         var spells = new int[Histories.Events];
         for (int subject = 0; subject < Histories.Subjects; subject++)
         {

@@ -36,23 +36,17 @@ internal sealed class Strata
     public string Label(int stratum) =>
         string.Join(", ", Columns.Zip(Levels[stratum], (name, level) => $"{name}={level}"));
 
-    /// <summary>The subjects of each stratum.</summary>
-    public int[][] Members()
-    {
-        if (Columns.Length == 0)
-        {
-            return [[.. Enumerable.Range(0, OfSubject.Length)]];
-        }
-
-        ILookup<int, int> subjects = Enumerable.Range(0, OfSubject.Length).ToLookup(subject => OfSubject[subject]);
-        return [.. Enumerable.Range(0, Count).Select(stratum => subjects[stratum].ToArray())];
-    }
+    /// <summary>The subjects of each stratum. Every subject must have one.</summary>
+    public int[][] Members() =>
+        Columns.Length == 0 ? [Vectors.Places(OfSubject.Length)] : CountingSort.Of(OfSubject, Count).Groups();
 
     /// <summary>The subjects that have a stratum. The rest are counted in a warning.</summary>
-    public int[] CompleteSubjects(List<string> warnings) =>
-        MissingValues.LeaveOut(OfSubject.Length, subject => OfSubject[subject] >= 0, Columns, "column", warnings);
+    public int[] CompleteSubjects(List<string> warnings) => OfSubject.Contains(-1)
+        ? MissingValues.LeaveOut(OfSubject.Length, subject => OfSubject[subject] >= 0, Columns, "column", warnings)
+        : Vectors.Places(OfSubject.Length);
 
-    public Strata Keep(int[] subjects) => new(Columns, Levels, Vectors.Gather(OfSubject, subjects));
+    public Strata Keep(int[] subjects) =>
+        subjects.Length == OfSubject.Length ? this : new(Columns, Levels, Vectors.Gather(OfSubject, subjects));
 
     private Strata Split(Column column, List<string> warnings)
     {

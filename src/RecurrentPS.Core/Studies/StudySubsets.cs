@@ -36,16 +36,7 @@ internal static class StudySubsets
         TimeGrid grid = study.Grid.Keep(used.Seal());
         starts = used.CountBelow(starts);
         stops = used.CountBelow(stops);
-        int[] eventRows = Vectors.Gather(study.EventTable.Row, events);
-        for (int k = 0; k < subjects.Length; k++)
-        {
-            int shift = study.FirstRow[subjects[k]] - firstRow[k];
-            for (int e = firstEvent[k]; e < firstEvent[k + 1]; e++)
-            {
-                eventRows[e] -= shift;
-            }
-        }
-
+        int[] eventRows = EventRows(study, subjects, firstRow, firstEvent, events);
         var table = new EventTable(firstEvent, Vectors.Gather(stops, eventRows), eventRows)
         {
             Columns = [.. study.EventTable.Columns.Select(column => column.Gather(events))],
@@ -128,15 +119,10 @@ internal static class StudySubsets
         return With(study, new Cohort(cohort.Ids, cohort.IdCodes, columns) { Notes = notes }, study.EventTable);
     }
 
-    private static Study With(Study study, Cohort cohort, EventTable events) => new Study(
-        cohort, study.Grid, study.FirstRow, study.Start, study.Stop, events, study.Cause, study.Causes, study.TimeUnit)
-    {
-        InEpisode = study.InEpisode,
-        Calendar = study.Calendar,
-    }.DerivedFrom(study);
-
-    // The items of some subjects, where subject i has first[i]..first[i + 1], and where each one's now begin.
-    private static (int[] First, int[] Items) Ranges(int[] first, int[] subjects)
+    /// <summary>
+    /// The items of some subjects, where subject i has first[i]..first[i + 1], and where each one's now begin.
+    /// </summary>
+    public static (int[] First, int[] Items) Ranges(int[] first, int[] subjects)
     {
         var begins = new int[subjects.Length + 1];
         for (int k = 0; k < subjects.Length; k++)
@@ -156,6 +142,29 @@ internal static class StudySubsets
 
         return (begins, items);
     }
+
+    /// <summary>Where the kept events' rows now stand, given the <see cref="Ranges"/> of rows and of events.</summary>
+    public static int[] EventRows(Study study, int[] subjects, int[] firstRow, int[] firstEvent, int[] events)
+    {
+        int[] eventRows = Vectors.Gather(study.EventTable.Row, events);
+        for (int k = 0; k < subjects.Length; k++)
+        {
+            int shift = study.FirstRow[subjects[k]] - firstRow[k];
+            for (int e = firstEvent[k]; e < firstEvent[k + 1]; e++)
+            {
+                eventRows[e] -= shift;
+            }
+        }
+
+        return eventRows;
+    }
+
+    private static Study With(Study study, Cohort cohort, EventTable events) => new Study(
+        cohort, study.Grid, study.FirstRow, study.Start, study.Stop, events, study.Cause, study.Causes, study.TimeUnit)
+    {
+        InEpisode = study.InEpisode,
+        Calendar = study.Calendar,
+    }.DerivedFrom(study);
 
     // A column that changed may hold still among the subjects that are left.
     private static Cohort KeepCohort(Cohort cohort, int[] subjects, int[] firstRow, int[] rows)

@@ -7,7 +7,7 @@ internal static class MarginalWarnings
 {
     /// <summary>For the curves of one group up to a time.</summary>
     public static IEnumerable<string> Of(
-        Study study, RiskTable table, RiskCounts atRisk, string? group, double lastTime)
+        Histories study, RiskTable table, RiskCounts atRisk, string? group, double lastTime)
     {
         string where = group is null ? "" : $" in the group {Words.Quote(group)}";
         if (study.Subjects == 1)
@@ -40,7 +40,7 @@ internal static class MarginalWarnings
     }
 
     /// <summary>A gap also hides its subject's terminal event. Null where that cannot matter.</summary>
-    public static string? OfGaps(Study study) => study.SubjectsWithBreaks == 0 || study.TerminalEvents == 0 ? null :
+    public static string? OfGaps(Histories data) => data.SubjectsWithBreaks == 0 || data.TerminalEvents == 0 ? null :
         "The data has terminal events, and gaps between the rows of some subjects. A gap counts as unwatched, for " +
         "the terminal event too. If the gaps are stays in hospital or repairs, in which a terminal event would have " +
         "been seen, survival and the mean come out too low: import with -GapKind Episode.";

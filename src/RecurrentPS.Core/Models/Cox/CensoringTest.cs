@@ -24,9 +24,8 @@ internal static class CensoringTest
         RiskIntervals intervals = RiskIntervals.OfSubjects(study.Grid.Count, FirstSteps(study), study.End, censored)
             with
         { Stratum = strata.Count > 1 ? strata.OfSubject : null };
-        double[] ones = Vectors.Filled(study.Subjects, 1);
         var model = new CoxModel(intervals, design.Columns, Ties.Breslow, work);
-        Evaluation atZero = model.Weigh(ones, ones).Evaluate(new double[design.Count], work);
+        Evaluation atZero = model.Weigh(design.Ones, design.Ones).Evaluate(new double[design.Count], work);
         return Term.ByCovariate(design.Terms)
             .Where(terms => PValue(atZero, terms) < Level)
             .Select(terms => design.Terms[terms[0]]);

@@ -33,7 +33,7 @@ internal sealed class CoxLayout
         LastEpoch = axis.Until;
         EventEpoch = axis.OfEvent;
         Unit = intervals.Subject ?? Vectors.Places(intervals.Count);
-        EventUnit = intervals.Subject is null ? intervals.EventInterval : Vectors.Gather(Unit, intervals.EventInterval);
+        EventUnit = Vectors.AreInPlace(Unit) ? intervals.EventInterval : Vectors.Gather(Unit, intervals.EventInterval);
         Tied = tiedTimes.Length == 0 ? null : new TiedEvents(this, intervals, EpochsOf(tiedTimes, axis.FirstTime));
     }
 

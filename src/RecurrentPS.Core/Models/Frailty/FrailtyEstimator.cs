@@ -1,7 +1,6 @@
 using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Estimators;
-using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Models.Frailty;
@@ -24,7 +23,7 @@ internal abstract class FrailtyEstimator : StudyEstimator
     private FrailtyEstimator((ModelFrame Frame, string? Warning) cut) : base(cut.Frame)
     {
         CutWarning = cut.Warning;
-        RateColumns = [Vectors.Filled(Study.Subjects, 1), .. Frame.Design.Columns];
+        RateColumns = [Frame.Design.Ones, .. Frame.Design.Columns];
         Map.AddDesign(Rate, Measure.EventRate, Frame.Design, Map.AddIntercept(Rate, Measure.EventRate));
         RateBlock = Map.BlockFrom(0, "the event rate");
     }

@@ -32,7 +32,7 @@ internal sealed class LikelihoodModel : StudyEstimator
         Data = new LikelihoodData(Study, options, frame.Design.Columns, columns, paths?.Spells, frame.Warnings);
         LikelihoodTerms.AddComponents(Map, Data, frame.Design, paths?.Design);
 
-        var search = new LikelihoodSearch(Data, Vectors.Filled(Study.Subjects, 1), ProblemOf, work);
+        var search = new LikelihoodSearch(Data, UnitWeights(), ProblemOf, work);
         var wanted = new FrailtyForm(options.WantsFrailty, options.IsJoint ? options.Power : 0);
         Ascent found = search.Find(wanted);
         (Form, optimum, iterations) = (found.Form, found.Point, search.Iterations);

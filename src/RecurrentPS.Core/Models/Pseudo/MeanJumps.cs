@@ -98,17 +98,8 @@ internal sealed class MeanJumps
     /// </summary>
     public double SurplusJump(int subject, int lastStep)
     {
-        if (subject != firstSubject || secondStop == firstStop || secondStop > lastStep)
-        {
-            return 0;
-        }
-
-        (Histories histories, Spells spells) = (table.Histories, table.Spells);
-        bool atRisk = Enumerable.Range(spells.First[subject], spells.First[subject + 1] - spells.First[subject])
-            .Any(spell => spells.From[spell] <= secondStop && secondStop <= spells.To[spell]);
-        int ownDeaths = histories.Cause[subject] >= 0 && histories.End[subject] == secondStop ? 1 : 0;
-        int ownEvents = histories.EventsOf(subject).Count(secondStop);
-        return (atRisk ? AtRisk(secondStop, ownEvents, ownDeaths) : Away(secondStop)).Gain;
+        bool hasNone = subject != firstSubject || secondStop == firstStop || secondStop > lastStep;
+        return hasNone ? 0 : GainAtSecondStop(subject);
     }
 
     // The sum of the reciprocals of the next few numbers: 1 / (after + 1) + … + 1 / (after + terms).
@@ -121,6 +112,17 @@ internal sealed class MeanJumps
         }
 
         return sum;
+    }
+
+    // On its own, so that only this one subject pays for the query.
+    private double GainAtSecondStop(int subject)
+    {
+        (Histories histories, Spells spells) = (table.Histories, table.Spells);
+        bool atRisk = Enumerable.Range(spells.First[subject], spells.First[subject + 1] - spells.First[subject])
+            .Any(spell => spells.From[spell] <= secondStop && secondStop <= spells.To[spell]);
+        int ownDeaths = histories.Cause[subject] >= 0 && histories.End[subject] == secondStop ? 1 : 0;
+        int ownEvents = histories.EventsOf(subject).Count(secondStop);
+        return (atRisk ? AtRisk(secondStop, ownEvents, ownDeaths) : Away(secondStop)).Gain;
     }
 
     // There must be no more events than subjects at risk, also without any one of them. Only a repeated event can break

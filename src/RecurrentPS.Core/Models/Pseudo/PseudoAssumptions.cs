@@ -28,17 +28,17 @@ internal sealed class PseudoAssumptions(Study study, Strata strata, DesignMatrix
     // A level whose last subjects all had a terminal event has ended for good, and lacks nothing.
     private IEnumerable<string> OfShortLevels(Variable variable, Formula formula)
     {
-        double[] values = formula.Read(study.Cohort.Require(variable.Name).BySubject, []).Values;
-        if (Grouping.Of(variable, values) is not var (names, places))
+        CodedValues values = formula.Read(study.Cohort.Require(variable.Name).BySubject, []).Values;
+        if (Grouping.Of(variable, values) is not var (names, codes, levelOfCode))
         {
             yield break;
         }
 
         var lastEnd = new int[names.Length];
         int[] lastCensored = [.. names.Select(_ => -1)];
-        for (int subject = 0; subject < places.Length; subject++)
+        for (int subject = 0; subject < codes.Length; subject++)
         {
-            int level = places[subject];
+            int level = levelOfCode[codes[subject]];
             lastEnd[level] = Math.Max(lastEnd[level], study.End[subject]);
             lastCensored[level] = Math.Max(lastCensored[level], study.Cause[subject] < 0 ? study.End[subject] : -1);
         }

@@ -52,7 +52,7 @@ internal sealed class PseudoRegression : Estimator
         kept = formula.CompleteSubjects(cohort, warnings);
         Cohort = kept.Length == cohort.Count ? cohort : cohort.Keep(kept);
         design = DesignMatrix.OfSubjects(formula, Cohort, warnings);
-        columns = [Vectors.Filled(kept.Length, 1), .. design.Columns];
+        columns = [design.Ones, .. design.Columns];
         blocks = Array.ConvertAll(values(), block => block.Keep(kept));
         parameters = Array.ConvertAll(blocks, AddTerms);
         FittedTimes = [.. blocks.SelectMany(block => block.Times).Distinct().Order()];
@@ -97,6 +97,8 @@ internal sealed class PseudoRegression : Estimator
     public static RecurrentException NeedsData() => new(ErrorId.BootstrapNeedsData,
         "The bootstrap recomputes the pseudo-observations in each replicate, so it needs the data, and these are " +
         "only rows. Pipe the data straight in: $data | Invoke-PseudoRegression -Time ... -Variance Bootstrap.");
+
+    public override double[] UnitWeights() => SampleSize == design.Units ? design.Ones : base.UnitWeights();
 
     public override int PlaceInSample(int subject) => kept[subject];
 

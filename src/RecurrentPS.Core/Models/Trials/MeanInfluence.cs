@@ -49,12 +49,11 @@ internal sealed class MeanInfluence : CurveInfluence
     public static Spread[] Spreads(
         BaselineTables tables, DeadAtRisk dead, BaselineLoadings loadings, int[] steps, double[][] influence, Work work)
     {
-        var byLevel = CountingSort.Of(dead.Times.Levels.OfSubject, dead.Times.Levels.Count);
-        int[] order = byLevel.Order();
+        int[][] byLevel = dead.Times.Levels.Members();
         Spread[] totals = Array.ConvertAll(steps, _ => new Spread(0, new double[influence.Length]));
         for (int level = 0; level < dead.Times.Levels.Count; level++)
         {
-            int[] members = order[byLevel.First[level]..byLevel.First[level + 1]];
+            int[] members = byLevel[level];
             var curve = new MeanInfluence(tables, dead, loadings, level, members);
             double[][] own = Array.ConvertAll(influence, row => Vectors.Gather(row, members));
             Spread[] parts = PieceMoments.Spreads(curve, members.Length, steps, own, Matrices.Gram(own), work);

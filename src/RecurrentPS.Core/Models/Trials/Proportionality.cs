@@ -19,7 +19,7 @@ internal sealed record Proportionality(double[] Drifts, double[][] Influence, do
     public static JointTest[] Test(Fit fit, List<string> warnings, Work work)
     {
         CoxEstimator model = RequireCox(fit);
-        Proportionality found = Of(model, Vectors.Filled(model.SampleSize, 1), fit.Solution.Parameters, work);
+        Proportionality found = Of(model, model.UnitWeights(), fit.Solution.Parameters, work);
         Term[] terms = [.. fit.Coefficients.Select(coefficient => coefficient.Term)];
         HashSet<Term> ofLoneSubjects = [.. model.FindLoneSubjects(work).SelectMany(lone => lone.Terms)];
         if (Support.ThinLevels(model.Map.LevelSizes) is { } thin)

@@ -33,7 +33,7 @@ internal sealed class GroupComparison
         GroupCurves reference = groups[query.Reference is null ? 0 : levels.PlaceOf(query.Reference, "-Reference")];
         double[] times = RequireFollowed(query.Times, groups);
 
-        var comparison = new GroupComparison(groups.Any(group => group.Study.TerminalEvents > 0), wald);
+        var comparison = new GroupComparison(groups.Any(group => group.Histories.TerminalEvents > 0), wald);
         comparison.WarnOfGroups(column, groups, times.Max());
         List<Comparison> rows = [];
         foreach (double time in times)
@@ -62,13 +62,17 @@ internal sealed class GroupComparison
                 "and nothing to compare it with. Give -By a column with two or more levels.");
         }
 
-        return Array.ConvertAll(groups, group => new GroupCurves(group.Level!, study.Keep(group.Subjects, work)));
+        return Array.ConvertAll(groups, group =>
+        {
+            work.ThrowIfStopped();
+            return new GroupCurves(group.Level!, GroupHistories.Of(study, group.Subjects));
+        });
     }
 
     private static double[] RequireFollowed(double[]? times, GroupCurves[] groups)
     {
-        GroupCurves shortest = groups.MinBy(group => group.Study.LastTime)!;
-        double limit = shortest.Study.LastTime;
+        GroupCurves shortest = groups.MinBy(group => group.Histories.LastTime)!;
+        double limit = shortest.Histories.LastTime;
         if (times is null)
         {
             return [limit];
@@ -84,10 +88,10 @@ internal sealed class GroupComparison
     {
         foreach (GroupCurves group in groups)
         {
-            notes.AddRange(MarginalWarnings.Of(group.Study, group.Table, group.AtRisk, group.Level, lastTime));
+            notes.AddRange(MarginalWarnings.Of(group.Histories, group.Table, group.AtRisk, group.Level, lastTime));
         }
 
-        LevelSize SizeOf(GroupCurves group) => new($"{column}={group.Level}", group.Study.Subjects);
+        LevelSize SizeOf(GroupCurves group) => new($"{column}={group.Level}", group.Histories.Subjects);
         if (Support.ThinLevels(groups.Select(SizeOf)) is { } thin)
         {
             notes.Add($"{thin} Merge levels, or fit a model with -Variance Jackknife.");
@@ -166,7 +170,7 @@ internal sealed class GroupComparison
 
         public double Value { get; } = figure.Value;
 
-        public double Variance { get; } = group.Study.Subjects > 1 ? figure.Variance : double.NaN;
+        public double Variance { get; } = group.Histories.Subjects > 1 ? figure.Variance : double.NaN;
 
         public double RelativeVariance => Value > 0 ? Variance / (Value * Value) : double.NaN;
     }

@@ -18,76 +18,112 @@ internal sealed record GroupFigure(double Value, double[] Influence)
 
 /// <summary>
 /// The figures that one group's marginal curves give. Each is a weighted sum of the mean's jumps, or an area under
-/// survival. See docs/methods/comparisons.md.
+/// survival. See docs/methods/comparisons.md. The sums run on coarse histories, where each event brings along the
+/// weight of its true time.
 /// </summary>
 internal sealed class GroupCurves
 {
-    // All by step. The last two serve each figure in turn.
-    private readonly double[] events;
+    private readonly TimeGrid trueGrid;
+    private readonly int[] trueSteps;
+
+    // These serve each figure in turn: the first by event, and the others by step.
+    private readonly double[] eventWeights;
     private readonly Effects[] effects;
     private readonly double[] expectedBefore;
 
     /// <summary>The weights are one a subject; null for 1. Influences hold at weights of 1.</summary>
-    public GroupCurves(string level, Study study, double[]? weights = null)
+    public GroupCurves(string level, Histories histories, double[]? weights = null)
     {
         Level = level;
-        Study = study;
-        Table = new RiskTable(Spells.Followed(study), weights);
-        AtRisk = new RiskCounts(study);
-        events = Table.Count(new Estimand(EstimandKind.Mean));
-        effects = new Effects[events.Length];
-        expectedBefore = new double[events.Length + 1];
+        trueGrid = histories.Grid;
+        trueSteps = histories.EventStep;
+        Histories = CoarseHistories.Of(histories);
+        eventWeights = GC.AllocateUninitializedArray<double>(histories.Events);
+        Table = new RiskTable(Spells.Followed(Histories), weights) { Costs = eventWeights };
+        AtRisk = new RiskCounts(Histories);
+        effects = new Effects[Histories.Grid.Count];
+        expectedBefore = new double[effects.Length + 1];
     }
 
     public string Level { get; }
 
-    public Study Study { get; }
+    public CoarseHistories Histories { get; }
 
     public RiskTable Table { get; }
 
     public RiskCounts AtRisk { get; }
 
-    public GroupFigure Mean(double time) => SumOfJumps(time, _ => 1);
+    public GroupFigure Mean(double time)
+    {
+        Array.Fill(eventWeights, 1);
+        return SumOfJumps(time);
+    }
 
     /// <summary>Each jump of the mean adds to the area for all the time that is left.</summary>
-    public GroupFigure Area(double time) => SumOfJumps(time, step => Math.Max(0, time - Study.Grid[step]));
-
-    /// <summary>The mean's jumps, each weighted by how many subjects both groups then have at risk.</summary>
-    public GroupFigure WholeCurve(double time, GroupCurves other) => SumOfJumps(time, step =>
+    public GroupFigure Area(double time)
     {
-        double own = AtRisk.AtStep(step);
-        double others = other.AtRisk.AtTime(Study.Grid[step]);
-        return own * others / (own + others);
-    });
+        for (int e = 0; e < eventWeights.Length; e++)
+        {
+            eventWeights[e] = Math.Max(0, time - trueGrid[trueSteps[e]]);
+        }
+
+        return SumOfJumps(time);
+    }
+
+    /// <summary>
+    /// The mean's jumps, each weighted by how many subjects both groups then have at risk. They must share a true grid.
+    /// </summary>
+    public GroupFigure WholeCurve(double time, GroupCurves other)
+    {
+        int[] ownSteps = Histories.EventStep;
+        int[] otherSteps = other.Histories.StepsFor(trueSteps, trueGrid);
+        for (int e = 0; e < eventWeights.Length; e++)
+        {
+            double own = AtRisk.AtStep(ownSteps[e]);
+            double others = other.AtRisk.AtStep(otherSteps[e]);
+            eventWeights[e] = own * others / (own + others);
+        }
+
+        return SumOfJumps(time);
+    }
 
     [MethodImpl(Hot.Kernel)]
     public GroupFigure TimeAlive(double time)
     {
-        int steps = Study.Grid.StepAt(time) + 1;
+        TimeGrid grid = Histories.Grid;
+        int steps = grid.StepAt(time) + 1;
         var area = default(RunningSum);
+        Array.Clear(effects);
         for (int step = steps - 1; step >= 0; step--)
         {
-            double length = step + 1 < steps ? Study.Grid[step + 1] - Study.Grid[step] : time - Study.Grid[step];
+            double length = step + 1 < steps ? grid[step + 1] - grid[step] : time - grid[step];
             area.Add(Table.Survival[step] * Math.Max(0, length));
             effects[step] = new Effects(0, EffectOfDeath(step, area.Value));
         }
 
-        return new GroupFigure(area.Value, Influence(steps));
+        return new GroupFigure(area.Value, Influence(events: null));
     }
 
+    // Of the events up to a time, under their present weights.
     [MethodImpl(Hot.Kernel)]
-    private GroupFigure SumOfJumps(double time, Func<int, double> weightAt)
+    private GroupFigure SumOfJumps(double time)
     {
-        int steps = Study.Grid.StepAt(time) + 1;
-        var sum = default(RunningSum);
-        for (int step = steps - 1; step >= 0; step--)
+        int lastStep = trueGrid.StepAt(time);
+        for (int e = 0; e < eventWeights.Length; e++)
         {
-            double ofEvent = events[step] > 0 ? weightAt(step) * Table.SurvivalBefore(step) / Table.AtRisk[step] : 0;
+            eventWeights[e] *= trueSteps[e] <= lastStep ? 1 : 0;
+        }
+
+        double[] events = Table.Count(new Estimand(EstimandKind.Mean));
+        var sum = default(RunningSum);
+        for (int step = effects.Length - 1; step >= 0; step--)
+        {
+            double ofEvent = events[step] > 0 ? Table.SurvivalBefore(step) / Table.AtRisk[step] : 0;
             effects[step] = new Effects(ofEvent, EffectOfDeath(step, sum.Value));
             sum.Add(ofEvent * events[step]);
         }
 
-        return new GroupFigure(sum.Value, Influence(steps));
+        return new GroupFigure(sum.Value, Influence(events));
     }
 
     // A terminal event lowers survival from then on, and so shrinks the part of the figure that is still to come.
@@ -99,32 +135,31 @@ internal sealed class GroupCurves
     }
 
     // A subject moves a figure by the effects of its own events and terminal event, less those expected while at risk.
+    // The events are by step, or null where they have no effect.
     [MethodImpl(Hot.Kernel)]
-    private double[] Influence(int steps)
+    private double[] Influence(double[]? events)
     {
         var expected = default(RunningSum);
-        for (int step = 0; step < steps; step++)
+        for (int step = 0; step < effects.Length; step++)
         {
-            double ofAll = effects[step].OfEvent * events[step] + effects[step].OfDeath * Table.Deaths[step];
+            double ofAll = effects[step].OfEvent * (events?[step] ?? 0) + effects[step].OfDeath * Table.Deaths[step];
             expectedBefore[step + 1] = expected.Add(ofAll == 0 ? 0 : ofAll / Table.AtRisk[step]);
         }
 
-        Spells spells = Table.Spells;
-        var influence = new double[Study.Subjects];
+        (Spells spells, int[] firstEvent, int[] eventStep) = (Table.Spells, Histories.FirstEvent, Histories.EventStep);
+        var influence = new double[Histories.Subjects];
         for (int subject = 0; subject < influence.Length; subject++)
         {
-            int end = Study.End[subject];
-            double own = Study.Cause[subject] >= 0 && end < steps ? effects[end].OfDeath : 0;
-            foreach (int step in Study.EventsOf(subject))
+            double own = Histories.Cause[subject] >= 0 ? effects[Histories.End[subject]].OfDeath : 0;
+            for (int e = firstEvent[subject]; e < firstEvent[subject + 1] && events is not null; e++)
             {
-                own += step < steps ? effects[step].OfEvent : 0;
+                Cache.FetchAhead(effects, eventStep, e);
+                own += eventWeights[e] * effects[eventStep[e]].OfEvent;
             }
 
             for (int spell = spells.First[subject]; spell < spells.First[subject + 1]; spell++)
             {
-                int from = Math.Min(steps, spells.From[spell]);
-                int until = Math.Min(steps, spells.To[spell] + 1);
-                own -= expectedBefore[until] - expectedBefore[from];
+                own -= expectedBefore[spells.To[spell] + 1] - expectedBefore[spells.From[spell]];
             }
 
             influence[subject] = own;
@@ -133,6 +168,6 @@ internal sealed class GroupCurves
         return influence;
     }
 
-    /// <summary>What one more event, or terminal event, at a step adds to a figure.</summary>
+    /// <summary>What one more event of weight 1, or terminal event, at a step adds to a figure.</summary>
     private readonly record struct Effects(double OfEvent, double OfDeath);
 }
