@@ -18,7 +18,8 @@ public class OrderingTests
             "tiny" => Math.Round(9 * u) * double.Epsilon,
             _ => u,
         })];
-        (double[] sorted, int[] order) = KeySort.Of(keys);
+        var sorted = new double[keys.Length];
+        int[] order = KeySort.Sort(keys, sorted);
         Assert.Equal(keys.Order(), sorted);
         Assert.Equal(sorted, Vectors.Gather(keys, order));
         Assert.Equal(Enumerable.Range(0, keys.Length), order.Order());

@@ -22,7 +22,7 @@ internal static class IdOrder
 
         if (Serials(ids, codes) is { } serials)
         {
-            return Vectors.Gather(codes, KeySort.Of(serials).Order);
+            return Vectors.Gather(codes, KeySort.Order(serials));
         }
 
         int[] sorted = [.. codes];

@@ -13,15 +13,19 @@ internal sealed class KeySort
     private double[] spareKeys = [];
     private int[] spareItems = [];
 
-    /// <summary>The keys in order, after some spare places, and the place that each came from.</summary>
-    public static (double[] Sorted, int[] Order) Of(ReadOnlySpan<double> keys, Work? work = null, int spare = 0)
+    /// <summary>The place that each key came from, in order of key.</summary>
+    public static int[] Order(ReadOnlySpan<double> keys) =>
+        Sort(keys, GC.AllocateUninitializedArray<double>(keys.Length));
+
+    /// <summary>The same. It also writes the keys in order, at the end of an array.</summary>
+    public static int[] Sort(ReadOnlySpan<double> keys, double[] sorted, Work? work = null)
     {
-        double[] sorted = GC.AllocateUninitializedArray<double>(spare + keys.Length);
+        int spare = sorted.Length - keys.Length;
         int[] order = GC.AllocateUninitializedArray<int>(keys.Length);
         var bounds = new int[Math.Min(MaxBuckets, keys.Length) + 2];
         if (keys.Length == 0 || !Spread(keys, [], sorted.AsSpan(spare), order, bounds))
         {
-            return (sorted, order);
+            return order;
         }
 
         // Each range of places takes the buckets that begin in it.
@@ -37,7 +41,7 @@ internal sealed class KeySort
                 }
             }
         });
-        return (sorted, order);
+        return order;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

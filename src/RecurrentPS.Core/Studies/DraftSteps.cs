@@ -68,11 +68,17 @@ internal sealed record DraftSteps(TimeGrid Grid, int[] Start, int[] Stop)
 
     private static int[] AllStarts(StudyDraft draft, int[] newSteps, int[] stopSteps)
     {
-        var steps = new int[draft.Rows];
+        int[] steps = Lasting.Integers(draft.Rows);
         (double[]? starts, double[] stops) = (draft.Start, draft.Stop);
+        if (starts is null)
+        {
+            Array.Clear(steps);
+            return steps;
+        }
+
         double stopAbove = 0;
         int stepAbove = 0;
-        for (int row = 0, next = 0; starts is not null && row < steps.Length; row++)
+        for (int row = 0, next = 0; row < steps.Length; row++)
         {
             int followsOn = starts[row] != 0 ? 1 : 0;
             steps[row] = IsNew(starts[row], stopAbove) ? newSteps[next++] : followsOn * stepAbove;

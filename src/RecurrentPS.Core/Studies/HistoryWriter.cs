@@ -7,7 +7,8 @@ internal sealed record OrderedRows(int[] Start, int[] Stop, int[] EventAt, int[]
 {
     public const int NoEvent = -1;
 
-    public static OrderedRows WithRoomFor(int rows) => new(Room(rows), Room(rows), Room(rows), Room(rows));
+    public static OrderedRows WithRoomFor(int rows) =>
+        new(Lasting.Integers(rows), Lasting.Integers(rows), Room(rows), Room(rows));
 
     private static int[] Room(int rows) => GC.AllocateUninitializedArray<int>(rows);
 }
@@ -41,11 +42,13 @@ internal sealed class HistoryWriter(StudyDraft draft, DraftSteps steps, int[] dr
 
     public OrderedRows Rows => new(start, stop, eventAt, source);
 
-    /// <summary>Writes a range of subjects, and notes where each one's rows end and how its follow-up did.</summary>
+    /// <summary>
+    /// Writes a range of the subjects of some <see cref="RowGroups"/>, and notes where each one's rows end and how its
+    /// follow-up did.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
-    public void Write(RowGroups groups, int from, int until, int[] firstRow, int[] cause, Work work)
+    public void Write(int[] first, int[] order, int from, int until, int[] firstRow, int[] cause, Work work)
     {
-        (int[] first, int[] order) = (groups.First, groups.Order);
         rows = first[from];
         for (int subject = from; subject < until; subject++)
         {

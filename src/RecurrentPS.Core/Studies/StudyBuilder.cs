@@ -50,12 +50,12 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work, bool needsEventO
     }
 
     // A row of length 0 lies in no episode.
-    private static bool[] MarkEpisodes(bool[] ofDraft, OrderedRows rows, int count)
+    private static bool[] MarkEpisodes(bool[] ofDraft, SortedRows rows)
     {
-        var marks = new bool[count];
-        for (int row = 0; row < count; row++)
+        var marks = new bool[rows.First[^1]];
+        for (int row = 0; row < marks.Length; row++)
         {
-            marks[row] = ofDraft[rows.Source[row]] && rows.Start[row] < rows.Stop[row];
+            marks[row] = ofDraft[rows.Source?[row] ?? row] && rows.Start[row] < rows.Stop[row];
         }
 
         return marks;
@@ -69,46 +69,46 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work, bool needsEventO
         work.Report(Activity, -1);
         DraftSteps? steps = null;
         RowGroups? groups = null;
-        int[]? draftEvent = null;
         Together(
         [
             () => steps = DraftSteps.Of(draft, work),
             () => groups = RowGroups.Of(draft.Ids, draft.Subject.AsSpan(0, draft.Rows)),
-            () => draftEvent = EventAtEachRow(draft),
         ]);
 
         var cause = new int[groups!.IdCodes.Length];
-        OrderedRows? tidy = new TidyRows(draft, steps!, groups, draftEvent!).Take(cause, work);
-        int[] firstRow = tidy is null ? new int[cause.Length + 1] : groups.First;
-        OrderedRows rows = tidy ?? WriteHistories(steps!, groups, draftEvent!, firstRow, cause);
+        SortedRows rows = new TidyRows(draft, steps!, groups).Take(cause, work)
+            ? new SortedRows(groups.First, steps!.Start, steps.Stop, Source: null, EventAt: null)
+            : WriteHistories(steps!, groups, cause);
 
         EventTable? events = null;
         SubjectColumn[]? columns = null;
         Together(
         [
-            () => columns = SubjectColumns(groups.IdCodes, firstRow, rows.Source),
-            () => events = TabulateEvents(firstRow, rows),
+            () => columns = SubjectColumns(groups.IdCodes, rows.First, rows.Source),
+            () => events = TabulateEvents(rows),
         ]);
 
         var cohort = new Cohort(draft.Ids, groups.IdCodes, columns!) { Notes = draft.Notes };
         return new Study(
-            cohort, steps!.Grid, firstRow, rows.Start, rows.Stop, events!, cause, draft.Causes, draft.TimeUnit)
+            cohort, steps!.Grid, rows.First, rows.Start, rows.Stop, events!, cause, draft.Causes, draft.TimeUnit)
         {
-            InEpisode = draft.InEpisode is null ? null : MarkEpisodes(draft.InEpisode, rows, firstRow[^1]),
+            InEpisode = draft.InEpisode is null ? null : MarkEpisodes(draft.InEpisode, rows),
             Calendar = draft.Calendar,
         };
     }
 
     // Nearly always each row stays one row, so ranges of subjects know where to write. One writer does the rest.
-    private OrderedRows WriteHistories(
-        DraftSteps steps, RowGroups groups, int[] draftEvent, int[] firstRow, int[] cause)
+    private SortedRows WriteHistories(DraftSteps steps, RowGroups groups, int[] cause)
     {
+        int[] draftEvent = EventAtEachRow(draft);
+        int[] order = groups.Order;
+        var firstRow = new int[cause.Length + 1];
         var room = OrderedRows.WithRoomFor(draft.Rows);
         bool needsOneWriter = false;
         work.ForRanges(cause.Length, Activity, (from, until) =>
         {
             var part = new HistoryWriter(draft, steps, draftEvent, room) { MayGrow = false };
-            part.Write(groups, from, until, firstRow, cause, work);
+            part.Write(groups.First, order, from, until, firstRow, cause, work);
             if (!part.HasWrittenAll)
             {
                 needsOneWriter = true;
@@ -118,16 +118,19 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work, bool needsEventO
         var writer = new HistoryWriter(draft, steps, draftEvent, room) { MayGrow = true };
         if (needsOneWriter)
         {
-            writer.Write(groups, 0, cause.Length, firstRow, cause, work);
+            writer.Write(groups.First, order, 0, cause.Length, firstRow, cause, work);
             writer.Faults.ThrowIfAny();
         }
 
-        return writer.Rows;
+        OrderedRows written = writer.Rows;
+        return new SortedRows(firstRow, written.Start, written.Stop, written.Source, written.EventAt);
     }
 
-    private SubjectColumn[] SubjectColumns(int[] idCodes, int[] firstRow, int[] source)
+    private SubjectColumn[] SubjectColumns(int[] idCodes, int[] firstRow, int[]? source)
     {
-        int[] cells = draft.Cell is null ? source : Vectors.Gather(draft.Cell, source.AsSpan(0, firstRow[^1]));
+        int[]? cells = draft.Cell is null || source is null
+            ? draft.Cell ?? source
+            : Vectors.Gather(draft.Cell, source.AsSpan(0, firstRow[^1]));
         int ofIds = draft.IdColumns.Count;
         var columns = new SubjectColumn[ofIds + draft.RowColumns.Count];
         Sharing.For(columns.Length, Activity, place => columns[place] = place < ofIds
@@ -141,32 +144,50 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work, bool needsEventO
         return columns;
     }
 
-    private EventTable TabulateEvents(int[] firstRow, OrderedRows rows)
+    private EventTable TabulateEvents(SortedRows rows)
     {
-        var first = new int[firstRow.Length];
-        int[] eventRows = GC.AllocateUninitializedArray<int>(draft.Events.Rows.Length);
-        int[] eventAt = rows.EventAt;
-        int events = 0;
-        for (int subject = 0; subject < first.Length - 1; subject++)
+        int[] eventRows = rows.EventAt is null ? draft.Events.Rows : RowsWithEvents(rows.EventAt);
+        int[] first = Lasting.Integers(rows.First.Length);
+        int[] steps = Lasting.Integers(eventRows.Length);
+        (int[] firstRow, int[] stop) = (rows.First, rows.Stop);
+        for (int subject = 0, e = 0; subject < first.Length; subject++)
         {
-            for (int row = firstRow[subject]; row < firstRow[subject + 1]; row++)
+            for (; e < eventRows.Length && eventRows[e] < firstRow[subject]; e++)
             {
-                if (eventAt[row] != OrderedRows.NoEvent)
-                {
-                    eventRows[events++] = row;
-                }
+                steps[e] = stop[eventRows[e]];
             }
 
-            first[subject + 1] = events;
+            first[subject] = e;
         }
 
-        eventOrder = needsEventOrder ? Vectors.Gather(eventAt, eventRows) : [];
+        if (needsEventOrder)
+        {
+            eventOrder = rows.EventAt is null ? Vectors.Places(steps.Length) : Vectors.Gather(rows.EventAt, eventRows);
+        }
+
         var columns = new EventColumn[draft.Events.Columns.Count];
         for (int place = 0; place < columns.Length; place++)
         {
             columns[place] = draft.Events.Columns[place].Gather(eventOrder);
         }
 
-        return new EventTable(first, Vectors.Gather(rows.Stop, eventRows), eventRows) { Columns = columns };
+        return new EventTable(first, steps, eventRows) { Columns = columns };
     }
+
+    private int[] RowsWithEvents(int[] eventAt)
+    {
+        int[] eventRows = Lasting.Integers(draft.Events.Rows.Length);
+        for (int row = 0, e = 0; e < eventRows.Length; row++)
+        {
+            if (eventAt[row] != OrderedRows.NoEvent)
+            {
+                eventRows[e++] = row;
+            }
+        }
+
+        return eventRows;
+    }
+
+    /// <summary>The study's rows. The draft's row and event behind each are null where the draft was tidy.</summary>
+    private sealed record SortedRows(int[] First, int[] Start, int[] Stop, int[]? Source, int[]? EventAt);
 }

@@ -1,4 +1,5 @@
 using RecurrentPS.Core.Columns;
+using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Studies;
 
@@ -17,11 +18,13 @@ internal sealed record SubjectColumn(
     public bool IsFixed => FirstChanging < 0;
 
     /// <summary>
-    /// Groups a column by subject. Subject i has the cells at sourceRows[firstRow[i]..firstRow[i + 1]].
+    /// Groups a column by subject. Subject i has the cells at sourceRows[firstRow[i]..firstRow[i + 1]]. Null
+    /// stands for rows that are in that order.
     /// </summary>
-    public static SubjectColumn FromRows(Column source, int[] firstRow, int[] sourceRows)
+    public static SubjectColumn FromRows(Column source, int[] firstRow, int[]? sourceRows)
     {
-        var bySubject = new int[firstRow.Length - 1];
+        int[] bySubject = Lasting.Integers(firstRow.Length - 1);
+        int[] codes = source.Codes;
         int firstChanging = -1, partlyKnown = 0;
         for (int subject = 0; subject < bySubject.Length; subject++)
         {
@@ -29,7 +32,7 @@ internal sealed record SubjectColumn(
             bool anyMissing = false;
             for (int row = firstRow[subject]; row < firstRow[subject + 1]; row++)
             {
-                int code = source.Codes[sourceRows[row]];
+                int code = codes[sourceRows?[row] ?? row];
                 anyMissing |= code < 0;
                 known = known < 0 ? code : known;
                 if (code != known && code >= 0 && firstChanging < 0 && !source.Values.Same(code, known))
@@ -43,7 +46,9 @@ internal sealed record SubjectColumn(
         }
 
         bool differsByRow = firstChanging >= 0 || partlyKnown > 0;
-        Column? byRow = differsByRow ? source.Gather(sourceRows.AsSpan(0, firstRow[^1])) : null;
+        Column? byRow = !differsByRow ? null
+            : sourceRows is null ? source with { Codes = codes[..firstRow[^1]] }
+            : source.Gather(sourceRows.AsSpan(0, firstRow[^1]));
         return new SubjectColumn(source with { Codes = bySubject }, byRow, firstChanging, partlyKnown);
     }
 

@@ -6,12 +6,12 @@ namespace RecurrentPS.Core.Studies;
 /// Recognises a draft whose rows are already a study's: in order of subject and time, with nothing to move, split or
 /// refuse. Most files are so, and then need no second copy of their rows.
 /// </summary>
-internal sealed class TidyRows(StudyDraft draft, DraftSteps steps, RowGroups groups, int[] draftEvent)
+internal sealed class TidyRows(StudyDraft draft, DraftSteps steps, RowGroups groups)
 {
-    /// <summary>Null if the rows are not tidy. If they are, it notes how each subject's follow-up ended.</summary>
-    public OrderedRows? Take(int[] cause, Work work)
+    /// <summary>Whether the rows are tidy. If they are, it notes how each subject's follow-up ended.</summary>
+    public bool Take(int[] cause, Work work)
     {
-        bool areTidy = true;
+        bool areTidy = groups.AreInOrder;
         work.ForRanges(cause.Length, "Checking the rows", (from, until) =>
         {
             if (areTidy && !AreTidy(from, until, cause))
@@ -24,29 +24,28 @@ internal sealed class TidyRows(StudyDraft draft, DraftSteps steps, RowGroups gro
             StartAtStopsAbove();
         }
 
-        return areTidy ? new OrderedRows(steps.Start, steps.Stop, draftEvent, groups.Order) : null;
+        return areTidy;
     }
 
     [MethodImpl(Hot.Loop)]
     private bool AreTidy(int from, int until, int[] cause)
     {
-        (int[] first, int[] order) = (groups.First, groups.Order);
-        (int[] stop, int[] ending, int[] eventAt) = (steps.Stop, draft.Cause, draftEvent);
+        (int[] first, int[] stop, int[] ending) = (groups.First, steps.Stop, draft.Cause);
         int[] start = draft.Start is null ? stop : steps.Start;
         for (int subject = from; subject < until; subject++)
         {
             int row = first[subject];
-            if (order[row] != row || stop[row] < start[row])
+            if (stop[row] < start[row])
             {
                 return false;
             }
 
             while (++row < first[subject + 1])
             {
-                bool follows = order[row] == row && start[row] >= stop[row - 1] && stop[row] >= start[row];
+                bool follows = start[row] >= stop[row - 1] && stop[row] >= start[row];
 
                 // At one time, events come first.
-                bool isLate = stop[row] == stop[row - 1] && eventAt[row - 1] < 0 && eventAt[row] >= 0;
+                bool isLate = stop[row] == stop[row - 1] && HasFirstEventOfRun(row);
                 if (!follows || isLate || ending[row - 1] >= 0)
                 {
                     return false;
@@ -57,6 +56,14 @@ internal sealed class TidyRows(StudyDraft draft, DraftSteps steps, RowGroups gro
         }
 
         return true;
+    }
+
+    // Whether the row ends in an event, and the one above it does not.
+    private bool HasFirstEventOfRun(int row)
+    {
+        int[] eventRows = draft.Events.Rows;
+        int e = Array.BinarySearch(eventRows, row);
+        return e == 0 || (e > 0 && eventRows[e - 1] != row - 1);
     }
 
     private void StartAtStopsAbove()

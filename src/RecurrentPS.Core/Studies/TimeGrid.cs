@@ -31,8 +31,9 @@ internal sealed class TimeGrid
     /// <summary>The grid of 0 and these times, none of them negative, and each one's step.</summary>
     public static (TimeGrid Grid, int[] Steps) Of(ReadOnlySpan<double> times, Work? work = null)
     {
-        (double[] sorted, int[] order) = KeySort.Of(times, work, spare: 1);
-        int[] steps = GC.AllocateUninitializedArray<int>(times.Length);
+        double[] sorted = Lasting.Numbers(1 + times.Length);
+        int[] order = KeySort.Sort(times, sorted, work);
+        int[] steps = Lasting.Integers(times.Length);
         int last = 0;
         double anchor = sorted[0] = 0, previous = 0;
         for (int i = 0; i < order.Length; i++)
@@ -49,6 +50,7 @@ internal sealed class TimeGrid
             }
 
             previous = time;
+            Cache.FetchAhead(steps, order, i);
             steps[order[i]] = last;
         }
 
@@ -62,7 +64,8 @@ internal sealed class TimeGrid
     [MethodImpl(Hot.Kernel)]
     public static (TimeGrid Grid, int[] Steps) OfDifferences(double[] differences, double largest, Work work)
     {
-        (double[] sorted, int[] order) = KeySort.Of(differences, work, spare: 1);
+        double[] sorted = GC.AllocateUninitializedArray<double>(1 + differences.Length);
+        int[] order = KeySort.Sort(differences, sorted, work);
         int[] steps = GC.AllocateUninitializedArray<int>(differences.Length);
         double slack = Rounding * largest;
         double decimals = Math.Pow(10, Math.Floor(-Math.Log10(slack)) - 1);
@@ -83,6 +86,10 @@ internal sealed class TimeGrid
 
         return (new TimeGrid(sorted, last + 1) { Slack = slack }, steps);
     }
+
+    /// <summary>For a loop that is at the time of steps[turn]. See <see cref="Cache"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FetchAhead(int[] steps, int turn) => Cache.FetchAhead(times, steps, turn);
 
     /// <summary>The grid of some of these steps, which are in order from 0.</summary>
     public TimeGrid Keep(int[] steps) => new(Vectors.Gather(times, steps), steps.Length);

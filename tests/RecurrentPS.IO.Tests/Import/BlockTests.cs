@@ -90,7 +90,7 @@ public sealed class BlockTests : ImportFixture
         int numbers = 0;
         for (int trial = 0; trial < 200_000; trial++)
         {
-            char[] text = random.GetItems<char>("001234567890123456789..-", random.Next(1, 18));
+            char[] text = random.GetItems<char>("001234567890123456789..-", random.Next(1, 22));
             NumberForm form = NumberText.ReadShort(text, out double value);
             if (form != NumberForm.NotANumber)
             {
@@ -101,6 +101,21 @@ public sealed class BlockTests : ImportFixture
         }
 
         Assert.InRange(numbers, 50_000, 200_000);
+    }
+
+    [Fact]
+    public void A_number_with_all_of_a_doubles_digits_is_rounded_as_the_runtime_rounds_it()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 200_000; trial++)
+        {
+            // Just past 2^53, every odd number lies in the very middle of two doubles.
+            long whole = trial % 4 == 0 ? (1L << 53) + random.Next(1000) : random.NextInt64((long)1e18);
+            string digits = whole.ToString(CultureInfo.InvariantCulture);
+            string text = trial % 8 == 0 ? $"{digits}.0" : digits.Insert(random.Next(digits.Length + 1), ".");
+            Assert.NotEqual(NumberForm.NotANumber, NumberText.Read(text, out double value));
+            Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
+        }
     }
 
     private static T Pick<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];

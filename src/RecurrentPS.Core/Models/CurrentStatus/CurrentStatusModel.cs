@@ -42,7 +42,7 @@ internal sealed class CurrentStatusModel : Estimator
         (GivenSubjects, Method) = (inspections.Cohort.Count, method);
         Events = (int)data.Status.Sum();
         (TimeGrid grid, int[] steps) = TimeGrid.Of([.. data.Times, 0]);
-        Order = KeySort.Of(data.Times).Order;
+        Order = KeySort.Order(data.Times);
         int[] distinct = [.. Order.Select(subject => steps[subject]).Distinct()];
         RequireVariety(distinct.Length);
         Design = DesignMatrix.OfSubjects(formula, Cohort, warnings);

@@ -148,6 +148,7 @@ internal sealed class Component
         {
             for (int e = first[subject]; e < first[subject + 1]; e++)
             {
+                grid.FetchAhead(steps, e);
                 Piece piece = Baseline.At(steps[e] == 0 ? earliest : grid[steps[e]]);
                 if (piece.Slot >= 0)
                 {

@@ -45,6 +45,7 @@ internal sealed class Stretches(Study study, TimeKind kind, Spells? spells = nul
             return found.AsSpan(0, count);
         }
 
+        study.Grid.FetchAhead(study.End, subject);
         int entry = study.LateEntrants == 0 ? 0 : study.Start[study.FirstRow[subject]];
         int from = kind is TimeKind.Lived or TimeKind.BeforeEntry ? 0 : entry;
         int to = kind == TimeKind.BeforeEntry ? entry : study.End[subject];

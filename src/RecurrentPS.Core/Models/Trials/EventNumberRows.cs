@@ -23,6 +23,7 @@ internal sealed class EventNumberRows
 
     // By interval.
     private int[] from = [];
+    private int[] stops = [];
     private int[] subjects = [];
     private int[] sourceRows = [];
     private int[] restarts = [];
@@ -56,6 +57,7 @@ internal sealed class EventNumberRows
     private void Resize(int length)
     {
         Array.Resize(ref from, length);
+        Array.Resize(ref stops, length);
         Array.Resize(ref subjects, length);
         Array.Resize(ref sourceRows, length);
         Array.Resize(ref restarts, length);
@@ -144,6 +146,7 @@ internal sealed class EventNumberRows
         }
 
         from[count] = firstStep;
+        stops[count] = study.Stop[row];
         subjects[count] = subject;
         sourceRows[count] = row;
         restarts[count] = restart;
@@ -157,11 +160,7 @@ internal sealed class EventNumberRows
         return new RiskIntervals(clock.Count, from, to, eventInterval, Vectors.Gather(to, eventInterval));
     }
 
-    private RiskRows OnStudyClock()
-    {
-        int[] to = Vectors.Gather(study.Stop, sourceRows);
-        return new RiskRows(study, IntervalsOn(study.Grid, to), sourceRows);
-    }
+    private RiskRows OnStudyClock() => new(study, IntervalsOn(study.Grid, stops), sourceRows);
 
     [MethodImpl(Hot.Kernel)]
     private RiskRows OnGapClock(Work work)
@@ -180,7 +179,7 @@ internal sealed class EventNumberRows
         work.ForRanges(from.Length, "Sorting", (first, until) => FindStops(times, first, until));
         for (int k = 0; k < late.Count; k++)
         {
-            times[from.Length + k] = SinceRestart(late[k], study.Start);
+            times[from.Length + k] = study.Grid[study.Start[sourceRows[late[k]]]] - study.Grid[restarts[late[k]]];
         }
 
         (TimeGrid clock, int[] steps) = TimeGrid.OfDifferences(times, study.LastTime, work);
@@ -199,7 +198,9 @@ internal sealed class EventNumberRows
     {
         for (int interval = first; interval < until; interval++)
         {
-            times[interval] = SinceRestart(interval, study.Stop);
+            study.Grid.FetchAhead(stops, interval);
+            study.Grid.FetchAhead(restarts, interval);
+            times[interval] = study.Grid[stops[interval]] - study.Grid[restarts[interval]];
         }
     }
 
@@ -212,8 +213,4 @@ internal sealed class EventNumberRows
             && eventsBefore[interval - 1] == eventsBefore[interval];
         return !continues && study.Start[sourceRows[interval]] == restarts[interval];
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double SinceRestart(int interval, int[] stepOfRow) =>
-        study.Grid[stepOfRow[sourceRows[interval]]] - study.Grid[restarts[interval]];
 }

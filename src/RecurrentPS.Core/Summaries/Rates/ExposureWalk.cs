@@ -18,7 +18,7 @@ internal sealed class ExposureWalk(Study study, TimeCuts outer, TimeCuts inner)
     private Visit[] visits = new Visit[16];
     private int count;
 
-    public int Cells => outer.Count * inner.Count;
+    public int Cells { get; } = outer.Count * inner.Count;
 
     /// <summary>The time that a visit to the whole of a cell lasts.</summary>
     public double Length(int cell) => inner.Length(cell % inner.Count);
@@ -30,6 +30,7 @@ internal sealed class ExposureWalk(Study study, TimeCuts outer, TimeCuts inner)
             return 0;
         }
 
+        study.Grid.FetchAhead(study.EventStep, e);
         double time = study.Grid[study.EventStep[e]];
         return outer.OfEvent(subject, time) * inner.Count + inner.OfEvent(subject, time);
     }
@@ -38,6 +39,7 @@ internal sealed class ExposureWalk(Study study, TimeCuts outer, TimeCuts inner)
     [MethodImpl(Hot.Kernel)]
     public ReadOnlySpan<Visit> Visits(int subject, bool inEpisodes = false)
     {
+        study.Grid.FetchAhead(study.End, subject);
         count = 0;
         int end = study.FirstRow[subject + 1];
         for (int row = study.FirstRow[subject]; row < end; row++)

@@ -1,4 +1,5 @@
 using csFastFloat;
+using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.IO.Import.Cells;
 
@@ -30,8 +31,11 @@ internal enum NumberForm : byte
 /// </summary>
 internal static class NumberText
 {
-    /// <summary>For <see cref="ReadShort"/>: a sign, and 15 digits or 14 and a point.</summary>
-    public const int MaxShortLength = 16;
+    /// <summary>A double holds a whole number of this many digits exactly.</summary>
+    public const int ExactDigits = 15;
+
+    // A long holds this many, which is more than a program writes for a double.
+    private const int MostPlainDigits = 18;
 
     private const int MaxLength = 400;
     private const char ArabicDecimalMark = '\u066B';
@@ -39,9 +43,9 @@ internal static class NumberText
     // Between thousands, beside the point or the comma.
     private const string OtherGroupMarks = " '’\u00A0\u202F";
 
-    // A double holds each of these exactly, and any whole number of as many digits.
+    // A double holds each of these exactly.
     private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     public static NumberForm Read(ReadOnlySpan<char> text, out double value)
     {
@@ -50,8 +54,8 @@ internal static class NumberText
     }
 
     /// <summary>
-    /// Reads only the commonest numbers: a few digits, with at most a minus sign and a point. The quotient of two
-    /// exact doubles is rounded correctly, so the value is the one that <see cref="ReadAny"/> gives.
+    /// Reads only the commonest numbers: up to 18 digits, with at most a minus sign and a point. The value is
+    /// rounded correctly, and so is the one that <see cref="ReadAny"/> gives.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NumberForm ReadShort(ReadOnlySpan<char> text, out double value)
@@ -59,7 +63,7 @@ internal static class NumberText
         value = 0;
         bool isNegative = text is ['-', ..];
         ReadOnlySpan<char> digits = isNegative ? text[1..] : text;
-        if (digits.IsEmpty || digits.Length > PowersOfTen.Length || digits is ['.'])
+        if (digits.IsEmpty || digits.Length > MostPlainDigits + 1 || digits is ['.'])
         {
             return NumberForm.NotANumber;
         }
@@ -83,7 +87,17 @@ internal static class NumberText
         }
 
         int decimals = point < 0 ? 0 : digits.Length - point - 1;
-        value = whole / (isNegative ? -PowersOfTen[decimals] : PowersOfTen[decimals]);
+        double size = whole / PowersOfTen[decimals];
+        if (digits.Length > ExactDigits)
+        {
+            size = point < 0 && digits.Length > MostPlainDigits ? double.NaN : Divide(whole, PowersOfTen[decimals]);
+            if (double.IsNaN(size))
+            {
+                return NumberForm.NotANumber;
+            }
+        }
+
+        value = isNegative ? -size : size;
         bool couldGroup = decimals == 3 && point is >= 1 and <= 3 && digits[0] != '0';
         NumberForm withPoint = couldGroup ? NumberForm.PointOrGroup : NumberForm.Point;
         return point < 0 ? NumberForm.Plain : withPoint;
@@ -105,6 +119,21 @@ internal static class NumberText
         }
 
         return text.Contains('.') ? FormOf(text, '.') : NumberForm.Plain;
+    }
+
+    // For a number that a double may not hold exactly. The quotient is corrected by its remainder, and is NaN where it
+    // lies too near the middle of two doubles to tell which is nearer.
+    [MethodImpl(Hot.Kernel)]
+    private static double Divide(long whole, double divisor)
+    {
+        const double Margin = 1e-9;
+        double rounded = whole;
+        double quotient = rounded / divisor;
+        double remainder = Math.FusedMultiplyAdd(-quotient, divisor, rounded) + (whole - (long)rounded);
+        double correction = remainder / divisor;
+        double under = quotient + correction * (1 - Margin);
+        double over = quotient + correction * (1 + Margin);
+        return under == over ? under : double.NaN;
     }
 
     private static bool IsInvariant(ReadOnlySpan<char> text, out double value)

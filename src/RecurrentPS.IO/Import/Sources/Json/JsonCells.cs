@@ -13,7 +13,7 @@ namespace RecurrentPS.IO.Import.Sources.Json;
 internal sealed class JsonCells
 {
     private readonly CellDecoder decoder = new(TextEncoding.Detect([], new WesternFallback()));
-    private readonly char[] digits = new char[NumberText.MaxShortLength + 1];
+    private readonly char[] digits = new char[NumberText.ExactDigits];
 
     /// <summary>The text of a key or a string. It lasts until the next call.</summary>
     [MethodImpl(Hot.Kernel)]
@@ -71,8 +71,8 @@ internal sealed class JsonCells
     [MethodImpl(Hot.Kernel)]
     private void AddNumber(CellColumn column, ReadOnlySpan<byte> raw)
     {
-        // Of a longer one, the part that fits is too long for a short number too.
-        Span<char> text = digits.AsSpan(0, Math.Min(raw.Length, digits.Length));
+        // A longer one may be a whole number that a double would spoil, and is left to the other way.
+        Span<char> text = digits.AsSpan(0, raw.Length <= digits.Length ? raw.Length : 0);
         for (int place = 0; place < text.Length; place++)
         {
             text[place] = (char)raw[place];
