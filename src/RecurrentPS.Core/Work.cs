@@ -54,16 +54,17 @@ internal sealed class Work(int threads, Action<string, double>? progress = null,
 
     /// <summary>
     /// For tasks that each need much memory. The body gets its task, the worker that runs it, which is below
-    /// <paramref name="most"/> and runs one task at a time, and that worker's share of the threads.
+    /// <paramref name="most"/> and runs one task at a time, and that worker's share of the threads. Worker k
+    /// begins with task k.
     /// </summary>
     public void ForFewAtOnce(int tasks, int most, string activity, Action<int, int, Work> body)
     {
         int workers = Math.Min(Math.Min(tasks, most), threads);
         Work share = workers == 1 ? this : new Work(threads / workers, null, stop);
-        int next = -1;
+        int taken = workers - 1;
         For(workers, activity, worker =>
         {
-            for (int task; (task = Interlocked.Increment(ref next)) < tasks;)
+            for (int task = worker; task < tasks; task = Interlocked.Increment(ref taken))
             {
                 ThrowIfStopped();
                 body(task, worker, share);

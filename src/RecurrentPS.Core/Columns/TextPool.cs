@@ -92,7 +92,7 @@ internal sealed class TextPool
             return items;
         }
 
-        T[] longer = GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, length));
+        T[] longer = Lasting.Array<T>((int)Math.Min(Array.MaxLength, length));
         Array.Copy(items, longer, used);
         return longer;
     }

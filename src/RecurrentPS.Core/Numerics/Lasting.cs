@@ -11,8 +11,5 @@ internal static class Lasting
     private const int FewestItems = 200_000;
 
     /// <summary>It is not cleared.</summary>
-    public static int[] Integers(int length) => GC.AllocateUninitializedArray<int>(length, length >= FewestItems);
-
-    /// <summary>It is not cleared.</summary>
-    public static double[] Numbers(int length) => GC.AllocateUninitializedArray<double>(length, length >= FewestItems);
+    public static T[] Array<T>(int length) => GC.AllocateUninitializedArray<T>(length, length >= FewestItems);
 }

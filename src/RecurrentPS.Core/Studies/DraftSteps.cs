@@ -68,7 +68,7 @@ internal sealed record DraftSteps(TimeGrid Grid, int[] Start, int[] Stop)
 
     private static int[] AllStarts(StudyDraft draft, int[] newSteps, int[] stopSteps)
     {
-        int[] steps = Lasting.Integers(draft.Rows);
+        int[] steps = Lasting.Array<int>(draft.Rows);
         (double[]? starts, double[] stops) = (draft.Start, draft.Stop);
         if (starts is null)
         {

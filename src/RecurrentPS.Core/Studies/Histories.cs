@@ -14,7 +14,7 @@ internal abstract class Histories
     {
         (Grid, FirstRow, Start, Stop, EventTable) = (grid, firstRow, start, stop, events);
         (Causes, Cause) = OrderCauses(cause, causes);
-        End = new int[Subjects];
+        End = stop.Length == Subjects ? stop : Lasting.Array<int>(Subjects);
         for (int subject = 0; subject < End.Length; subject++)
         {
             bool entersLate = start[firstRow[subject]] > 0;
@@ -143,12 +143,18 @@ internal abstract class Histories
             places[used[place] + 1] = place;
         }
 
+        string[] usedNames = Vectors.Gather(names, used.ToArray());
+        if (Vectors.AreInPlace(used.ToArray()))
+        {
+            return (usedNames, codes);
+        }
+
         var ordered = new int[codes.Length];
         for (int subject = 0; subject < codes.Length; subject++)
         {
             ordered[subject] = places[codes[subject] + 1];
         }
 
-        return (Vectors.Gather(names, used.ToArray()), ordered);
+        return (usedNames, ordered);
     }
 }

@@ -8,7 +8,7 @@ internal sealed record OrderedRows(int[] Start, int[] Stop, int[] EventAt, int[]
     public const int NoEvent = -1;
 
     public static OrderedRows WithRoomFor(int rows) =>
-        new(Lasting.Integers(rows), Lasting.Integers(rows), Room(rows), Room(rows));
+        new(Lasting.Array<int>(rows), Lasting.Array<int>(rows), Room(rows), Room(rows));
 
     private static int[] Room(int rows) => GC.AllocateUninitializedArray<int>(rows);
 }

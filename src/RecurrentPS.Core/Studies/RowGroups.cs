@@ -30,7 +30,7 @@ internal sealed class RowGroups
     {
         int[] next = CountRows(ids.Count, subjectOfRow);
         int[] idCodes = IdOrder.Sort(ids, WithRows(next));
-        int[] first = Lasting.Integers(idCodes.Length + 1);
+        int[] first = Lasting.Array<int>(idCodes.Length + 1);
         first[0] = 0;
         for (int subject = 0; subject < idCodes.Length; subject++)
         {
@@ -83,7 +83,7 @@ internal sealed class RowGroups
 
     private static int[] WithRows(int[] counts)
     {
-        int[] codes = Lasting.Integers(counts.Length - counts.AsSpan().Count(0));
+        int[] codes = Lasting.Array<int>(counts.Length - counts.AsSpan().Count(0));
         for (int code = 0, next = 0; code < counts.Length; code++)
         {
             if (counts[code] > 0)

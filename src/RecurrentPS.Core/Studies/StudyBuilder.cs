@@ -75,7 +75,7 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work, bool needsEventO
             () => groups = RowGroups.Of(draft.Ids, draft.Subject.AsSpan(0, draft.Rows)),
         ]);
 
-        var cause = new int[groups!.IdCodes.Length];
+        int[] cause = Lasting.Array<int>(groups!.IdCodes.Length);
         SortedRows rows = new TidyRows(draft, steps!, groups).Take(cause, work)
             ? new SortedRows(groups.First, steps!.Start, steps.Stop, Source: null, EventAt: null)
             : WriteHistories(steps!, groups, cause);
@@ -147,8 +147,8 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work, bool needsEventO
     private EventTable TabulateEvents(SortedRows rows)
     {
         int[] eventRows = rows.EventAt is null ? draft.Events.Rows : RowsWithEvents(rows.EventAt);
-        int[] first = Lasting.Integers(rows.First.Length);
-        int[] steps = Lasting.Integers(eventRows.Length);
+        int[] first = Lasting.Array<int>(rows.First.Length);
+        int[] steps = Lasting.Array<int>(eventRows.Length);
         (int[] firstRow, int[] stop) = (rows.First, rows.Stop);
         for (int subject = 0, e = 0; subject < first.Length; subject++)
         {
@@ -176,7 +176,7 @@ internal sealed class StudyBuilder(StudyDraft draft, Work work, bool needsEventO
 
     private int[] RowsWithEvents(int[] eventAt)
     {
-        int[] eventRows = Lasting.Integers(draft.Events.Rows.Length);
+        int[] eventRows = Lasting.Array<int>(draft.Events.Rows.Length);
         for (int row = 0, e = 0; e < eventRows.Length; row++)
         {
             if (eventAt[row] != OrderedRows.NoEvent)

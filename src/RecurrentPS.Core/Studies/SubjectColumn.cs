@@ -23,7 +23,7 @@ internal sealed record SubjectColumn(
     /// </summary>
     public static SubjectColumn FromRows(Column source, int[] firstRow, int[]? sourceRows)
     {
-        int[] bySubject = Lasting.Integers(firstRow.Length - 1);
+        int[] bySubject = Lasting.Array<int>(firstRow.Length - 1);
         int[] codes = source.Codes;
         int firstChanging = -1, partlyKnown = 0;
         for (int subject = 0; subject < bySubject.Length; subject++)

@@ -31,9 +31,9 @@ internal sealed class TimeGrid
     /// <summary>The grid of 0 and these times, none of them negative, and each one's step.</summary>
     public static (TimeGrid Grid, int[] Steps) Of(ReadOnlySpan<double> times, Work? work = null)
     {
-        double[] sorted = Lasting.Numbers(1 + times.Length);
+        double[] sorted = Lasting.Array<double>(1 + times.Length);
         int[] order = KeySort.Sort(times, sorted, work);
-        int[] steps = Lasting.Integers(times.Length);
+        int[] steps = Lasting.Array<int>(times.Length);
         int last = 0;
         double anchor = sorted[0] = 0, previous = 0;
         for (int i = 0; i < order.Length; i++)

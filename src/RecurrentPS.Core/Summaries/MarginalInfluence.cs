@@ -49,6 +49,8 @@ internal sealed class MarginalInfluence : CurveInfluence
     public override void Trace(int subject, IPieces pieces)
     {
         Histories histories = table.Histories;
+        Cache.FetchAhead(steps, histories.End, subject);
+        Cache.FetchAhead(values, histories.End, subject);
         int deathStep = histories.Cause[subject] >= 0 ? histories.End[subject] : -1;
         var walker = new Walker(this, deathStep, histories.FirstEvent[subject]);
         SpellWalk.Trace(table.Spells, subject, table.OwnSteps(subject, kind, cause), walker, pieces);
@@ -89,7 +91,12 @@ internal sealed class MarginalInfluence : CurveInfluence
             }
         }
 
-        public void Count(int step) => events += curve.steps[step].PerEvent * (curve.costs?[nextEvent++] ?? 1);
+        public void Count(int step)
+        {
+            Cache.FetchAhead(curve.steps, curve.table.Histories.EventStep, nextEvent);
+            events += curve.steps[step].PerEvent * (curve.costs?[nextEvent] ?? 1);
+            nextEvent++;
+        }
 
         public void Leave(int step)
         {

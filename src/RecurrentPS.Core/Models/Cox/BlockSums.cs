@@ -12,13 +12,16 @@ internal sealed class BlockSums
     private const int FewestToShare = 50_000;
 
     private readonly EfronCorrection? efron;
-    private readonly double[] cumulativeHazards;
-    private readonly double[] exposures;
+
+    // Only an evaluation needs these.
+    private double[]? cumulativeHazards;
+    private double[]? exposures;
 
     // Σ N log S.
     private double logTotals;
 
-    public BlockSums(CoxRisks risks, DeadAtRisk? dead, EventWeights[] blocks, Ties ties)
+    /// <summary>It has room for each of the blocks.</summary>
+    public BlockSums(CoxRisks risks, DeadAtRisk? dead, ReadOnlySpan<EventWeights> blocks, Ties ties)
     {
         int mostEpochs = 0;
         int mostTies = 0;
@@ -32,8 +35,6 @@ internal sealed class BlockSums
         Sets = new RiskSets(risks, dead, mostEpochs);
         Hazards = GC.AllocateUninitializedArray<double>(mostEpochs);
         efron = ties == Ties.Efron && mostTies > 0 ? new EfronCorrection(Sets, mostTies) : null;
-        cumulativeHazards = GC.AllocateUninitializedArray<double>(mostEpochs);
-        exposures = GC.AllocateUninitializedArray<double>(risks.ByUnit.Length);
     }
 
     public EventWeights Events { get; private set; }
@@ -86,6 +87,8 @@ internal sealed class BlockSums
     /// <summary>Each unit's risk times the hazard that it met: the events expected of it.</summary>
     public double[] Exposures(Work work)
     {
+        cumulativeHazards ??= GC.AllocateUninitializedArray<double>(Hazards.Length);
+        exposures ??= GC.AllocateUninitializedArray<double>(Sets.Risks.ByUnit.Length);
         var totals = new RunningTotals<double>(Layout, Hazards, cumulativeHazards, Sets.HaveCancelled);
         work.ForRanges(exposures.Length, "Fitting", (from, until) =>
         {
@@ -97,6 +100,8 @@ internal sealed class BlockSums
         Sets.Dead?.AddExposures(cumulativeHazards, Sets.Risks.ByUnit, exposures);
         return exposures;
     }
+
+    public void FreeExposures() => cumulativeHazards = exposures = null;
 
     // Returns Σ N log S.
     [MethodImpl(Hot.Loop)]
@@ -120,7 +125,7 @@ internal sealed class BlockSums
     [MethodImpl(Hot.Loop)]
     private void SumOverIntervals(RunningTotals<double> totals, int from, int until)
     {
-        (int[] unit, double[] met) = (Layout.Unit, exposures);
+        (int[] unit, double[] met) = (Layout.Unit, exposures!);
         (int first, int end) = Vectors.Between(unit, from, until);
         met.AsSpan(from..until).Clear();
         for (int interval = first; interval < end; interval++)

@@ -84,6 +84,11 @@ internal sealed class CoxSums
         Evaluation? known = KnownAt(coefficients);
         bool isLoaded = known is not null && blocks.Length == 1;
         MoveTo(coefficients, work, areRisksKnown: known is not null);
+        if (known is not null)
+        {
+            own.FreeExposures();
+        }
+
         var residuals = new ScoreResiduals(coefficients.Length, subjects, model.SubjectOfUnit);
         var parts = new BlockTotals[blocks.Length];
         for (int block = 0; block < blocks.Length; block++)
@@ -125,7 +130,9 @@ internal sealed class CoxSums
         return expected;
     }
 
-    private BlockSums TablesFor(int worker) => tables[worker] ??= new BlockSums(risks, dead, blocks, model.Ties);
+    // No worker gets a block before its own number, and the first is usually the largest.
+    private BlockSums TablesFor(int worker) =>
+        tables[worker] ??= new BlockSums(risks, dead, blocks.AsSpan(worker), model.Ties);
 
     private Evaluation? KnownAt(double[] coefficients) =>
         last is (double[] point, Evaluation known) && point.AsSpan().SequenceEqual(coefficients) ? known : null;

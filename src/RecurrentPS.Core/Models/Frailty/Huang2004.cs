@@ -20,9 +20,8 @@ internal sealed class Huang2004 : FrailtyEstimator
     public Huang2004(ModelFrame frame, Work work) : base(frame, work)
     {
         Study.RequireTerminalEvents("Invoke-Huang2004 models; Invoke-Wang2001 fits the event rate without them");
-        int[] ended = [.. Enumerable.Range(0, Study.Subjects).Where(subject => Study.Cause[subject] >= 0)];
         coarse = CoarseHistories.Of(Study);
-        var intervals = RiskIntervals.OfSubjects(coarse.Grid.Count, new int[Study.Subjects], coarse.End, ended);
+        var intervals = RiskIntervals.OfSubjects(coarse.Grid.Count, new int[Study.Subjects], coarse.End, Ended());
         cox = new CoxModel(intervals, frame.Design.Columns, Ties.Breslow, work);
         Map.AddDesign("Terminal", Measure.TerminalHazard, frame.Design);
         terminalBlock = Map.BlockFrom(RateBlock.Count, "the terminal hazard");
@@ -41,13 +40,25 @@ internal sealed class Huang2004 : FrailtyEstimator
 
     public override Solution Solve(Run run) => new JointSolution(this, run);
 
+    private int[] Ended()
+    {
+        var ended = new int[Study.TerminalEvents];
+        for (int subject = 0, next = 0; next < ended.Length; subject++)
+        {
+            ended[next] = subject;
+            next += Study.Cause[subject] >= 0 ? 1 : 0;
+        }
+
+        return ended;
+    }
+
     private sealed class JointSolution : Solution
     {
         private readonly Huang2004 model;
         private readonly double[][] columns;
         private readonly WangSolution rate;
         private readonly double[] frailtyWeights;
-        private readonly double[] terminalWeights;
+        private readonly double[] eventWeights;
         private readonly CoxSolution terminal;
 
         public JointSolution(Huang2004 model, Run run)
@@ -58,8 +69,8 @@ internal sealed class Huang2004 : FrailtyEstimator
             double[] inverseRatios = [.. rate.Parameters.Skip(1).Select(effect => -effect)];
             double[] weightedOutcomes = Vectors.Product(rate.Rate.Outcome, run.Weights);
             frailtyWeights = Vectors.WeightedExp(weightedOutcomes, inverseRatios, columns);
-            terminalWeights = WeighTerminalEvents(run);
-            terminal = model.cox.Solve(run, model.terminalBlock, frailtyWeights, terminalWeights);
+            eventWeights = WeighTerminalEvents(run);
+            terminal = model.cox.Solve(run, model.terminalBlock, frailtyWeights, eventWeights);
             Parameters = [.. rate.Parameters, .. terminal.Coefficients];
         }
 
@@ -93,14 +104,17 @@ internal sealed class Huang2004 : FrailtyEstimator
             }
 
             double[] risk = Vectors.WeightedExp(frailtyWeights, terminal.Coefficients, columns);
-            return new TerminalHazard(rate.Shape, risk, terminalWeights, columns).Curve();
+            int[] ended = model.cox.Layout.EventUnit;
+            double[] ofEvents = Vectors.Scatter(Vectors.Gather(eventWeights, ended), ended, new double[risk.Length]);
+            return new TerminalHazard(rate.Shape, risk, ofEvents, columns).Curve();
         }
 
         public override double[] Expected() => rate.Expected();
 
         public override double[] Frailty() => rate.Frailty();
 
-        // A terminal event after the last subject with a frailty above 0 has left has nobody to be compared with.
+        // By subject, for those with a terminal event. One after the last subject with a frailty above 0 has left has
+        // nobody to be compared with.
         private double[] WeighTerminalEvents(Run run)
         {
             int[] ends = model.Study.End;
@@ -110,12 +124,18 @@ internal sealed class Huang2004 : FrailtyEstimator
                 last = frailtyWeights[subject] > 0 ? Math.Max(last, ends[subject]) : last;
             }
 
-            var weights = new double[ends.Length];
+            double[] weights = last == model.Study.LastStep ? run.Weights : [.. run.Weights];
             int alone = 0;
+            bool anyCounts = false;
             foreach (int subject in model.cox.Layout.EventUnit)
             {
-                weights[subject] = ends[subject] <= last ? run.Weights[subject] : 0;
-                alone += ends[subject] > last ? 1 : 0;
+                if (ends[subject] > last)
+                {
+                    weights[subject] = 0;
+                    alone++;
+                }
+
+                anyCounts |= weights[subject] != 0;
             }
 
             if (alone > 0)
@@ -125,7 +145,7 @@ internal sealed class Huang2004 : FrailtyEstimator
                     "then had had an event.");
             }
 
-            if (!weights.AsSpan().ContainsAnyExcept(0))
+            if (!anyCounts)
             {
                 throw new RecurrentException(ErrorId.NoTerminalEvents,
                     "No terminal event happened while a subject with events was still followed, so the terminal " +

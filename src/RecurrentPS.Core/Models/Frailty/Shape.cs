@@ -122,6 +122,7 @@ internal sealed class Shape
         (int[] firstEvent, int[] eventStep, int[] ends) = (Histories.FirstEvent, Histories.EventStep, Histories.End);
         for (int subject = 0; subject < ends.Length; subject++)
         {
+            Cache.FetchAhead(leaving, ends, subject);
             if (subjectWeights[subject] <= 0 || firstEvent[subject] == firstEvent[subject + 1])
             {
                 continue;
@@ -130,6 +131,7 @@ internal sealed class Shape
             double total = 0;
             for (int e = firstEvent[subject]; e < firstEvent[subject + 1]; e++)
             {
+                Cache.FetchAhead(arriving, eventStep, e);
                 double weight = subjectWeights[subject] * WeightOf(e);
                 arriving[eventStep[e]] += weight;
                 total += weight;

@@ -61,10 +61,12 @@ internal sealed class ShapeDerivative(Shape shape)
         (double[] heads, double[] tails, double[]? weights) = (head, Tail, shape.EventWeights);
         for (int subject = from; subject < until; subject++)
         {
+            Cache.FetchAhead(tails, ends, subject);
             double tail = tails[ends[subject]];
             double sum = 0;
             for (int e = firstEvent[subject], next = firstEvent[subject + 1]; e < next; e++)
             {
+                Cache.FetchAhead(heads, eventStep, e);
                 double change = heads[eventStep[e]] - tail;
                 sum += weights is null ? change : weights[e] * change;
             }

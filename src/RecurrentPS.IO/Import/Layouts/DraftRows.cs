@@ -64,7 +64,7 @@ internal sealed class DraftRows
     public int[] RowsWithEvents()
     {
         ReadOnlySpan<byte> kinds = MemoryMarshal.AsBytes(Kind.AsSpan(0, Count));
-        int[] rows = Lasting.Integers(kinds.Count((byte)Outcome.Event));
+        int[] rows = Lasting.Array<int>(kinds.Count((byte)Outcome.Event));
 
         // Every row is written, and only an event stays: a branch here would often be mispredicted.
         for (int row = 0, next = 0; next < rows.Length; row++)
