@@ -53,29 +53,22 @@ internal sealed class Work(int threads, Action<string, double>? progress = null,
         });
 
     /// <summary>
-    /// For tasks that each need much memory. The body gets its task, the worker that runs it, which is below
-    /// <paramref name="most"/> and runs one task at a time, and that worker's share of the threads. Worker k
-    /// begins with task k.
+    /// For tasks that each need much memory, of which at <paramref name="most"/> so many run at a time. Each gets its
+    /// share of the threads.
     /// </summary>
-    public void ForFewAtOnce(int tasks, int most, string activity, Action<int, int, Work> body)
+    public void ForFewAtOnce(int tasks, int most, string activity, Action<int, Work> body)
     {
         int workers = Math.Min(Math.Min(tasks, most), threads);
         Work share = workers == 1 ? this : new Work(threads / workers, null, stop);
-        int taken = workers - 1;
-        For(workers, activity, worker =>
-        {
-            for (int task = worker; task < tasks; task = Interlocked.Increment(ref taken))
-            {
-                ThrowIfStopped();
-                body(task, worker, share);
-            }
-        });
+        For(tasks, workers, activity, task => body(task, share));
     }
 
     /// <summary>
     /// Runs every task once. Each must write only to its own slot, so that no result depends on the threads.
     /// </summary>
-    public void For(int tasks, string activity, Action<int> body)
+    public void For(int tasks, string activity, Action<int> body) => For(tasks, threads, activity, body);
+
+    private void For(int tasks, int workers, string activity, Action<int> body)
     {
         if (tasks == 1)
         {
@@ -102,7 +95,7 @@ internal sealed class Work(int threads, Action<string, double>? progress = null,
             }
         }
 
-        var helpers = new Task[Math.Max(0, Math.Min(threads, tasks) - 1)];
+        var helpers = new Task[Math.Max(0, Math.Min(workers, tasks) - 1)];
         for (int helper = 0; helper < helpers.Length; helper++)
         {
             helpers[helper] = Task.Run(Drain);

@@ -55,16 +55,17 @@ public class CoxBlockTests
     }
 
     [Fact]
-    public void No_worker_has_two_tasks_in_hand()
+    public void No_more_tasks_are_in_hand_than_are_allowed()
     {
-        var busy = new int[2];
+        int inHand = 0;
         var done = new int[200];
-        new Work(8).ForFewAtOnce(done.Length, busy.Length, "", (task, worker, share) =>
+        new Work(8).ForFewAtOnce(done.Length, 2, "", (task, share) =>
         {
-            Assert.Equal((1, 4), (Interlocked.Increment(ref busy[worker]), share.Threads));
+            Assert.InRange(Interlocked.Increment(ref inHand), 1, 2);
+            Assert.Equal(4, share.Threads);
             Thread.Yield();
             done[task]++;
-            Interlocked.Decrement(ref busy[worker]);
+            Interlocked.Decrement(ref inHand);
         });
         Assert.All(done, times => Assert.Equal(1, times));
     }

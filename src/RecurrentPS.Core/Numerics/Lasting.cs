@@ -8,7 +8,7 @@ namespace RecurrentPS.Core.Numerics;
 internal static class Lasting
 {
     // A smaller array weighs too little to matter.
-    private const int FewestItems = 200_000;
+    private const int FewestItems = 800_000;
 
     /// <summary>It is not cleared.</summary>
     public static T[] Array<T>(int length) => GC.AllocateUninitializedArray<T>(length, length >= FewestItems);

@@ -280,6 +280,18 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Of numbers that are not negative; 0 if there are none.</summary>
+    public static int Highest(ReadOnlySpan<int> numbers)
+    {
+        int highest = 0;
+        foreach (int number in numbers)
+        {
+            highest = Math.Max(highest, number);
+        }
+
+        return highest;
+    }
+
     /// <summary>The largest magnitude, or NaN if there is one.</summary>
     [MethodImpl(Hot.Kernel)]
     public static double Largest(ReadOnlySpan<double> values)

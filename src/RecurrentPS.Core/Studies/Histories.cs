@@ -95,6 +95,7 @@ internal abstract class Histories
     public bool EndsInEvent(int subject, int row) => EventTable.AtRow(subject, row) >= 0;
 
     /// <summary>Whether the row has length 0 and yet holds an event or the terminal event.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSeenInstant(int subject, int row) =>
         Start[row] == Stop[row] && (EndsInEvent(subject, row) || (Stop[row] == End[subject] && Cause[subject] >= 0));
 

@@ -1,3 +1,4 @@
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 
 namespace RecurrentPS.Core.Summaries;
@@ -53,6 +54,7 @@ internal sealed class RiskTable
             double weight = Weights?[subject] ?? 1;
             for (int e = Histories.FirstEvent[subject]; e < Histories.FirstEvent[subject + 1]; e++)
             {
+                Cache.FetchAhead(counts, Histories.EventStep, e);
                 counts[Histories.EventStep[e]] += weight * (Costs?[e] ?? 1);
             }
         }

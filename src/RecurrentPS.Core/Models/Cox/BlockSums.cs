@@ -15,13 +15,13 @@ internal sealed class BlockSums
 
     // Only an evaluation needs these.
     private double[]? cumulativeHazards;
-    private double[]? exposures;
+    private double[]? hazardsMet;
 
     // Σ N log S.
     private double logTotals;
 
     /// <summary>It has room for each of the blocks.</summary>
-    public BlockSums(CoxRisks risks, DeadAtRisk? dead, ReadOnlySpan<EventWeights> blocks, Ties ties)
+    public BlockSums(CoxRisks risks, DeadAtRisk? dead, EventWeights[] blocks, Ties ties)
     {
         int mostEpochs = 0;
         int mostTies = 0;
@@ -49,7 +49,7 @@ internal sealed class BlockSums
 
     private CoxLayout Layout => Events.Layout;
 
-    /// <summary>Finds a block's risk sets and hazards at the present risks, with or without Efron's correction.</summary>
+    /// <summary>Finds a block's risk sets and hazards at the present risks, with Efron's correction or not.</summary>
     public BlockSums Load(EventWeights block, bool corrects, Work work)
     {
         Events = block;
@@ -73,35 +73,41 @@ internal sealed class BlockSums
         return this;
     }
 
-    public BlockTotals Sum(Work work)
+    /// <summary>Loads each of some blocks, and adds up their parts. The next call writes over the result.</summary>
+    public BlockTotals Sum(EventWeights[] blocks, bool corrects, Work work)
     {
-        double[][] ofMeans = TermProducts.Of(Events.OfEpochs, Sets.Tables, Layout.Epochs, work);
-        if (Correction is not null)
+        hazardsMet ??= GC.AllocateUninitializedArray<double>(Sets.Risks.ByUnit.Length);
+        Array.Clear(hazardsMet);
+        double logs = 0;
+        List<double[][]> ofMeans = [];
+        foreach (EventWeights block in blocks)
         {
-            ofMeans = Matrices.Sum([ofMeans, Correction.SpreadOfMeans(Layout.Tied!, work)]);
+            Load(block, corrects, work);
+            logs += logTotals;
+            AddHazardsMet(hazardsMet, work);
+            ofMeans.Add(TermProducts.Of(block.OfEpochs, Sets.Tables, Layout.Epochs, work));
+            if (Correction is not null)
+            {
+                ofMeans.Add(Correction.SpreadOfMeans(Layout.Tied!, work));
+            }
         }
 
-        return new BlockTotals(logTotals, WeightedMoments.Of(Exposures(work), Sets.Risks.Columns, work), ofMeans);
+        return new BlockTotals(logs, hazardsMet, Matrices.Sum(ofMeans.ToArray()));
     }
 
-    /// <summary>Each unit's risk times the hazard that it met: the events expected of it.</summary>
-    public double[] Exposures(Work work)
+    public void FreeHazardsMet() => cumulativeHazards = hazardsMet = null;
+
+    private void AddHazardsMet(double[] met, Work work)
     {
         cumulativeHazards ??= GC.AllocateUninitializedArray<double>(Hazards.Length);
-        exposures ??= GC.AllocateUninitializedArray<double>(Sets.Risks.ByUnit.Length);
         var totals = new RunningTotals<double>(Layout, Hazards, cumulativeHazards, Sets.HaveCancelled);
-        work.ForRanges(exposures.Length, "Fitting", (from, until) =>
+        work.ForRanges(met.Length, "Fitting", (from, until) =>
         {
-            SumOverIntervals(totals, from, until);
-            Correction?.Spare(Layout.Tied!, exposures, from, until);
-            Span<double> met = exposures.AsSpan(from..until);
-            Vectors.Weigh(met, Sets.Risks.ByUnit.AsSpan(from..until), met);
+            AddIntervals(totals, met, from, until);
+            Correction?.Spare(Layout.Tied!, met, from, until);
         });
-        Sets.Dead?.AddExposures(cumulativeHazards, Sets.Risks.ByUnit, exposures);
-        return exposures;
+        Sets.Dead?.AddHazardsMet(cumulativeHazards, met);
     }
-
-    public void FreeExposures() => cumulativeHazards = exposures = null;
 
     // Returns Σ N log S.
     [MethodImpl(Hot.Loop)]
@@ -123,11 +129,10 @@ internal sealed class BlockSums
     }
 
     [MethodImpl(Hot.Loop)]
-    private void SumOverIntervals(RunningTotals<double> totals, int from, int until)
+    private void AddIntervals(RunningTotals<double> totals, double[] met, int from, int until)
     {
-        (int[] unit, double[] met) = (Layout.Unit, exposures!);
+        int[] unit = Layout.Unit;
         (int first, int end) = Vectors.Between(unit, from, until);
-        met.AsSpan(from..until).Clear();
         for (int interval = first; interval < end; interval++)
         {
             met[unit[interval]] += totals.Over(interval);
@@ -135,8 +140,8 @@ internal sealed class BlockSums
     }
 }
 
-/// <summary>What a block adds to the partial likelihood.</summary>
+/// <summary>What some blocks add to the partial likelihood.</summary>
 /// <param name="LogTotals">Σ N log S.</param>
-/// <param name="Expected">The covariates and their products, over the events expected.</param>
+/// <param name="HazardsMet">By unit: the sum of N / S over its times at risk.</param>
 /// <param name="OfMeans">Σ N M Mᵀ.</param>
-internal sealed record BlockTotals(double LogTotals, WeightedMoments Expected, double[][] OfMeans);
+internal sealed record BlockTotals(double LogTotals, double[] HazardsMet, double[][] OfMeans);

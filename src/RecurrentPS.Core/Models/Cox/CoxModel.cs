@@ -37,7 +37,7 @@ internal sealed record CoxModel
     {
         this.columns = columns;
         Blocks = new CoxLayout[blocks.Count];
-        work.ForFewAtOnce(blocks.Count, BlocksAtOnce, "Sorting", (block, _, share) =>
+        work.ForFewAtOnce(blocks.Count, BlocksAtOnce, "Sorting", (block, share) =>
             Blocks[block] = new CoxLayout(blocks[block](share), ties, share));
         Ties = ties;
     }
@@ -87,18 +87,14 @@ internal sealed record CoxModel
         Censoring is null ? null : new DeadAtRisk(Censoring, subjectWeights, columns.Length);
 
     /// <summary>Adds each unit's value to its subject's sum.</summary>
-    public void AddBySubject(double[] byUnit, double[] sums)
+    public double[] AddBySubject(double[] byUnit, double[] sums)
     {
-        if (SubjectOfUnit is null)
-        {
-            Vectors.AddScaled(sums, 1, byUnit);
-            return;
-        }
-
         for (int unit = 0; unit < byUnit.Length; unit++)
         {
-            sums[SubjectOfUnit[unit]] += byUnit[unit];
+            sums[SubjectOfUnit?[unit] ?? unit] += byUnit[unit];
         }
+
+        return sums;
     }
 
     private double[] ByUnit(double[] bySubject) =>

@@ -16,8 +16,9 @@ internal sealed class CoxSums
     // Each term's sum over the events.
     private readonly double[] eventTotals;
 
-    // One for each block that is worked out at a time.
-    private readonly BlockSums?[] tables = new BlockSums[CoxModel.BlocksAtOnce];
+    // A lane is a list of blocks that take turns with one set of tables. Lanes run side by side.
+    private readonly EventWeights[][] lanes;
+    private readonly BlockSums?[] tables;
 
     // The point at which the risks stand, unless its evaluation lacked Efron's correction.
     private (double[] Point, Evaluation Evaluation)? last;
@@ -32,6 +33,8 @@ internal sealed class CoxSums
         subjects = riskWeights.Length;
         risks = model.RisksUnder(riskWeights);
         dead = model.DeadUnder(riskWeights);
+        lanes = blocks.Length == 1 ? [blocks] : Deal(blocks);
+        tables = new BlockSums[lanes.Length];
 
         // The risks are not yet found, so their array can count each unit's events.
         Array.Clear(risks.ByUnit);
@@ -44,7 +47,7 @@ internal sealed class CoxSums
 
     public Evaluation Evaluate(double[] coefficients, Work work)
     {
-        if (KnownAt(coefficients) is { } known)
+        if (last is (double[] point, Evaluation known) && point.AsSpan().SequenceEqual(coefficients))
         {
             return known;
         }
@@ -77,28 +80,19 @@ internal sealed class CoxSums
     public (Evaluation Evaluation, double[][] Residuals) EvaluateBySubject(
         double[] coefficients, Work work, Action<double[]>? addThroughRisk = null)
     {
-        // The blocks now take turns to add to the same subjects, so one set of tables is enough.
-        BlockSums own = TablesFor(0);
-        Array.Clear(tables, 1, tables.Length - 1);
+        Evaluation evaluation = Evaluate(coefficients, work);
+        last = null;
 
-        Evaluation? known = KnownAt(coefficients);
-        bool isLoaded = known is not null && blocks.Length == 1;
-        MoveTo(coefficients, work, areRisksKnown: known is not null);
-        if (known is not null)
-        {
-            own.FreeExposures();
-        }
+        // The blocks now take turns to add to the same subjects, so the first lane's tables are enough.
+        BlockSums own = TablesOf(0);
+        own.FreeHazardsMet();
+        Array.Clear(tables);
 
         var residuals = new ScoreResiduals(coefficients.Length, subjects, model.SubjectOfUnit);
-        var parts = new BlockTotals[blocks.Length];
-        for (int block = 0; block < blocks.Length; block++)
+        foreach (EventWeights block in blocks)
         {
-            BlockSums loaded = isLoaded ? own : own.Load(blocks[block], corrects: true, work);
-            if (known is null)
-            {
-                parts[block] = loaded.Sum(work);
-            }
-
+            // A lone block is still there from its evaluation.
+            BlockSums loaded = blocks.Length == 1 ? own : own.Load(block, corrects: true, work);
             if (addThroughRisk is null)
             {
                 residuals.AddEvents(loaded, work);
@@ -114,62 +108,74 @@ internal sealed class CoxSums
             Array.ForEach(blocks, block => residuals.AddEvents(own.Load(block, corrects: true, work), work));
         }
 
-        return (known ?? Total(coefficients, parts), residuals.Values);
+        return (evaluation, residuals.Values);
     }
 
     /// <summary>The events expected of each subject while at risk, by Breslow's hazard.</summary>
-    public double[] Expected(double[] coefficients, Work work)
+    public double[] Expected(double[] coefficients, Work work) =>
+        model.AddBySubject(Sum(coefficients, corrects: false, work).Exposures, new double[subjects]);
+
+    // Each block goes to the lane that has the least so far. That depends on no thread, and so neither does a sum.
+    private static EventWeights[][] Deal(EventWeights[] blocks)
     {
-        MoveTo(coefficients, work);
-        var expected = new double[subjects];
+        var lanes = new List<EventWeights>[CoxModel.BlocksAtOnce];
+        var loads = new long[lanes.Length];
         foreach (EventWeights block in blocks)
         {
-            model.AddBySubject(TablesFor(0).Load(block, corrects: false, work).Exposures(work), expected);
+            int lightest = 0;
+            for (int lane = 1; lane < lanes.Length; lane++)
+            {
+                lightest = loads[lane] < loads[lightest] ? lane : lightest;
+            }
+
+            (lanes[lightest] ??= []).Add(block);
+            loads[lightest] += 1 + block.Layout.Unit.Length;
         }
 
-        return expected;
+        return [.. lanes.OfType<List<EventWeights>>().Select(lane => lane.ToArray())];
     }
 
-    // No worker gets a block before its own number, and the first is usually the largest.
-    private BlockSums TablesFor(int worker) =>
-        tables[worker] ??= new BlockSums(risks, dead, blocks.AsSpan(worker), model.Ties);
+    // The first lane's tables have room for every block, since they also serve the residuals.
+    private BlockSums TablesOf(int lane) =>
+        tables[lane] ??= new BlockSums(risks, dead, lane == 0 ? blocks : lanes[lane], model.Ties);
 
-    private Evaluation? KnownAt(double[] coefficients) =>
-        last is (double[] point, Evaluation known) && point.AsSpan().SequenceEqual(coefficients) ? known : null;
-
-    private void MoveTo(double[] coefficients, Work work, bool areRisksKnown = false)
+    // The exposures are each unit's risk times the hazard that it met: the events expected of it.
+    private (BlockTotals[] OfLanes, double[] Exposures) Sum(double[] coefficients, bool corrects, Work work)
     {
         last = null;
-        if (!areRisksKnown)
+        risks.At(coefficients, work);
+        var parts = new BlockTotals[lanes.Length];
+        work.ForFewAtOnce(lanes.Length, lanes.Length, "Fitting", (lane, share) =>
+            parts[lane] = TablesOf(lane).Sum(lanes[lane], corrects, share));
+
+        double[] exposures = parts[0].HazardsMet;
+        work.ForRanges(exposures.Length, "Fitting", (from, until) =>
         {
-            risks.At(coefficients, work);
-        }
+            Span<double> own = exposures.AsSpan(from..until);
+            for (int lane = 1; lane < parts.Length; lane++)
+            {
+                Vectors.AddScaled(own, 1, parts[lane].HazardsMet.AsSpan(from..until));
+            }
+
+            Vectors.Weigh(own, risks.ByUnit.AsSpan(from..until), own);
+        });
+        return (parts, exposures);
     }
 
+    // The score is the covariates seen at events less those expected. The information is their variance within the risk
+    // sets: the expected products, less the products of the sets' means.
     private Evaluation Evaluate(double[] coefficients, bool corrects, Work work)
     {
-        MoveTo(coefficients, work);
-        var parts = new BlockTotals[blocks.Length];
-        work.ForFewAtOnce(blocks.Length, tables.Length, "Fitting", (block, worker, share) =>
-            parts[block] = TablesFor(worker).Load(blocks[block], corrects, share).Sum(share));
-        return Total(coefficients, parts);
-    }
-
-    private Evaluation Total(double[] coefficients, BlockTotals[] parts)
-    {
-        // The score is the covariates seen at events less those expected. The information is their variance within the
-        // risk sets: the expected products, less the products of the sets' means.
-        double objective = Vectors.Dot(eventTotals, coefficients);
-        double[] score = [.. eventTotals];
-        foreach (BlockTotals part in parts)
-        {
-            objective -= part.LogTotals;
-            Vectors.AddScaled(score, -1, part.Expected.Sums);
-        }
-
-        double[][] expected = Matrices.Sum(Array.ConvertAll(parts, part => part.Expected.Products));
+        (BlockTotals[] parts, double[] exposures) = Sum(coefficients, corrects, work);
+        var expected = WeightedMoments.Of(exposures, risks.Columns, work);
         double[][] ofMeans = Matrices.Sum(Array.ConvertAll(parts, part => part.OfMeans));
-        double[][] information = Matrices.Symmetric(score.Length, (a, b) => expected[a][b] - ofMeans[a][b]);
-        return new Evaluation(objective, score, information, Matrices.Diagonal(expected));
+        double logTotals = Vectors.Sum(Vectors.Tabulate(parts.Length, lane => parts[lane].LogTotals));
+        double[] score = [.. eventTotals];
+        Vectors.AddScaled(score, -1, expected.Sums);
+        return new Evaluation(
+            Vectors.Dot(eventTotals, coefficients) - logTotals,
+            score,
+            Matrices.Symmetric(score.Length, (a, b) => expected.Products[a][b] - ofMeans[a][b]),
+            Matrices.Diagonal(expected.Products));
     }
 }

@@ -84,14 +84,14 @@ internal sealed class DeadAtRisk
         }
     }
 
-    /// <summary>Adds the events that each of the dead can be expected to have until it would be censored.</summary>
+    /// <summary>Adds the hazard that each of the dead can expect to meet until it would be censored.</summary>
     [MethodImpl(Hot.Kernel)]
-    public void AddExposures(double[] hazardUpTo, double[] risks, double[] exposures)
+    public void AddHazardsMet(double[] hazardUpTo, double[] met)
     {
         double[] toCome = ToCome(hazardUpTo, hazardToCome ??= new double[times.Slots]);
         foreach (DeadSubject dead in times.Dead)
         {
-            exposures[dead.Subject] += risks[dead.Subject] * MetAfterDeath(dead, hazardUpTo, toCome);
+            met[dead.Subject] += MetAfterDeath(dead, hazardUpTo, toCome);
         }
     }
 

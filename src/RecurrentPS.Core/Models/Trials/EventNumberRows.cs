@@ -19,7 +19,6 @@ internal sealed class EventNumberRows
 {
     private readonly Study study;
     private readonly EventNumbers numbers;
-    private readonly List<int> listedEvents;
 
     // By interval.
     private int[] from = [];
@@ -30,21 +29,19 @@ internal sealed class EventNumberRows
     private int[] eventsBefore = [];
     private int count;
 
+    // By event.
+    private int[] eventInterval;
+    private int events;
+
     private EventNumberRows(Study study, EventNumbers numbers)
     {
         this.study = study;
         this.numbers = numbers;
-        listedEvents = new List<int>(numbers.Events);
+        eventInterval = new int[numbers.Events];
         Resize(numbers.Intervals);
-        for (int subject = 0; subject < study.Subjects; subject++)
-        {
-            if (study.EventCount(subject) >= numbers.Fewest)
-            {
-                ListIntervals(subject);
-            }
-        }
-
+        ListIntervals();
         Resize(count);
+        Array.Resize(ref eventInterval, events);
     }
 
     /// <summary>
@@ -93,6 +90,29 @@ internal sealed class EventNumberRows
         return rows with { Intervals = intervals, FirstOfStratum = first };
     }
 
+    [MethodImpl(Hot.Loop)]
+    private void ListIntervals()
+    {
+        // The subjects that get this far are picked a few at a time, since a branch for each is often mispredicted.
+        const int ChunkSize = 512;
+        Span<int> picked = stackalloc int[ChunkSize];
+        int[] firstEvent = study.FirstEvent;
+        for (int first = 0; first < study.Subjects; first += ChunkSize)
+        {
+            int found = 0;
+            for (int subject = first, end = Math.Min(study.Subjects, first + ChunkSize); subject < end; subject++)
+            {
+                picked[found] = subject;
+                found += firstEvent[subject + 1] - firstEvent[subject] >= numbers.Fewest ? 1 : 0;
+            }
+
+            foreach (int subject in picked[..found])
+            {
+                ListIntervals(subject);
+            }
+        }
+    }
+
     [MethodImpl(Hot.Kernel)]
     private void ListIntervals(int subject)
     {
@@ -128,7 +148,7 @@ internal sealed class EventNumberRows
                 // That can be among earlier numbers, which then list it.
                 if (count > firstInterval)
                 {
-                    listedEvents.Add(count - 1);
+                    AddEvent();
                 }
 
                 e++;
@@ -153,12 +173,20 @@ internal sealed class EventNumberRows
         eventsBefore[count++] = earlierEvents;
     }
 
-    // An interval lies within one row, so its events are at its end.
-    private RiskIntervals IntervalsOn(TimeGrid clock, int[] to)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddEvent()
     {
-        int[] eventInterval = listedEvents.ToArray();
-        return new RiskIntervals(clock.Count, from, to, eventInterval, Vectors.Gather(to, eventInterval));
+        if (events == eventInterval.Length)
+        {
+            Array.Resize(ref eventInterval, (int)Math.Min(study.Events, 2L * events + 1));
+        }
+
+        eventInterval[events++] = count - 1;
     }
+
+    // An interval lies within one row, so its events are at its end.
+    private RiskIntervals IntervalsOn(TimeGrid clock, int[] to) =>
+        new(clock.Count, from, to, eventInterval, Vectors.Gather(to, eventInterval));
 
     private RiskRows OnStudyClock() => new(study, IntervalsOn(study.Grid, stops), sourceRows);
 

@@ -2,6 +2,7 @@ using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Models.Cox;
+using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
 using RecurrentPS.Core.Summaries;
 
@@ -43,7 +44,7 @@ internal sealed class GhoshLin : CoxEstimator
     // Censoring matters only through the weights of the dead, and only up to the last event.
     private void WarnOfDependentCensoring(Work work)
     {
-        double lastEvent = Study.Grid[Study.EventStep.Max()];
+        double lastEvent = Study.Grid[Vectors.Highest(Study.EventStep)];
         foreach (Term term in CensoringTest.Dependent(Study, Frame.Design, levels, lastEvent, work))
         {
             Frame.Warnings.Add(

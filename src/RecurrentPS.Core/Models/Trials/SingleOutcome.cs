@@ -117,33 +117,36 @@ internal sealed class SingleOutcome : CoxEstimator
     [MethodImpl(Hot.Kernel)]
     private static RiskRows Cut(Study study, Spells spells, CoxOutcome outcome)
     {
-        List<int> kept = new(spells.Count);
-        List<int> ends = new(spells.Count);
-        List<int> ended = [];
+        var subjects = new int[spells.Count];
+        var from = new int[spells.Count];
+        var to = new int[spells.Count];
+        var sourceRows = new int[spells.Count];
+        var ended = new int[study.Subjects];
+        int count = 0;
+        int outcomes = 0;
         for (int subject = 0; subject < study.Subjects; subject++)
         {
             (int end, bool isOutcome) = EndOf(study, subject, outcome);
             int endSpell = spells.First[subject + 1];
             for (int spell = spells.First[subject]; spell < endSpell && spells.From[spell] <= end; spell++)
             {
-                kept.Add(spell);
-                ends.Add(Math.Min(spells.To[spell], end));
+                subjects[count] = subject;
+                from[count] = spells.From[spell];
+                to[count] = Math.Min(spells.To[spell], end);
+                sourceRows[count++] = spells.Source[spell];
             }
 
-            if (isOutcome)
-            {
-                ended.Add(kept.Count - 1);
-            }
+            ended[outcomes] = count - 1;
+            outcomes += isOutcome ? 1 : 0;
         }
 
-        int[] chosen = [.. kept];
-        int[] to = [.. ends];
-        int[] from = Vectors.Gather(spells.From, chosen);
-        var intervals = new RiskIntervals(study.Grid.Count, from, to, [.. ended], Vectors.Gather(to, [.. ended]))
+        int[] Kept(int[] bySpell) => count == bySpell.Length ? bySpell : bySpell[..count];
+        ended = ended[..outcomes];
+        var intervals = new RiskIntervals(study.Grid.Count, Kept(from), Kept(to), ended, Vectors.Gather(to, ended))
         {
-            Subject = Vectors.Gather(spells.SubjectOfEach(), chosen),
+            Subject = Kept(subjects),
         };
-        return new RiskRows(study, intervals, Vectors.Gather(spells.Source, chosen))
+        return new RiskRows(study, intervals, Kept(sourceRows))
         {
             AreWhole = outcome == CoxOutcome.Terminal,
         };

@@ -64,6 +64,7 @@ internal sealed class GroupCurves
     {
         for (int e = 0; e < eventWeights.Length; e++)
         {
+            trueGrid.FetchAhead(trueSteps, e);
             eventWeights[e] = Math.Max(0, time - trueGrid[trueSteps[e]]);
         }
 
@@ -150,6 +151,8 @@ internal sealed class GroupCurves
         var influence = new double[Histories.Subjects];
         for (int subject = 0; subject < influence.Length; subject++)
         {
+            Cache.FetchAhead(effects, Histories.End, subject);
+            Cache.FetchAhead(expectedBefore, Histories.End, subject);
             double own = Histories.Cause[subject] >= 0 ? effects[Histories.End[subject]].OfDeath : 0;
             for (int e = firstEvent[subject]; e < firstEvent[subject + 1] && events is not null; e++)
             {
