@@ -10,19 +10,20 @@ internal static class Cache
 {
     private const int TurnsAhead = 24;
 
-    /// <summary>For a loop that is at table[places[turn]].</summary>
+    /// <summary>
+    /// For a loop that is at table[places[turn]]. A constraint on the type would keep the build from precompiling it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void FetchAhead<T>(T[] table, int[] places, int turn)
-        where T : unmanaged
     {
         if (Sse.IsSupported && turn < places.Length - TurnsAhead)
         {
             // Nothing is read through the pointer, so it does no harm if the table is moved.
             byte* cell = (byte*)Unsafe.AsPointer(ref table[places[turn + TurnsAhead]]);
             Sse.Prefetch0(cell);
-            if (sizeof(T) > sizeof(double))
+            if (Unsafe.SizeOf<T>() > sizeof(double))
             {
-                Sse.Prefetch0(cell + sizeof(T) - 1);
+                Sse.Prefetch0(cell + Unsafe.SizeOf<T>() - 1);
             }
         }
     }

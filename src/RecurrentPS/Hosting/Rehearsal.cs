@@ -1,8 +1,10 @@
 using RecurrentPS.Core;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Inference;
+using RecurrentPS.Core.Models.Cox;
 using RecurrentPS.Core.Models.Frailty;
 using RecurrentPS.Core.Models.Likelihood;
+using RecurrentPS.Core.Models.Trials;
 using RecurrentPS.Core.Variances;
 
 namespace RecurrentPS.Hosting;
@@ -19,6 +21,7 @@ internal static class Rehearsal
     private static readonly Lazy<Task> Reading = new(() => After(Task.CompletedTask, Read));
     private static readonly Lazy<Task> Fitting = new(() => After(Reading.Value, FitModel));
     private static readonly Lazy<Task> Likelihood = new(() => After(Reading.Value, FitLikelihood));
+    private static readonly Lazy<Task> Cox = new(() => After(Reading.Value, FitCox));
 
     /// <summary>For while PowerShell finishes importing the module.</summary>
     public static void StartReading() => _ = Reading.Value;
@@ -28,6 +31,9 @@ internal static class Rehearsal
 
     /// <summary>For while PowerShell binds a likelihood model's parameters, and its design is built.</summary>
     public static void StartLikelihood() => _ = Likelihood.Value;
+
+    /// <summary>The same for a Cox model.</summary>
+    public static void StartCox() => _ = Cox.Value;
 
     // A failure stays in its task. The user's own call meets the same fault, and reports it.
     private static Task After(Task earlier, Action step) =>
@@ -43,6 +49,13 @@ internal static class Rehearsal
         var frame = new ModelFrame(Samples.Read(Sample, work), covariates, work);
         var fit = new Fit(new Wang2001(frame, work), new VarianceOptions(), work);
         _ = fit.Table(fit.WaldAt(null))[0].PValue;
+    }
+
+    private static void FitCox()
+    {
+        var work = new Work(1);
+        var frame = new ModelFrame(Samples.Read(Sample, work), new CovariateOptions { Fixed = ["number"] }, work);
+        _ = new Fit(new AndersenGill(frame, Ties.Efron, work), new VarianceOptions(), work);
     }
 
     // The joint model passes through the kernels of the other two.

@@ -2,6 +2,7 @@ using RecurrentPS.Binding;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Models.Cox;
 using RecurrentPS.Core.Studies;
+using RecurrentPS.Hosting;
 using RecurrentPS.Plumbing;
 
 namespace RecurrentPS.Commands;
@@ -9,6 +10,8 @@ namespace RecurrentPS.Commands;
 /// <summary>The parameters that the Cox models share.</summary>
 public abstract class CoxModelCmdlet : DataModelCmdlet
 {
+    private protected CoxModelCmdlet() => Rehearsal.StartCox();
+
     /// <summary>Columns that change from row to row, or a hashtable of script blocks as for Invoke-Huang2010.</summary>
     [Parameter]
     [ValidateNotNull]
