@@ -75,7 +75,7 @@ public class CoxKernelTests
         double[] ones = Vectors.Filled(Count, 1);
         var all = RiskIntervals.OfSubjects(1, new int[Count], new int[Count], [.. Enumerable.Range(0, Count)]);
         var model = new CoxModel(all, [x], Ties.Efron, Studies.Serial);
-        Evaluation at = model.Weigh(ones, ones).Evaluate([0], Studies.Serial);
+        Evaluation at = model.Weigh(ones, ones, Studies.Serial).Evaluate([0], Studies.Serial);
         double mean = x.Average();
         double logFactorial = Enumerable.Range(1, Count).Sum(left => Math.Log(left));
         Check.Close(
@@ -147,7 +147,8 @@ public class CoxKernelTests
             var model = new CoxModel(intervals, columns, keepsTheDead ? Ties.Breslow : Ties.Efron, Studies.Serial);
             Strata all = Strata.Of(study.Cohort, [], "", []);
             model = keepsTheDead ? model with { Censoring = new CensoringTimes(study, all, model.Layout) } : model;
-            return model.Weigh(ones, ones).EvaluateBySubject(Vectors.Gather(Draw(0, terms), order), Studies.Serial);
+            CoxSums sums = model.Weigh(ones, ones, Studies.Serial);
+            return sums.EvaluateBySubject(Vectors.Gather(Draw(0, terms), order), Studies.Serial);
         }
 
         var forward = Evaluate(Vectors.Places(terms));

@@ -92,5 +92,6 @@ public class DesignTests
     public void A_formula_matches_whole_column_names_before_it_splits(string text, string products) => Assert.Equal(
         products, string.Join(", ", FormulaText.Expand(text, ["arm", "CD4", "CD4:CD8", "a*b", "CD8:x"]).Select(parts => string.Join('|', parts))));
 
-    private static DesignMatrix Build(CovariateOptions options, List<string> warnings = null) => DesignMatrix.OfSubjects(new Formula(Cohort, options), Cohort, warnings ?? []);
+    private static DesignMatrix Build(CovariateOptions options, List<string> warnings = null) =>
+        DesignMatrix.OfSubjects(new Formula(Cohort, options), Cohort, warnings ?? [], Studies.Serial);
 }

@@ -34,7 +34,7 @@ internal sealed record CovariatePaths(Spells Spells, DesignMatrix Design)
                 "Give it to -Covariate instead.");
         }
 
-        return new CovariatePaths(spells, varying.Design(columns, subjects));
+        return new CovariatePaths(spells, varying.Design(columns, subjects, work));
     }
 
     /// <summary>

@@ -8,18 +8,30 @@ namespace RecurrentPS.Core.Design;
 internal sealed class DesignMatrix
 {
     private const int MaxTerms = 500;
+    private const string Activity = "Reading the covariates";
+
+    // Below this many units, waking another thread costs more than it saves.
+    private const int FewestToShare = 50_000;
 
     private double[]? ones;
 
-    private DesignMatrix(Variable[] variables, Term[] terms, double[][] columns, int units)
+    private DesignMatrix(Variable[] variables, Term[] terms, Func<Term, double[]> columnOf, int units, Work work)
     {
-        (Variables, Terms, Columns, Units) = (variables, terms, columns, units);
+        (Variables, Terms, Units) = (variables, terms, units);
         (Centers, Scales) = (new double[terms.Length], new double[terms.Length]);
+        Columns = new double[terms.Length][];
+        var ranges = new (double Low, double High)[terms.Length];
+        Work sharing = units < FewestToShare ? work.Alone() : work;
+        sharing.For(terms.Length, Activity, k => ranges[k] = Vectors.Range(Columns[k] = columnOf(terms[k])));
+
+        // In order, so that the term which an error names does not depend on the threads.
         for (int k = 0; k < terms.Length; k++)
         {
-            (Centers[k], Scales[k]) = Standardize(columns[k], terms[k]);
+            RequireSpread(terms[k], ranges[k].Low, ranges[k].High);
         }
 
+        sharing.For(terms.Length, Activity, k =>
+            (Centers[k], Scales[k]) = Standardize(Columns[k], ranges[k].Low, ranges[k].High));
         RequireIndependent();
     }
 
@@ -48,10 +60,11 @@ internal sealed class DesignMatrix
     public double[] Origin => Vectors.Tabulate(Count, k => -Centers[k] / Scales[k]);
 
     /// <summary>The design of the fixed covariates, with one unit a subject.</summary>
-    public static DesignMatrix OfSubjects(Formula formula, Cohort cohort, List<string> warnings)
+    public static DesignMatrix OfSubjects(Formula formula, Cohort cohort, List<string> warnings, Work work)
     {
         formula.WarnOfLoneInteractions(warnings);
-        return Build(formula, formula.Fixed, name => cohort.Require(name).BySubject, cohort.Count, null, warnings);
+        Column ColumnOf(string name) => cohort.Require(name).BySubject;
+        return Build(formula, formula.Fixed, ColumnOf, cohort.Count, null, warnings, work);
     }
 
     /// <param name="formula">Says which columns are categories, and their reference levels.</param>
@@ -60,13 +73,15 @@ internal sealed class DesignMatrix
     /// <param name="units">How many subjects or spells there are.</param>
     /// <param name="subjectOfUnit">Null where the units are the subjects.</param>
     /// <param name="warnings">Takes what must be said of the columns.</param>
+    /// <param name="work">Threads and stopping.</param>
     public static DesignMatrix Build(
         Formula formula,
         string[][] covariates,
         Func<string, Column> columnOf,
         int units,
         int[]? subjectOfUnit,
-        List<string> warnings)
+        List<string> warnings,
+        Work work)
     {
         string[] names = [.. covariates.SelectMany(parts => parts).Distinct()];
         var variables = new Variable[names.Length];
@@ -83,8 +98,8 @@ internal sealed class DesignMatrix
         Variable[][] products = Array.ConvertAll(covariates, parts => Array.ConvertAll(parts, VariableOf));
         RequireFewTerms(products);
         Term[] terms = [.. products.SelectMany(Expand)];
-        double[][] columns = Array.ConvertAll(terms, term => Multiply(term, ValuesOf, units));
-        return new DesignMatrix(variables, terms, columns, units) { LevelSizes = [.. sizes] };
+        double[] ProductOf(Term term) => Multiply(term, ValuesOf, units);
+        return new DesignMatrix(variables, terms, ProductOf, units, work) { LevelSizes = [.. sizes] };
     }
 
     /// <summary>One row of the design, from each variable's number or the place of its level.</summary>
@@ -138,22 +153,23 @@ internal sealed class DesignMatrix
         }
     }
 
-    private static (double Center, double Scale) Standardize(double[] column, Term term)
+    private static void RequireSpread(Term term, double low, double high)
     {
-        (double low, double high) = Vectors.Range(column);
-        double middle = low / 2 + high / 2;
         if (!double.IsFinite(high - low))
         {
             throw new RecurrentException(ErrorId.BadNumber,
                 $"The term {Words.Quote(term.Name)} has values too large to compute with. Give it in a larger unit.");
         }
 
-        if (high - low <= 1e-14 * Math.Abs(middle))
+        if (high - low <= 1e-14 * Math.Abs(low / 2 + high / 2))
         {
             throw Constant(term.Name, Words.Number(low));
         }
+    }
 
-        double center = CenterOfBulk(column, Vectors.Mean(column, around: middle));
+    private static (double Center, double Scale) Standardize(double[] column, double low, double high)
+    {
+        double center = CenterOfBulk(column, Vectors.Mean(column, around: low / 2 + high / 2));
         double scale = Math.Max(high - center, center - low);
         Vectors.Standardize(column, center, scale);
         return (center, scale);

@@ -17,7 +17,7 @@ internal sealed record ModelFrame
             Study.RequireEvents();
         }
 
-        Design = DesignMatrix.OfSubjects(Formula, Study.Cohort, Warnings);
+        Design = DesignMatrix.OfSubjects(Formula, Study.Cohort, Warnings, work);
     }
 
     /// <summary>A model may put in its place a study of the same subjects.</summary>

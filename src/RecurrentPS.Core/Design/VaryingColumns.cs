@@ -52,10 +52,10 @@ internal sealed class VaryingColumns(ModelFrame frame)
     }
 
     /// <summary>The design of columns from <see cref="Read"/>.</summary>
-    public DesignMatrix Design(Column[] columns, int[] subjects)
+    public DesignMatrix Design(Column[] columns, int[] subjects, Work work)
     {
         Column ColumnOf(string name) => Array.Find(columns, column => column.Name == name)!;
-        return DesignMatrix.Build(frame.Formula, Covariates, ColumnOf, subjects.Length, subjects, frame.Warnings);
+        return DesignMatrix.Build(frame.Formula, Covariates, ColumnOf, subjects.Length, subjects, frame.Warnings, work);
     }
 
     private Column Evaluate(CovariateFunction function, int[] subjects, Func<int, double> timeOf, Work work)

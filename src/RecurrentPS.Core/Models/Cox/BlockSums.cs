@@ -54,6 +54,7 @@ internal sealed class BlockSums
     {
         Events = block;
         Correction = corrects && Layout.Tied is not null ? efron : null;
+        work.ForRanges(Layout.Epochs, "Fitting", Sets.Clear);
         int tables = Sets.Tables.Length;
         Work sharing = Layout.Unit.Length + Layout.EventUnit.Length < FewestToShare ? work.Alone() : work;
         sharing.For(Correction is null ? tables : 2 * tables, "Fitting", task =>

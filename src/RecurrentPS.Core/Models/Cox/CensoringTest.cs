@@ -25,7 +25,7 @@ internal static class CensoringTest
             with
         { Stratum = strata.Count > 1 ? strata.OfSubject : null };
         var model = new CoxModel(intervals, design.Columns, Ties.Breslow, work);
-        Evaluation atZero = model.Weigh(design.Ones, design.Ones).Evaluate(new double[design.Count], work);
+        Evaluation atZero = model.Weigh(design.Ones, design.Ones, work).Evaluate(new double[design.Count], work);
         return Term.ByCovariate(design.Terms)
             .Where(terms => PValue(atZero, terms) < Level)
             .Select(terms => design.Terms[terms[0]]);

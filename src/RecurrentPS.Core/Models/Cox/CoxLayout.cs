@@ -12,10 +12,10 @@ internal sealed class CoxLayout
 
     /// <param name="intervals">The rows. Each belongs to the unit that is its subject.</param>
     /// <param name="ties">Under Efron's, each time with several events is an epoch of its own.</param>
-    /// <param name="work">Stopping.</param>
+    /// <param name="work">Threads and stopping.</param>
     public CoxLayout(RiskIntervals intervals, Ties ties, Work work)
     {
-        var axis = new EventAxis(intervals);
+        var axis = new EventAxis(intervals, work);
         int[] tiedTimes = ties == Ties.Efron ? FindTiedTimes(axis) : [];
         epochStarts = FindEpochStarts(axis, tiedTimes);
         Epochs = epochStarts.Count() + axis.Strata;
@@ -25,11 +25,10 @@ internal sealed class CoxLayout
             EmptyEpoch[stratum] += stratum;
         }
 
-        work.ThrowIfStopped();
-
         // From here on the axis holds epochs in place of times.
-        bool entersLate = TurnIntoEpochs(axis, intervals);
-        EpochBefore = entersLate ? axis.From : null;
+        bool TurnRange(int first, int end) => TurnIntoEpochs(axis, intervals, first, end);
+        bool[] enterLate = work.ForRanges(intervals.Count, "Sorting", TurnRange);
+        EpochBefore = Array.IndexOf(enterLate, true) >= 0 ? axis.From : null;
         LastEpoch = axis.Until;
         EventEpoch = axis.OfEvent;
         Unit = intervals.Subject ?? Vectors.Places(intervals.Count);
@@ -105,14 +104,14 @@ internal sealed class CoxLayout
         return starts;
     }
 
-    // Returns whether anyone enters after the first epoch of its stratum.
-    [MethodImpl(Hot.Kernel)]
-    private bool TurnIntoEpochs(EventAxis axis, RiskIntervals intervals)
+    // For a range of the intervals, and their events. Returns whether any enters after its stratum's first epoch.
+    [MethodImpl(Hot.Loop)]
+    private bool TurnIntoEpochs(EventAxis axis, RiskIntervals intervals, int first, int end)
     {
         (int[] from, int[] until, int[] ofEvent) = (axis.From, axis.Until, axis.OfEvent);
         int[]? stratumOf = intervals.Stratum;
         bool entersLate = false;
-        for (int interval = 0; interval < from.Length; interval++)
+        for (int interval = first; interval < end; interval++)
         {
             int stratum = stratumOf?[interval] ?? 0;
             int empty = EmptyEpoch[stratum];
@@ -122,7 +121,8 @@ internal sealed class CoxLayout
             entersLate |= from[interval] > empty;
         }
 
-        for (int e = 0; e < ofEvent.Length; e++)
+        (int firstEvent, int endEvent) = Vectors.Between(intervals.EventInterval, first, end);
+        for (int e = firstEvent; e < endEvent; e++)
         {
             ofEvent[e] = EpochOf(ofEvent[e], stratumOf?[intervals.EventInterval[e]] ?? 0);
         }

@@ -68,14 +68,14 @@ internal sealed record CoxModel
     /// <summary>
     /// The partial likelihood. Both weights are by subject: one for its time at risk, and one for its events.
     /// </summary>
-    public CoxSums Weigh(double[] riskWeights, double[] eventWeights) =>
-        new(this, riskWeights, EventsUnder(eventWeights));
+    public CoxSums Weigh(double[] riskWeights, double[] eventWeights, Work work) =>
+        new(this, riskWeights, EventsUnder(eventWeights, work));
 
     /// <summary>The risk sets of the <see cref="Layout"/>, at some coefficients.</summary>
     public RiskSets RiskSetsAt(double[] coefficients, double[] riskWeights, double[] eventWeights, Work work)
     {
         CoxRisks risks = RisksUnder(riskWeights).At(coefficients, work);
-        return new RiskSets(risks, DeadUnder(riskWeights), Layout.Epochs).Fill(EventsUnder(eventWeights)[0]);
+        return new RiskSets(risks, DeadUnder(riskWeights), Layout.Epochs).Fill(EventsUnder(eventWeights, work)[0]);
     }
 
     public CoxSolution Solve(Run run, ParameterBlock block, double[] riskWeights, double[] eventWeights) =>
@@ -100,10 +100,12 @@ internal sealed record CoxModel
     private double[] ByUnit(double[] bySubject) =>
         SubjectOfUnit is null ? bySubject : Vectors.Gather(bySubject, SubjectOfUnit);
 
-    private EventWeights[] EventsUnder(double[] subjectWeights)
+    private EventWeights[] EventsUnder(double[] subjectWeights, Work work)
     {
         double[]? ofUnits = Vectors.Range(subjectWeights) == (1, 1) ? null : ByUnit(subjectWeights);
-        return Array.ConvertAll(Blocks, block =>
-            new EventWeights(block, ofUnits is null ? null : Vectors.Gather(ofUnits, block.EventUnit)));
+        double[]? OfEvents(CoxLayout block) => ofUnits is null ? null : Vectors.Gather(ofUnits, block.EventUnit);
+        var weights = new EventWeights[Blocks.Length];
+        work.For(Blocks.Length, "Fitting", k => weights[k] = new EventWeights(Blocks[k], OfEvents(Blocks[k])));
+        return weights;
     }
 }

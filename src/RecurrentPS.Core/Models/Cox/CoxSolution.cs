@@ -34,7 +34,7 @@ internal sealed class CoxSolution
         int farSteps = run.Start is null ? FarSteps : 0;
         Evaluation Evaluate(double[] point)
         {
-            sums ??= Weigh();
+            sums ??= Weigh(run.Work);
             return farSteps-- > 0 ? sums.EvaluateFromAfar(point, run.Work) : sums.Evaluate(point, run.Work);
         }
 
@@ -57,23 +57,27 @@ internal sealed class CoxSolution
     /// </param>
     public double[][] Influence(Work work, Action<double[]>? addThroughRisk = null)
     {
-        (Evaluation evaluation, double[][] residuals) = TakeSums().EvaluateBySubject(errorPoint, work, addThroughRisk);
+        CoxSums sums = TakeSums(work);
+        (Evaluation evaluation, double[][] residuals) = sums.EvaluateBySubject(errorPoint, work, addThroughRisk);
         inverseInformation = problem.Invert(evaluation.Information);
         return Matrices.MultiplyInPlace(inverseInformation, residuals);
     }
 
     public double[][] InverseInformation(Work work) =>
-        inverseInformation ??= problem.Invert(TakeSums().Evaluate(errorPoint, work).Information);
+        inverseInformation ??= problem.Invert(TakeSums(work).Evaluate(errorPoint, work).Information);
 
     /// <summary>The events expected of each subject while at risk, by Breslow's hazard whatever the ties.</summary>
-    public double[] Expected() =>
-        model.WithBreslowTies().Weigh(riskWeights, eventWeights).Expected(Coefficients, new Work(1));
+    public double[] Expected()
+    {
+        var work = new Work(1);
+        return model.WithBreslowTies().Weigh(riskWeights, eventWeights, work).Expected(Coefficients, work);
+    }
 
-    private CoxSums Weigh() => model.Weigh(riskWeights, eventWeights);
+    private CoxSums Weigh(Work work) => model.Weigh(riskWeights, eventWeights, work);
 
-    private CoxSums TakeSums()
+    private CoxSums TakeSums(Work work)
     {
         WeakReference<CoxSums>? spare = Interlocked.Exchange(ref spareSums, null);
-        return spare is not null && spare.TryGetTarget(out CoxSums? sums) ? sums : Weigh();
+        return spare is not null && spare.TryGetTarget(out CoxSums? sums) ? sums : Weigh(work);
     }
 }

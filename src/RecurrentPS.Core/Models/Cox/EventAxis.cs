@@ -11,7 +11,7 @@ internal sealed class EventAxis
     // A bit for each step of each stratum may take as much room as a number for each interval and event.
     private const int BitsEach = 64;
 
-    public EventAxis(RiskIntervals intervals)
+    public EventAxis(RiskIntervals intervals, Work? work = null)
     {
         int strata = intervals.CountStrata();
         FirstTime = new int[strata + 1];
@@ -23,7 +23,7 @@ internal sealed class EventAxis
         bool fitsInBits = strata == 1 || (long)strata * intervals.Steps < room;
         if (fitsInBits)
         {
-            NumberByBits(intervals);
+            NumberByBits(intervals, work ?? new Work(1));
         }
         else
         {
@@ -58,36 +58,48 @@ internal sealed class EventAxis
         return steps;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int OffsetOf(RiskIntervals intervals, int interval) =>
+        intervals.Stratum is null ? 0 : intervals.Stratum[interval] * intervals.Steps;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int MarkOf(RiskIntervals intervals, int e) =>
+        OffsetOf(intervals, intervals.EventInterval[e]) + intervals.EventStep[e];
+
     // Lays the strata's clocks end to end, marks the events on them, and counts the marks.
     [MethodImpl(Hot.Kernel)]
-    private void NumberByBits(RiskIntervals intervals)
+    private void NumberByBits(RiskIntervals intervals, Work work)
     {
-        int steps = intervals.Steps;
-        int[]? stratumOf = intervals.Stratum;
-        var marks = new StepSet(Strata * steps);
+        var marks = new StepSet(Strata * intervals.Steps);
         for (int e = 0; e < OfEvent.Length; e++)
         {
-            int offset = stratumOf is null ? 0 : stratumOf[intervals.EventInterval[e]] * steps;
-            OfEvent[e] = offset + intervals.EventStep[e];
-            marks.Add(OfEvent[e]);
+            marks.Add(MarkOf(intervals, e));
         }
 
         FirstTime[^1] = marks.Count();
-        for (int e = 0; e < OfEvent.Length; e++)
+        for (int stratum = 1; stratum < Strata; stratum++)
         {
-            OfEvent[e] = marks.CountBelow(OfEvent[e]);
+            FirstTime[stratum] = marks.CountBelow(stratum * intervals.Steps);
         }
 
-        for (int interval = 0; interval < From.Length; interval++)
+        work.ForRanges(From.Length, "Sorting", (first, end) => CountMarks(intervals, marks, first, end));
+    }
+
+    // For a range of the intervals, and their events.
+    [MethodImpl(Hot.Loop)]
+    private void CountMarks(RiskIntervals intervals, StepSet marks, int first, int end)
+    {
+        for (int interval = first; interval < end; interval++)
         {
-            int offset = stratumOf is null ? 0 : stratumOf[interval] * steps;
+            int offset = OffsetOf(intervals, interval);
             From[interval] = marks.CountBelow(offset + intervals.From[interval]);
             Until[interval] = marks.CountBelow(offset + intervals.To[interval] + 1);
         }
 
-        for (int stratum = 1; stratum < Strata; stratum++)
+        (int firstEvent, int endEvent) = Vectors.Between(intervals.EventInterval, first, end);
+        for (int e = firstEvent; e < endEvent; e++)
         {
-            FirstTime[stratum] = marks.CountBelow(stratum * steps);
+            OfEvent[e] = marks.CountBelow(MarkOf(intervals, e));
         }
     }
 

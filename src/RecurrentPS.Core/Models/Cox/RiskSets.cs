@@ -30,6 +30,7 @@ internal sealed class RiskSets(CoxRisks risks, DeadAtRisk? dead, int mostEpochs)
 
     public RiskSets Fill(EventWeights events)
     {
+        Clear(0, events.Layout.Epochs);
         for (int table = 0; table < Tables.Length; table++)
         {
             Fill(events, table);
@@ -38,9 +39,17 @@ internal sealed class RiskSets(CoxRisks risks, DeadAtRisk? dead, int mostEpochs)
         return this;
     }
 
+    public void Clear(int firstEpoch, int endEpoch)
+    {
+        foreach (RiskSum[] table in Tables)
+        {
+            Array.Clear(table, firstEpoch, endEpoch - firstEpoch);
+        }
+    }
+
     /// <summary>
-    /// Each interval is entered at its last epoch, and the table is added up from the end of each stratum back. So
-    /// nothing is subtracted but for those who enter late.
+    /// Fills one table, which must be clear. Each interval is entered at its last epoch, and the table is added up from
+    /// the end of each stratum back. So nothing is subtracted but for those who enter late.
     /// </summary>
     public void Fill(EventWeights events, int table)
     {
@@ -70,7 +79,6 @@ internal sealed class RiskSets(CoxRisks risks, DeadAtRisk? dead, int mostEpochs)
     private static void Enter(CoxLayout layout, UnitParts parts, RiskSum[] sums)
     {
         (int[] unit, int[] lastEpoch, int[]? epochBefore) = (layout.Unit, layout.LastEpoch, layout.EpochBefore);
-        Array.Clear(sums, 0, layout.Epochs);
         for (int interval = 0; interval < unit.Length; interval++)
         {
             Cache.FetchAhead(sums, lastEpoch, interval);

@@ -45,7 +45,7 @@ internal sealed class CurrentStatusModel : Estimator
         Order = KeySort.Order(data.Times);
         int[] distinct = [.. Order.Select(subject => steps[subject]).Distinct()];
         RequireVariety(distinct.Length);
-        Design = DesignMatrix.OfSubjects(formula, Cohort, warnings);
+        Design = DesignMatrix.OfSubjects(formula, Cohort, warnings, new Work(1));
         Bandwidth = bandwidth ?? data.Times.StandardDeviation() / Math.Pow(Events.Value, 0.25);
         if (!(Bandwidth > 0 && double.IsFinite(Bandwidth + grid[distinct[^1]] / Bandwidth)))
         {

@@ -30,7 +30,7 @@ internal sealed class PseudoRegression : Estimator
         CovariateOptions options,
         Work work,
         WorkingVariance workingVariance = WorkingVariance.Constant)
-        : this(source.Study.Cohort, () => source.Compute(null, work), options, workingVariance)
+        : this(source.Study.Cohort, () => source.Compute(null, work), options, workingVariance, work)
     {
         this.source = source;
         Study = source.Study.Keep(kept, work);
@@ -44,14 +44,15 @@ internal sealed class PseudoRegression : Estimator
         Cohort cohort,
         Func<PseudoBlock[]> values,
         CovariateOptions options,
-        WorkingVariance workingVariance = WorkingVariance.Constant)
+        WorkingVariance workingVariance = WorkingVariance.Constant,
+        Work? work = null)
     {
         this.workingVariance = workingVariance;
         formula = new Formula(cohort, options);
         SampleSize = cohort.Count;
         kept = formula.CompleteSubjects(cohort, warnings);
         Cohort = kept.Length == cohort.Count ? cohort : cohort.Keep(kept);
-        design = DesignMatrix.OfSubjects(formula, Cohort, warnings);
+        design = DesignMatrix.OfSubjects(formula, Cohort, warnings, work ?? new Work(1));
         columns = [design.Ones, .. design.Columns];
         blocks = Array.ConvertAll(values(), block => block.Keep(kept));
         parameters = Array.ConvertAll(blocks, AddTerms);

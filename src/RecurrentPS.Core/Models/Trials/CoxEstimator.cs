@@ -47,7 +47,7 @@ internal abstract class CoxEstimator : StudyEstimator
 
         int[] subjects = isInBlocks ? [] : Rows.Intervals.Subject!;
         Column[] read = isInBlocks ? [] : columns.Read(subjects, Rows.SourceRow, Rows.TimeSinceOrigin, work);
-        varying = columns.Design(read, subjects);
+        varying = columns.Design(read, subjects, work);
         WithinStrata.RequireVariation(frame.Design, null, plan.Strata);
         WithinStrata.RequireVariation(varying, subjects, plan.Strata);
 
