@@ -1,6 +1,6 @@
 namespace RecurrentPS.Core.Design;
 
-/// <summary>A variable's value for each unit, which is a number or the place of a level, without a copy a unit.</summary>
+/// <summary>A variable's value for each unit, a number or the place of a level, without a copy a unit.</summary>
 /// <param name="Codes">By unit. None is missing.</param>
 /// <param name="OfCode">The value that each code stands for.</param>
 internal sealed record CodedValues(int[] Codes, double[] OfCode)

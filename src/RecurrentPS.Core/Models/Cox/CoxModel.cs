@@ -9,7 +9,7 @@ namespace RecurrentPS.Core.Models.Cox;
 /// </summary>
 internal sealed record CoxModel
 {
-    /// <summary>Each block in hand takes a set of tables, so further threads share the work within the blocks.</summary>
+    /// <summary>Each block in hand takes a set of tables, so further threads share the work within blocks.</summary>
     public const int BlocksAtOnce = 2;
 
     private const int FewIntervals = 50_000;

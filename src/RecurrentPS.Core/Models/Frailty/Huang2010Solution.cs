@@ -21,6 +21,7 @@ internal sealed class Huang2010Solution : Solution
     private readonly double[] varyingEffects;
     private readonly double[] spellRatios;
     private readonly Shape shape;
+    private readonly double[] exposures;
     private readonly RateEquation rate;
 
     public Huang2010Solution(Huang2010 model, Run run)
@@ -33,7 +34,8 @@ internal sealed class Huang2010Solution : Solution
         double[] eventWeights = Array.ConvertAll(model.SpellOfEvent, spell => 1 / spellRatios[spell]);
         shape = new Shape(model.Study, counted, run.Work, eventWeights);
         run.Warnings.AddRange(shape.Warnings);
-        rate = new RateEquation(model, Integrate(_ => 1), counted, run);
+        exposures = Integrate(_ => 1);
+        rate = new RateEquation(model, exposures, counted, run);
         Parameters = [.. rate.Coefficients, .. varyingEffects];
     }
 
@@ -54,7 +56,7 @@ internal sealed class Huang2010Solution : Solution
         void AddThroughExposures(int term, double[] scores)
         {
             // How the term's equation moves with each subject's exposure (u).
-            double[] pull = [.. rate.Exposure.Select((exposure, subject) =>
+            double[] pull = [.. exposures.Select((exposure, subject) =>
                 exposure > 0 ? -model.RateColumns[term][subject] * rate.Outcome[subject] / exposure : 0)];
 
             // And with each time-varying effect, through the exposures' own ratios and through the shape (a row of G).
@@ -73,7 +75,7 @@ internal sealed class Huang2010Solution : Solution
         return new StepCurve(model.Study, shape.Values, InfluenceOnShape);
     }
 
-    public override double[] Expected() => rate.Expected();
+    public override double[] Expected() => rate.Expected(exposures);
 
     public override double[] Frailty() => rate.Frailty();
 

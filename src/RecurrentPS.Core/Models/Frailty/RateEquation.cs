@@ -23,7 +23,6 @@ internal sealed class RateEquation
     {
         Study study = model.Study;
         (columns, weights, problem) = (model.RateColumns, run.Weights, model.RateBlock.Problem);
-        Exposure = exposure;
         Outcome = new double[study.Subjects];
         int unseen = 0;
         bool ignoresEvents = model.CutWarning is not null;
@@ -59,15 +58,14 @@ internal sealed class RateEquation
         }
     }
 
-    public double[] Exposure { get; }
-
     /// <summary>Each subject's count over its exposure (o).</summary>
     public double[] Outcome { get; }
 
     /// <summary>The intercept, then the fixed terms.</summary>
     public double[] Coefficients { get; }
 
-    public double[] Expected() => Vectors.Product(Fitted(), Exposure);
+    /// <summary>It takes the exposures again, so that a large fit need not keep them.</summary>
+    public double[] Expected(double[] exposure) => Vectors.Product(Fitted(), exposure);
 
     public double[] Frailty() => [.. Outcome.Zip(Fitted(), (outcome, fitted) => outcome == 0 ? 0 : outcome / fitted)];
 

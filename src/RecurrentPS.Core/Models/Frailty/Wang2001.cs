@@ -35,7 +35,7 @@ internal sealed class WangSolution : Solution
         counted = LateEvents.Counted(coarse, run.Weights);
         Shape = new Shape(coarse, counted, run.Work);
         run.Warnings.AddRange(Shape.Warnings);
-        Rate = new RateEquation(model, Vectors.Gather(Shape.Values, coarse.End), counted, run);
+        Rate = new RateEquation(model, Exposures(), counted, run);
     }
 
     /// <summary>On the coarse grid.</summary>
@@ -61,7 +61,9 @@ internal sealed class WangSolution : Solution
         return new StepCurve(model.Study, fine.Values, () => new ShapeInfluence(fine, []));
     }
 
-    public override double[] Expected() => Rate.Expected();
+    public override double[] Expected() => Rate.Expected(Exposures());
 
     public override double[] Frailty() => Rate.Frailty();
+
+    private double[] Exposures() => Vectors.Gather(Shape.Values, Shape.Histories.End);
 }
