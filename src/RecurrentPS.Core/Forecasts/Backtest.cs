@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.Core.Models.Likelihood;
@@ -96,22 +97,13 @@ internal sealed class Backtest
             placeInCut[frame.Study.Cohort.IdCodes[place]] = place;
         }
 
-        var future = forecaster.NewFuture();
-        var followed = new Stretches(Study, TimeKind.Followed);
+        (Tally, int) OfRange(int first, int end) => Follow(forecaster, placeInCut, moment, first, end);
         Tally tally = forecaster.NewTally();
         int actual = 0;
-        for (int subject = 0; subject < Study.Subjects; subject++)
+        foreach ((Tally part, int events) in work.ForRanges(Study.Subjects, "Testing the forecast", OfRange))
         {
-            work.ThrowIfStopped();
-            int place = placeInCut[Study.Cohort.IdCodes[subject]];
-            double from = Study.TimeAt(subject, moment);
-            double to = Study.TimeAt(subject, moment + options.Ahead);
-            if (place >= 0 && Window(subject, followed.Of(subject), from, to) is [_, ..] window)
-            {
-                future.Begin(place);
-                future.AddEvents(window, tally);
-                actual += EventsBetween(subject, from, to);
-            }
+            tally.Add(part);
+            actual += events;
         }
 
         return tally.Subjects > 0
@@ -119,10 +111,37 @@ internal sealed class Backtest
             : throw new RecurrentException(ErrorId.NobodyInService, "Nobody was followed across that moment.");
     }
 
-    // The parts of the span in which a subject was followed; none unless it was followed across the span's start.
-    private Stretch[] Window(int subject, ReadOnlySpan<Stretch> followed, double from, double to)
+    // The forecast for a range of the subjects, and the events that they then had.
+    private (Tally Forecast, int Actual) Follow(
+        Forecaster forecaster, int[] placeInCut, double moment, int first, int end)
     {
+        var future = forecaster.NewFuture();
+        var followed = new Stretches(Study, TimeKind.Followed);
         List<Stretch> window = [];
+        Tally tally = forecaster.NewTally();
+        int actual = 0;
+        for (int subject = first; subject < end; subject++)
+        {
+            work.ThrowIfStopped();
+            int place = placeInCut[Study.Cohort.IdCodes[subject]];
+            double from = Study.TimeAt(subject, moment);
+            double to = Study.TimeAt(subject, moment + options.Ahead);
+            FindWindow(subject, followed.Of(subject), from, to, window);
+            if (place >= 0 && window.Count > 0)
+            {
+                future.Begin(place);
+                future.AddEvents(CollectionsMarshal.AsSpan(window), tally);
+                actual += EventsBetween(subject, from, to);
+            }
+        }
+
+        return (tally, actual);
+    }
+
+    // The parts of the span in which a subject was followed; none unless it was followed across the span's start.
+    private void FindWindow(int subject, ReadOnlySpan<Stretch> followed, double from, double to, List<Stretch> window)
+    {
+        window.Clear();
         foreach (Stretch stretch in followed)
         {
             bool reachesIn = TimeGrid.IsBefore(from, stretch.To) && TimeGrid.IsBefore(stretch.From, to);
@@ -133,8 +152,11 @@ internal sealed class Backtest
         }
 
         // A joint model forecasts the terminal event itself, so it is not told of it.
-        bool endsUnforeseen = window.Count > 0 && model.Options.IsJoint && Study.Cause[subject] >= 0;
-        return endsUnforeseen ? [window[0] with { To = to }] : [.. window];
+        if (window.Count > 0 && model.Options.IsJoint && Study.Cause[subject] >= 0)
+        {
+            window[0] = window[0] with { To = to };
+            window.RemoveRange(1, window.Count - 1);
+        }
     }
 
     private int EventsBetween(int subject, double from, double to)

@@ -16,19 +16,18 @@ internal sealed class GroupHistories : Histories
     /// <summary>The subjects are in ascending order.</summary>
     public static GroupHistories Of(Study study, int[] subjects)
     {
-        (int[] firstEvent, int[] events) = StudySubsets.Ranges(study.FirstEvent, subjects);
-        int[] steps = Vectors.Gather(study.EventStep, events);
         if (study.SubjectsWithGaps == 0)
         {
+            (int[] firstEvent, int[] events) = StudyPart.Ranges(study.FirstEvent, subjects);
             int[] oneEach = Vectors.Places(subjects.Length + 1);
             int[] ends = Vectors.Gather(study.End, subjects);
-            var withoutRows = new EventTable(firstEvent, steps, Row: []);
+            var withoutRows = new EventTable(firstEvent, Vectors.Gather(study.EventStep, events), Row: []);
             return new GroupHistories(study, subjects, oneEach, new int[subjects.Length], ends, withoutRows);
         }
 
-        (int[] firstRow, int[] rows) = StudySubsets.Ranges(study.FirstRow, subjects);
-        int[] eventRows = StudySubsets.EventRows(study, subjects, firstRow, firstEvent, events);
-        (int[] start, int[] stop) = (Vectors.Gather(study.Start, rows), Vectors.Gather(study.Stop, rows));
-        return new GroupHistories(study, subjects, firstRow, start, stop, new EventTable(firstEvent, steps, eventRows));
+        var part = new StudyPart(study, subjects);
+        var table = new EventTable(part.FirstEvent, Vectors.Gather(study.EventStep, part.Events), part.EventRows());
+        (int[] start, int[] stop) = (Vectors.Gather(study.Start, part.Rows), Vectors.Gather(study.Stop, part.Rows));
+        return new GroupHistories(study, subjects, part.FirstRow, start, stop, table);
     }
 }

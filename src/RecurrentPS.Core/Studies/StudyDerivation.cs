@@ -8,8 +8,8 @@ namespace RecurrentPS.Core.Studies;
 internal delegate bool RowEdit(int subject, int row, ref double start, ref double stop);
 
 /// <summary>
-/// The one way to derive a study with other times from another. Give it each subject's rows in order, and then finish.
-/// Where no time changes, <see cref="StudySubsets"/> needs no sorting.
+/// Derives a study with other times from another. Give it each subject's rows in order, and then finish. It sorts
+/// again, which <see cref="StudySubsets"/> and <see cref="StudyCut"/> need not.
 /// </summary>
 /// <param name="parent">The study that the rows come from.</param>
 /// <param name="mostRows">How many rows to make room for at first.</param>

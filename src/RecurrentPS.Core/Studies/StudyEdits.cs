@@ -15,20 +15,7 @@ internal static class StudyEdits
             return study;
         }
 
-        bool Edit(int subject, int row, ref double start, ref double stop)
-        {
-            double limit = limitOf(ids[subject]);
-            if (!TimeGrid.IsBefore(limit, stop))
-            {
-                return true;
-            }
-
-            // A subject whose limit is its origin keeps a row of length 0.
-            stop = limit;
-            return TimeGrid.IsBefore(start, limit) || (limit == 0 && start == 0 && row == study.FirstRow[subject]);
-        }
-
-        Study result = StudyDerivation.Derive(study, Edit, work);
+        Study result = new StudyCut(study, limitOf).ToStudy(work);
         warnings.Add($"The follow-up of {Words.Count(cut, "subject")} was cut at {limitName}{Losses(study, result)}.");
         return result;
     }

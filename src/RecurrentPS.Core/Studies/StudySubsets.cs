@@ -19,35 +19,11 @@ internal static class StudySubsets
 
         work.ThrowIfStopped();
         StudyBuilder.RequireSubjects(subjects.Length);
-        (int[] firstRow, int[] rows) = Ranges(study.FirstRow, subjects);
-        (int[] firstEvent, int[] events) = Ranges(study.FirstEvent, subjects);
-        int[] starts = Vectors.Gather(study.Start, rows);
-        int[] stops = Vectors.Gather(study.Stop, rows);
-
-        // A small group gets a small grid, since a curve's work grows with its steps.
-        var used = new StepSet(study.Grid.Count);
-        used.Add(0);
-        for (int row = 0; row < rows.Length; row++)
-        {
-            used.Add(starts[row]);
-            used.Add(stops[row]);
-        }
-
-        TimeGrid grid = study.Grid.Keep(used.Seal());
-        starts = used.CountBelow(starts);
-        stops = used.CountBelow(stops);
-        int[] eventRows = EventRows(study, subjects, firstRow, firstEvent, events);
-        var table = new EventTable(firstEvent, Vectors.Gather(stops, eventRows), eventRows)
-        {
-            Columns = [.. study.EventTable.Columns.Select(column => column.Gather(events))],
-        };
-        Cohort cohort = KeepCohort(study.Cohort, subjects, firstRow, rows);
-        int[] causes = Vectors.Gather(study.Cause, subjects);
-        return new Study(cohort, grid, firstRow, starts, stops, table, causes, study.Causes, study.TimeUnit)
-        {
-            InEpisode = study.InEpisode is null ? null : Vectors.Gather(study.InEpisode, rows),
-            Calendar = study.Calendar,
-        }.DerivedFrom(study);
+        var part = new StudyPart(study, subjects);
+        int[] starts = Vectors.Gather(study.Start, part.Rows);
+        int[] stops = Vectors.Gather(study.Stop, part.Rows);
+        TimeGrid grid = part.ShrinkGrid(starts, stops);
+        return part.ToStudy(grid, starts, stops, Vectors.Gather(study.Cause, subjects));
     }
 
     /// <summary>
@@ -119,62 +95,10 @@ internal static class StudySubsets
         return With(study, new Cohort(cohort.Ids, cohort.IdCodes, columns) { Notes = notes }, study.EventTable);
     }
 
-    /// <summary>
-    /// The items of some subjects, where subject i has first[i]..first[i + 1], and where each one's now begin.
-    /// </summary>
-    public static (int[] First, int[] Items) Ranges(int[] first, int[] subjects)
-    {
-        var begins = new int[subjects.Length + 1];
-        for (int k = 0; k < subjects.Length; k++)
-        {
-            begins[k + 1] = begins[k] + first[subjects[k] + 1] - first[subjects[k]];
-        }
-
-        int[] items = GC.AllocateUninitializedArray<int>(begins[^1]);
-        for (int k = 0; k < subjects.Length; k++)
-        {
-            int shift = first[subjects[k]] - begins[k];
-            for (int place = begins[k]; place < begins[k + 1]; place++)
-            {
-                items[place] = place + shift;
-            }
-        }
-
-        return (begins, items);
-    }
-
-    /// <summary>Where the kept events' rows now stand, given the <see cref="Ranges"/> of rows and of events.</summary>
-    public static int[] EventRows(Study study, int[] subjects, int[] firstRow, int[] firstEvent, int[] events)
-    {
-        int[] eventRows = Vectors.Gather(study.EventTable.Row, events);
-        for (int k = 0; k < subjects.Length; k++)
-        {
-            int shift = study.FirstRow[subjects[k]] - firstRow[k];
-            for (int e = firstEvent[k]; e < firstEvent[k + 1]; e++)
-            {
-                eventRows[e] -= shift;
-            }
-        }
-
-        return eventRows;
-    }
-
     private static Study With(Study study, Cohort cohort, EventTable events) => new Study(
         cohort, study.Grid, study.FirstRow, study.Start, study.Stop, events, study.Cause, study.Causes, study.TimeUnit)
     {
         InEpisode = study.InEpisode,
         Calendar = study.Calendar,
     }.DerivedFrom(study);
-
-    // A column that changed may hold still among the subjects that are left.
-    private static Cohort KeepCohort(Cohort cohort, int[] subjects, int[] firstRow, int[] rows)
-    {
-        SubjectColumn Kept(SubjectColumn column) => column.ByRow is null
-            ? new SubjectColumn(column.BySubject.Gather(subjects))
-            : SubjectColumn.FromRows(column.ByRow, firstRow, rows);
-        return new Cohort(cohort.Ids, Vectors.Gather(cohort.IdCodes, subjects), [.. cohort.Columns.Select(Kept)])
-        {
-            Notes = cohort.Notes,
-        };
-    }
 }

@@ -43,9 +43,8 @@ internal sealed class TimeGrid
             {
                 sorted[++last] = anchor = time;
             }
-            else if (time != previous && Spelling(time).Length < Spelling(sorted[last]).Length)
+            else if (time != previous && IsPlainer(time, sorted[last]))
             {
-                // Of 0.29999999999999993 and 0.3, keep the one that somebody typed.
                 sorted[last] = time;
             }
 
@@ -94,6 +93,34 @@ internal sealed class TimeGrid
     /// <summary>The grid of some of these steps, which are in order from 0.</summary>
     public TimeGrid Keep(int[] steps) => new(Vectors.Gather(times, steps), steps.Length);
 
+    /// <summary>The grid of the times of both, and where the steps of each stand on it.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public (TimeGrid Grid, int[] OwnSteps, int[] OtherSteps) With(TimeGrid other)
+    {
+        double[] both = GC.AllocateUninitializedArray<double>(Count + other.Count);
+        var ownSteps = new int[Count];
+        var otherSteps = new int[other.Count];
+        int last = 0;
+        double anchor = both[0] = 0;
+        for (int own = 1, added = 1; own < Count || added < other.Count;)
+        {
+            bool takesOwn = added == other.Count || (own < Count && times[own] <= other[added]);
+            double time = takesOwn ? times[own] : other[added];
+            if (IsBefore(anchor, time))
+            {
+                both[++last] = anchor = time;
+            }
+            else if (time != both[last] && IsPlainer(time, both[last]))
+            {
+                both[last] = time;
+            }
+
+            (takesOwn ? ref ownSteps[own++] : ref otherSteps[added++]) = last;
+        }
+
+        return (new TimeGrid(both, last + 1), ownSteps, otherSteps);
+    }
+
     /// <summary>The last step at or before a time that is not negative.</summary>
     public int StepAt(double time)
     {
@@ -107,6 +134,9 @@ internal sealed class TimeGrid
         int step = StepAt(time);
         return IsBefore(times[step] + Slack, time) ? step + 1 : step;
     }
+
+    // Of 0.29999999999999993 and 0.3, a grid keeps the one that somebody typed.
+    private static bool IsPlainer(double time, double other) => Spelling(time).Length < Spelling(other).Length;
 
     private static string Spelling(double time) => time.ToString(CultureInfo.InvariantCulture);
 }
