@@ -53,7 +53,7 @@ internal sealed class Work(int threads, Action<string, double>? progress = null,
         });
 
     /// <summary>
-    /// For tasks that each need much memory, of which at <paramref name="most"/> so many run at a time. Each gets its
+    /// For tasks that each need much memory, so that no more than <paramref name="most"/> run at a time. Each gets its
     /// share of the threads.
     /// </summary>
     public void ForFewAtOnce(int tasks, int most, string activity, Action<int, Work> body)

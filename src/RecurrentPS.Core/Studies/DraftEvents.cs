@@ -1,7 +1,7 @@
 namespace RecurrentPS.Core.Studies;
 
 /// <summary>The events of a draft, in order of row.</summary>
-/// <param name="Rows">The draft's row that ends in each. A study may keep the array.</param>
+/// <param name="Rows">The draft's row that ends in each, in ascending order. A study may keep the array.</param>
 internal sealed record DraftEvents(int[] Rows)
 {
     /// <summary>Columns with one cell an event.</summary>

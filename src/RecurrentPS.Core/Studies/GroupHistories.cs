@@ -4,7 +4,8 @@ namespace RecurrentPS.Core.Studies;
 
 /// <summary>
 /// When some of a study's subjects were followed, and what happened, on the study's own grid. It is far cheaper than a
-/// study of them: it has no columns or episodes, and where nobody has a gap, only one row a subject.
+/// study of them: it has no columns or episodes, and where nobody has a gap, only one row a subject. Its events
+/// then have no rows to be looked up by.
 /// </summary>
 internal sealed class GroupHistories : Histories
 {

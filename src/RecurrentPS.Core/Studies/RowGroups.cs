@@ -55,7 +55,7 @@ internal sealed class RowGroups
     public void Deconstruct(out int[] idCodes, out int[] first, out int[] rows) =>
         (idCodes, first, rows) = (IdCodes, First, Order);
 
-    // So they do if each run of one id begins where that id's rows must.
+    // The rows are already grouped and in order if each run of one id begins where that id's rows must.
     private static bool StandInPlace(ReadOnlySpan<int> subjectOfRow, int[] firstOfId)
     {
         for (int row = 0, above = -1; row < subjectOfRow.Length; above = subjectOfRow[row++])

@@ -33,7 +33,8 @@ internal sealed class CoxLayout
         EventEpoch = axis.OfEvent;
         Unit = intervals.Subject ?? Vectors.Places(intervals.Count);
         EventUnit = Vectors.AreInPlace(Unit) ? intervals.EventInterval : Vectors.Gather(Unit, intervals.EventInterval);
-        Tied = tiedTimes.Length == 0 ? null : new TiedEvents(this, intervals, EpochsOf(tiedTimes, axis.FirstTime));
+        int[] tiedEpochs = EpochsOf(tiedTimes, axis.FirstTime);
+        Tied = tiedEpochs.Length == 0 ? null : new TiedEvents(this, intervals, tiedEpochs, work);
     }
 
     public int Epochs { get; }

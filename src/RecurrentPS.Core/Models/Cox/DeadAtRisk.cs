@@ -110,7 +110,7 @@ internal sealed class DeadAtRisk
         }
 
         (RiskSum[] ofCensoring, RiskSum[] ofStaying) = (toCome, pools[table]);
-        FindEffects(pools[table], toCome);
+        FindEffects(pool: ofStaying, toCome: ofCensoring);
         for (int subject = 0; subject < times.SlotOf.Length; subject++)
         {
             Cache.FetchAhead(ofStaying, times.SlotOf, subject);

@@ -13,7 +13,8 @@ namespace RecurrentPS.Core.Models.Cox;
 /// <param name="mostTies">Those of the largest layout.</param>
 internal sealed class EfronCorrection(RiskSets sets, int mostTies)
 {
-    private const double SmallestProduct = 1e-100;
+    // The product of four such is still far from underflow.
+    private const double SmallestProduct = 1e-50;
 
     // All by tie, with one more place for the events that take part in none. The tables hold the tied intervals' sums
     // until the turns are taken, and then their share and the drift.
@@ -140,26 +141,32 @@ internal sealed class EfronCorrection(RiskSets sets, int mostTies)
         int turns, double share, double weight, ref LogSum logs)
     {
         double each = 1.0 / turns;
-        double moves = 0;
-        double squares = 0;
-        double product = 1;
-        for (double turn = 1; turn < turns; turn++)
+        Vector256<double> moves = default;
+        Vector256<double> squares = default;
+        Vector256<double> products = Vector256<double>.One;
+        Vector256<double> turn = Vector256.Create(1.0, 2, 3, 4);
+        for (int first = 1; first < turns; first += Vector256<double>.Count)
         {
-            double gone = turn * each;
-            double left = 1 - gone * share;
-            double move = gone / left;
+            // A lane past the last turn has lost nothing, and so adds nothing.
+            Vector256<double> gone = (turn * each) & Vector256.LessThan(turn, Vector256.Create((double)turns));
+            Vector256<double> left = Vector256<double>.One - gone * share;
+            Vector256<double> move = gone / left;
             moves += move;
             squares += move * move;
-            product *= left;
-            if (product < SmallestProduct)
+            products *= left;
+            turn += Vector256.Create((double)Vector256<double>.Count);
+            if (Vector256.LessThanAny(products, Vector256.Create(SmallestProduct)))
             {
-                logs.Add(product, weight);
-                product = 1;
+                logs.Add(Product(products), weight);
+                products = Vector256<double>.One;
             }
         }
 
-        logs.Add(product, weight);
-        double mean = moves * each;
-        return (mean, squares * each - mean * mean);
+        logs.Add(Product(products), weight);
+        double mean = Vector256.Sum(moves) * each;
+        return (mean, Vector256.Sum(squares) * each - mean * mean);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Product(Vector256<double> lanes) => lanes[0] * lanes[1] * (lanes[2] * lanes[3]);
 }

@@ -7,8 +7,8 @@ namespace RecurrentPS.Core.Models.Cox;
 /// Each subject's part of the score: its covariates less the risk set's means, summed over its events, less the same
 /// summed over the events expected of it. The blocks add to it in turn.
 /// </summary>
-/// <param name="terms">How many there are.</param>
-/// <param name="subjects">The same.</param>
+/// <param name="terms">The number of terms.</param>
+/// <param name="subjects">The number of subjects.</param>
 /// <param name="subjectOfUnit">Null where the units are the subjects.</param>
 internal sealed class ScoreResiduals(int terms, int subjects, int[]? subjectOfUnit)
 {

@@ -18,8 +18,7 @@ internal enum Ties
 /// </summary>
 internal sealed class TiedEvents
 {
-    [MethodImpl(Hot.Kernel)]
-    public TiedEvents(CoxLayout layout, RiskIntervals intervals, int[] epochOfTie)
+    public TiedEvents(CoxLayout layout, RiskIntervals intervals, int[] epochOfTie, Work work)
     {
         EpochOfTie = epochOfTie;
         var tiedEpochs = new StepSet(layout.Epochs);
@@ -28,18 +27,11 @@ internal sealed class TiedEvents
             tiedEpochs.Add(epoch);
         }
 
-        int none = tiedEpochs.Count();
-        (int[] eventInterval, int[] eventEpoch) = (intervals.EventInterval, layout.EventEpoch);
-        int[] ties = GC.AllocateUninitializedArray<int>(eventEpoch.Length);
-        int listed = 0;
-        for (int e = 0; e < ties.Length; e++)
-        {
-            int epoch = eventEpoch[e];
-            bool repeats = e > 0 && eventEpoch[e - 1] == epoch && eventInterval[e - 1] == eventInterval[e];
-            int takesPart = tiedEpochs.Contains(epoch) & !repeats ? 1 : 0;
-            ties[e] = none + takesPart * (tiedEpochs.CountBelow(epoch) - none);
-            listed += takesPart;
-        }
+        _ = tiedEpochs.Count();
+        int[] ties = GC.AllocateUninitializedArray<int>(layout.EventEpoch.Length);
+        int FindRange(int from, int until) =>
+            FindTies(intervals.EventInterval, layout.EventEpoch, tiedEpochs, ties, from, until);
+        int listed = work.ForRanges(ties.Length, "Sorting", FindRange).Sum();
 
         // A list of their own is worth making only where it spares much.
         (Units, Ties) = listed > ties.Length / 2 ? (layout.EventUnit, ties) : Thin(layout.EventUnit, ties, listed);
@@ -54,6 +46,24 @@ internal sealed class TiedEvents
 
     /// <summary>The tie of each of <see cref="Units"/>, or <see cref="Count"/> where it takes no part.</summary>
     public int[] Ties { get; }
+
+    // For a range of the events. Returns how many of them take part.
+    [MethodImpl(Hot.Loop)]
+    private int FindTies(int[] eventInterval, int[] eventEpoch, StepSet tiedEpochs, int[] ties, int from, int until)
+    {
+        int none = Count;
+        int listed = 0;
+        for (int e = from; e < until; e++)
+        {
+            int epoch = eventEpoch[e];
+            bool repeats = e > 0 && eventEpoch[e - 1] == epoch && eventInterval[e - 1] == eventInterval[e];
+            int takesPart = tiedEpochs.Contains(epoch) & !repeats ? 1 : 0;
+            ties[e] = none + takesPart * (tiedEpochs.CountBelow(epoch) - none);
+            listed += takesPart;
+        }
+
+        return listed;
+    }
 
     [MethodImpl(Hot.Kernel)]
     private (int[] Units, int[] Ties) Thin(int[] units, int[] ties, int listed)

@@ -124,6 +124,7 @@ internal sealed class Huang2004 : FrailtyEstimator
                 last = frailtyWeights[subject] > 0 ? Math.Max(last, ends[subject]) : last;
             }
 
+            // Nobody ends after the last step, so the run's own weights are then never written to.
             double[] weights = last == model.Study.LastStep ? run.Weights : [.. run.Weights];
             int alone = 0;
             bool anyCounts = false;

@@ -1,4 +1,3 @@
-using RecurrentPS.Core.Columns;
 using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Estimators;
@@ -45,15 +44,21 @@ internal abstract class CoxEstimator : StudyEstimator
         rows = new(() => MakeRows(columns, ofRows));
         strata = new(() => new StratumRows(rows.Value.Planned));
 
-        int[] subjects = isInBlocks ? [] : Rows.Intervals.Subject!;
-        Column[] read = isInBlocks ? [] : columns.Read(subjects, Rows.SourceRow, Rows.TimeSinceOrigin, work);
-        varying = columns.Design(read, subjects, work);
+        varying = isInBlocks ? columns.Design([], [], work) : ReadVarying(columns, work);
         WithinStrata.RequireVariation(frame.Design, null, plan.Strata);
-        WithinStrata.RequireVariation(varying, subjects, plan.Strata);
 
         CoxModel MakeWhole() => new(Rows.Intervals, frame.Design.Columns, ties, ofRows, varying.Columns);
-        Cox = isInBlocks ? new CoxModel(plan.Blocks, frame.Design.Columns, ties, work) : MakeWhole();
-        whole = isInBlocks ? new(MakeWhole) : null;
+        if (isInBlocks)
+        {
+            Cox = new CoxModel(plan.Blocks, frame.Design.Columns, ties, work);
+            whole = new(MakeWhole);
+        }
+        else
+        {
+            WithinStrata.RequireVariation(varying, Rows.Intervals.Subject!, plan.Strata);
+            Cox = MakeWhole();
+        }
+
         Map.AddDesign(plan.Component, plan.Measure, frame.Design);
         Map.AddDesign(plan.Component, plan.Measure, varying);
         Block = Map.BlockFrom(0, $"the {plan.Measure.Name}");
@@ -149,6 +154,12 @@ internal abstract class CoxEstimator : StudyEstimator
     {
         RiskRows planned = plan.MakeRows(work);
         return (planned, columns.HasFunctions ? planned.SplitAtEvents(columns.RequireFewCalls) : planned);
+    }
+
+    private DesignMatrix ReadVarying(VaryingColumns columns, Work work)
+    {
+        int[] subjects = Rows.Intervals.Subject!;
+        return columns.Design(columns.Read(subjects, Rows.SourceRow, Rows.TimeSinceOrigin, work), subjects, work);
     }
 
     private Quantity Along(int stratum, CurveKind kind, double[] loading) =>

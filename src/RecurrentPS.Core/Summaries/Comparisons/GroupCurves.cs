@@ -38,6 +38,8 @@ internal sealed class GroupCurves
         trueGrid = histories.Grid;
         trueSteps = histories.EventStep;
         Histories = CoarseHistories.Of(histories);
+
+        // Each figure writes the events' weights anew before it reads the table.
         eventWeights = GC.AllocateUninitializedArray<double>(histories.Events);
         Table = new RiskTable(Spells.Followed(Histories), weights) { Costs = eventWeights };
         AtRisk = new RiskCounts(Histories);
