@@ -2,14 +2,14 @@ namespace RecurrentPS.Core.Tests;
 
 public class OrderingTests
 {
-    public static TheoryData<string, int> Keys => Check.Cases(4, "even", "tied", "equal", "skewed", "extreme", "tiny");
+    public static TheoryData<string, int> Keys => Check.Cases(5, "even", "tied", "equal", "skewed", "extreme", "tiny");
 
     [Theory]
     [MemberData(nameof(Keys))]
     public void KeySort_equals_a_comparison_sort(string kind, int seed)
     {
         var random = new Random(seed);
-        double[] keys = [.. Enumerable.Range(0, new[] { 0, 1, 30, 5000 }[seed - 1]).Select(_ => 2 * random.NextDouble() - 1).Select(u => kind switch
+        double[] keys = [.. Enumerable.Range(0, new[] { 0, 1, 30, 5000, 60_000 }[seed - 1]).Select(_ => 2 * random.NextDouble() - 1).Select(u => kind switch
         {
             "tied" => Math.Round(5 * u),
             "equal" => 7,
@@ -19,7 +19,7 @@ public class OrderingTests
             _ => u,
         })];
         var sorted = new double[keys.Length];
-        int[] order = KeySort.Sort(keys, sorted);
+        int[] order = KeySort.Sort(keys, keys.Length, sorted, new Work(2));
         Assert.Equal(keys.Order(), sorted);
         Assert.Equal(sorted, Vectors.Gather(keys, order));
         Assert.Equal(Enumerable.Range(0, keys.Length), order.Order());

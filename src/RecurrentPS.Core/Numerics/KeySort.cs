@@ -6,7 +6,6 @@ namespace RecurrentPS.Core.Numerics;
 /// </summary>
 internal sealed class KeySort
 {
-    private const int MaxBuckets = 2048;
     private const int MaxDepth = 5;
     private const int ShortRun = 24;
 
@@ -14,25 +13,38 @@ internal sealed class KeySort
     private int[] spareItems = [];
 
     /// <summary>The place that each key came from, in order of key.</summary>
-    public static int[] Order(ReadOnlySpan<double> keys) =>
-        Sort(keys, GC.AllocateUninitializedArray<double>(keys.Length));
+    public static int[] Order(double[] keys) =>
+        Sort(keys, keys.Length, GC.AllocateUninitializedArray<double>(keys.Length), new Work(1));
 
-    /// <summary>The same. It also writes the keys in order, at the end of an array.</summary>
-    public static int[] Sort(ReadOnlySpan<double> keys, double[] sorted, Work? work = null)
+    /// <summary>The same for the first so many keys. It also writes them in order, at the end of an array.</summary>
+    public static int[] Sort(double[] keys, int length, double[] sorted, Work work)
     {
-        int spare = sorted.Length - keys.Length;
-        int[] order = GC.AllocateUninitializedArray<int>(keys.Length);
-        var bounds = new int[Math.Min(MaxBuckets, keys.Length) + 2];
-        if (keys.Length == 0 || !Spread(keys, [], sorted.AsSpan(spare), order, bounds))
+        int spare = sorted.Length - length;
+        int[] order = GC.AllocateUninitializedArray<int>(length);
+        if (length == 0)
         {
             return order;
         }
 
+        var buckets = new Buckets(keys.AsSpan(0, length));
+        Share[] shares = work.ForRanges(length, "Sorting", (from, until) =>
+        {
+            var counts = new int[buckets.Count];
+            buckets.Tally(keys.AsSpan(from..until), counts);
+            return new Share(from, until, counts);
+        });
+        int[] bounds = PlaceShares(shares, buckets.Count);
+        work.For(shares.Length, "Sorting", task =>
+        {
+            (int from, int until, int[] next) = shares[task];
+            buckets.Deal(keys.AsSpan(from..until), [], from, next, sorted.AsSpan(spare), order);
+        });
+
         // Each range of places takes the buckets that begin in it.
-        (work ?? new Work(1)).ForRanges(keys.Length, "Sorting", (from, until) =>
+        work.ForRanges(length, "Sorting", (from, until) =>
         {
             var sorter = new KeySort();
-            for (int bucket = 0; bucket < bounds.Length - 2; bucket++)
+            for (int bucket = 0; buckets.KeysDiffer && bucket < buckets.Count; bucket++)
             {
                 (int first, int count) = (bounds[bucket], bounds[bucket + 1] - bounds[bucket]);
                 if (first >= from && first < until)
@@ -59,46 +71,21 @@ internal sealed class KeySort
         }
     }
 
-    // Bucket b then has the places bounds[b]..bounds[b + 1]; the bounds begin as zeros, two more than the buckets.
-    // No items means that each key's item is its place. Returns false if all the keys are equal.
-    [MethodImpl(Hot.Kernel)]
-    private static bool Spread(
-        ReadOnlySpan<double> keys, ReadOnlySpan<int> items, Span<double> sorted, Span<int> order, Span<int> bounds)
+    // Turns each share's counts into the places at which it writes. Returns where each bucket begins, and the end.
+    private static int[] PlaceShares(Share[] shares, int buckets)
     {
-        double low = keys[0];
-        double high = keys[0];
-        foreach (double key in keys)
+        var bounds = new int[buckets + 1];
+        for (int bucket = 0, place = 0; bucket < buckets; bucket++)
         {
-            low = key < low ? key : low;
-            high = key > high ? key : high;
+            foreach (Share share in shares)
+            {
+                (share.Next[bucket], place) = (place, place + share.Next[bucket]);
+            }
+
+            bounds[bucket + 1] = place;
         }
 
-        // Where the width overflows or vanishes, all keys share a bucket, and a comparison sort gets them in the end.
-        bool differ = low < high;
-        double scale = (bounds.Length - 3) / (high - low);
-        if (!double.IsFinite(scale) || scale == 0)
-        {
-            (scale, low) = (0, 0);
-        }
-
-        foreach (double key in keys)
-        {
-            bounds[(int)((key - low) * scale) + 2]++;
-        }
-
-        for (int bucket = 2; bucket < bounds.Length; bucket++)
-        {
-            bounds[bucket] += bounds[bucket - 1];
-        }
-
-        for (int i = 0; i < keys.Length; i++)
-        {
-            int place = bounds[(int)((keys[i] - low) * scale) + 1]++;
-            sorted[place] = keys[i];
-            order[place] = items.IsEmpty ? i : items[i];
-        }
-
-        return differ;
+        return bounds;
     }
 
     [MethodImpl(Hot.Kernel)]
@@ -112,22 +99,23 @@ internal sealed class KeySort
         {
             keys.Sort(items);
         }
-        else
+        else if (new Buckets(keys) is { KeysDiffer: true } buckets)
         {
-            Span<int> bounds = stackalloc int[Math.Min(MaxBuckets, keys.Length) + 2];
-            bool differ = SpreadInPlace(keys, items, bounds);
-            for (int bucket = 0; differ && bucket < bounds.Length - 2; bucket++)
+            Span<int> ends = stackalloc int[buckets.Count];
+            Spread(keys, items, buckets, ends);
+            for (int bucket = 0, first = 0; bucket < ends.Length; first = ends[bucket++])
             {
-                (int first, int count) = (bounds[bucket], bounds[bucket + 1] - bounds[bucket]);
-                if (count > 1)
+                if (ends[bucket] - first > 1)
                 {
-                    Finish(keys.Slice(first, count), items.Slice(first, count), depth + 1);
+                    Finish(keys[first..ends[bucket]], items[first..ends[bucket]], depth + 1);
                 }
             }
         }
     }
 
-    private bool SpreadInPlace(Span<double> keys, Span<int> items, Span<int> bounds)
+    // The ends begin as zeros.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Spread(Span<double> keys, Span<int> items, Buckets buckets, Span<int> ends)
     {
         if (spareKeys.Length < keys.Length)
         {
@@ -136,6 +124,15 @@ internal sealed class KeySort
 
         keys.CopyTo(spareKeys);
         items.CopyTo(spareItems);
-        return Spread(spareKeys.AsSpan(0, keys.Length), spareItems.AsSpan(0, keys.Length), keys, items, bounds);
+        buckets.Tally(keys, ends);
+        for (int bucket = 0, place = 0; bucket < ends.Length; bucket++)
+        {
+            (ends[bucket], place) = (place, place + ends[bucket]);
+        }
+
+        buckets.Deal(spareKeys.AsSpan(0, keys.Length), spareItems, 0, ends, keys, items);
     }
+
+    /// <summary>One thread's range of the keys, with a number for each bucket.</summary>
+    private sealed record Share(int From, int Until, int[] Next);
 }

@@ -10,10 +10,11 @@ internal sealed record DraftSteps(TimeGrid Grid, int[] Start, int[] Stop)
 {
     public static DraftSteps Of(StudyDraft draft, Work work)
     {
-        double[] newStarts = NewStarts(draft);
+        NewStarts[] found = work.ForRanges(draft.Rows, "Sorting", (from, until) => FindNewStarts(draft, from, until));
+        double[] newStarts = Join(found);
         DraftSteps placed = (draft.Rows > RepeatedNumbers.Worthwhile ? OfTied(draft, newStarts, work) : null)
             ?? OfAny(draft, newStarts, work);
-        return placed with { Start = AllStarts(draft, placed.Start, placed.Stop) };
+        return placed with { Start = AllStarts(draft, found, placed, work) };
     }
 
     // A start that is 0 or the stop above it, as nearly all are, need not be sorted again. The operators do not
@@ -21,11 +22,11 @@ internal sealed record DraftSteps(TimeGrid Grid, int[] Start, int[] Stop)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsNew(double start, double stopAbove) => (start != 0) & (start != stopAbove);
 
-    private static double[] NewStarts(StudyDraft draft)
+    private static NewStarts FindNewStarts(StudyDraft draft, int from, int until)
     {
         List<double> found = [];
         (double[]? starts, double[] stops) = (draft.Start, draft.Stop);
-        for (int row = 0; starts is not null && row < draft.Rows; row++)
+        for (int row = from; starts is not null && row < until; row++)
         {
             if (IsNew(starts[row], row == 0 ? 0 : stops[row - 1]))
             {
@@ -33,7 +34,21 @@ internal sealed record DraftSteps(TimeGrid Grid, int[] Start, int[] Stop)
             }
         }
 
-        return found.ToArray();
+        return new NewStarts(from, until, found);
+    }
+
+    private static double[] Join(NewStarts[] ranges)
+    {
+        int count = 0;
+        foreach (NewStarts range in ranges)
+        {
+            range.First = count;
+            count += range.Times.Count;
+        }
+
+        double[] all = GC.AllocateUninitializedArray<double>(count);
+        Array.ForEach(ranges, range => range.Times.CopyTo(all, range.First));
+        return all;
     }
 
     // Here and below, the result's starts are only the new ones.
@@ -41,7 +56,7 @@ internal sealed record DraftSteps(TimeGrid Grid, int[] Start, int[] Stop)
     {
         if (newStarts.Length == 0)
         {
-            (TimeGrid ofStops, int[] stops) = TimeGrid.Of(draft.Stop.AsSpan(0, draft.Rows), work);
+            (TimeGrid ofStops, int[] stops) = TimeGrid.Of(draft.Stop, draft.Rows, work);
             return new DraftSteps(ofStops, [], stops);
         }
 
@@ -66,26 +81,41 @@ internal sealed record DraftSteps(TimeGrid Grid, int[] Start, int[] Stop)
         return new DraftSteps(grid, starts, stops);
     }
 
-    private static int[] AllStarts(StudyDraft draft, int[] newSteps, int[] stopSteps)
+    private static int[] AllStarts(StudyDraft draft, NewStarts[] ranges, DraftSteps placed, Work work)
     {
         int[] steps = Lasting.Array<int>(draft.Rows);
-        (double[]? starts, double[] stops) = (draft.Start, draft.Stop);
-        if (starts is null)
+        if (draft.Start is null)
         {
             Array.Clear(steps);
-            return steps;
+        }
+        else
+        {
+            work.For(ranges.Length, "Sorting", range => WriteStarts(draft, ranges[range], placed, steps));
         }
 
-        double stopAbove = 0;
-        int stepAbove = 0;
-        for (int row = 0, next = 0; row < steps.Length; row++)
+        return steps;
+    }
+
+    private static void WriteStarts(StudyDraft draft, NewStarts range, DraftSteps placed, int[] steps)
+    {
+        (double[] starts, double[] stops) = (draft.Start!, draft.Stop);
+        (int[] newSteps, int[] stopSteps) = (placed.Start, placed.Stop);
+        (int from, int until) = (range.From, range.Until);
+        double stopAbove = from == 0 ? 0 : stops[from - 1];
+        int stepAbove = from == 0 ? 0 : stopSteps[from - 1];
+        for (int row = from, next = range.First; row < until; row++)
         {
             int followsOn = starts[row] != 0 ? 1 : 0;
             steps[row] = IsNew(starts[row], stopAbove) ? newSteps[next++] : followsOn * stepAbove;
             stopAbove = stops[row];
             stepAbove = stopSteps[row];
         }
+    }
 
-        return steps;
+    /// <summary>The new starts in a range of the rows.</summary>
+    private sealed record NewStarts(int From, int Until, List<double> Times)
+    {
+        /// <summary>The place of the first among those of all ranges.</summary>
+        public int First { get; set; }
     }
 }

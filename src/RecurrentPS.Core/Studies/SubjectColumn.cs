@@ -25,6 +25,11 @@ internal sealed record SubjectColumn(
     {
         int[] bySubject = Lasting.Array<int>(firstRow.Length - 1);
         int[] codes = source.Codes;
+        if (sourceRows is null && TakeIfSteady(codes, firstRow, bySubject))
+        {
+            return new SubjectColumn(source with { Codes = bySubject });
+        }
+
         int firstChanging = -1, partlyKnown = 0;
         for (int subject = 0; subject < bySubject.Length; subject++)
         {
@@ -53,4 +58,24 @@ internal sealed record SubjectColumn(
     }
 
     public object? Box(int subject, int row) => ByRow is null ? BySubject.Box(subject) : ByRow.Box(row);
+
+    // Most columns change only where the subject does. Counting the changes shows that without a loop for each subject,
+    // whose end the processor could not foresee.
+    private static bool TakeIfSteady(int[] codes, int[] firstRow, int[] bySubject)
+    {
+        int changes = 0;
+        for (int row = 1, rows = firstRow[^1]; row < rows; row++)
+        {
+            changes += codes[row] != codes[row - 1] ? 1 : 0;
+        }
+
+        for (int subject = 0; subject < bySubject.Length; subject++)
+        {
+            int row = firstRow[subject];
+            bySubject[subject] = codes[row];
+            changes -= codes[row] != codes[Math.Max(0, row - 1)] ? 1 : 0;
+        }
+
+        return changes == 0;
+    }
 }

@@ -29,11 +29,15 @@ internal sealed class TimeGrid
     public static bool IsBefore(double time, double other) => other - time > Rounding * Math.Abs(time);
 
     /// <summary>The grid of 0 and these times, none of them negative, and each one's step.</summary>
-    public static (TimeGrid Grid, int[] Steps) Of(ReadOnlySpan<double> times, Work? work = null)
+    public static (TimeGrid Grid, int[] Steps) Of(double[] times, Work? work = null) =>
+        Of(times, times.Length, work ?? new Work(1));
+
+    /// <summary>The same for the first so many times.</summary>
+    public static (TimeGrid Grid, int[] Steps) Of(double[] times, int count, Work work)
     {
-        double[] sorted = Lasting.Array<double>(1 + times.Length);
-        int[] order = KeySort.Sort(times, sorted, work);
-        int[] steps = Lasting.Array<int>(times.Length);
+        double[] sorted = Lasting.Array<double>(1 + count);
+        int[] order = KeySort.Sort(times, count, sorted, work);
+        var rises = new StepSet(count);
         int last = 0;
         double anchor = sorted[0] = 0, previous = 0;
         for (int i = 0; i < order.Length; i++)
@@ -42,6 +46,7 @@ internal sealed class TimeGrid
             if (IsBefore(anchor, time))
             {
                 sorted[++last] = anchor = time;
+                rises.Add(i);
             }
             else if (time != previous && IsPlainer(time, sorted[last]))
             {
@@ -49,11 +54,9 @@ internal sealed class TimeGrid
             }
 
             previous = time;
-            Cache.FetchAhead(steps, order, i);
-            steps[order[i]] = last;
         }
 
-        return (new TimeGrid(sorted, last + 1), steps);
+        return (new TimeGrid(sorted, last + 1), StepsOf(order, rises, Lasting.Array<int>(count), work));
     }
 
     /// <summary>
@@ -64,8 +67,9 @@ internal sealed class TimeGrid
     public static (TimeGrid Grid, int[] Steps) OfDifferences(double[] differences, double largest, Work work)
     {
         double[] sorted = GC.AllocateUninitializedArray<double>(1 + differences.Length);
-        int[] order = KeySort.Sort(differences, sorted, work);
+        int[] order = KeySort.Sort(differences, differences.Length, sorted, work);
         int[] steps = GC.AllocateUninitializedArray<int>(differences.Length);
+        var rises = new StepSet(differences.Length);
         double slack = Rounding * largest;
         double decimals = Math.Pow(10, Math.Floor(-Math.Log10(slack)) - 1);
         int last = 0;
@@ -78,12 +82,11 @@ internal sealed class TimeGrid
                 anchor = sorted[i + 1];
                 double rounded = Math.Round(anchor * decimals) / decimals;
                 sorted[++last] = Math.Abs(rounded - anchor) < slack / 100 ? rounded : anchor;
+                rises.Add(i);
             }
-
-            steps[order[i]] = last;
         }
 
-        return (new TimeGrid(sorted, last + 1) { Slack = slack }, steps);
+        return (new TimeGrid(sorted, last + 1) { Slack = slack }, StepsOf(order, rises, steps, work));
     }
 
     /// <summary>For a loop that is at the time of steps[turn]. See <see cref="Cache"/>.</summary>
@@ -133,6 +136,24 @@ internal sealed class TimeGrid
     {
         int step = StepAt(time);
         return IsBefore(times[step] + Slack, time) ? step + 1 : step;
+    }
+
+    // A time's step is the number of rises up to its place in the order.
+    private static int[] StepsOf(int[] order, StepSet rises, int[] steps, Work work)
+    {
+        _ = rises.Count();
+        work.ForRanges(order.Length, "Sorting", (from, until) => WriteSteps(order, rises, steps, from, until));
+        return steps;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static void WriteSteps(int[] order, StepSet rises, int[] steps, int from, int until)
+    {
+        for (int i = from; i < until; i++)
+        {
+            Cache.FetchAhead(steps, order, i);
+            steps[order[i]] = rises.CountBelow(i + 1);
+        }
     }
 
     // Of 0.29999999999999993 and 0.3, a grid keeps the one that somebody typed.

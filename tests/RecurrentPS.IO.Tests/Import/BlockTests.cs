@@ -13,8 +13,10 @@ namespace RecurrentPS.IO.Tests.Import;
 public sealed class BlockTests : ImportFixture
 {
     private static readonly string[] Notes =
-        ["", "NA", "Zürich", "\u012C\u0122\u010A", "abcd1efgh", "abcd2efgh", " x ",
-            "a, b", "say \"hi\"", "1,498", "1.498", "007", "-", "7"];
+    [
+        "", "NA", "Zürich", "\u012C\u0122\u010A", "abcd1efgh", "abcd2efgh", "abcdefg1", "abcdefg2", "abcdefg", " x ",
+        "x", "é", "a, b", "say \"hi\"", "1,498", "1.498", "007", "-", "7",
+    ];
 
     private static readonly string[] TextSplinters =
     [
@@ -51,9 +53,11 @@ public sealed class BlockTests : ImportFixture
     }
 
     [Fact]
-    public void A_long_file_with_many_distinct_texts_is_the_same_in_blocks()
+    public void A_long_file_with_many_distinct_texts_and_mixed_line_ends_is_the_same_in_blocks()
     {
-        var rows = Enumerable.Range(0, 60_000).Select(row => $"s{row},{1 + row % 97},0,{row * 7919 % 25_000}\n");
+        string Note(int row) => row % 1500 == 0 ? $"\"{row}, \"\"x\"\"\"" : $"{row * 7919 % 25_000}";
+        string End(int row) => row / 2000 % 2 == 0 ? "\n" : "\r\n";
+        var rows = Enumerable.Range(0, 60_000).Select(row => $"s{row},{1 + row % 97},0,{Note(row)}{End(row)}");
         string path = Save("data", Utf8($"id,time,status,note\n{string.Concat(rows)}"));
         Assert.Equal(Outcome(path, new(), threads: 1, blockBytes: 0), Outcome(path, new(), 2, blockBytes: 50_000));
     }
@@ -62,11 +66,41 @@ public sealed class BlockTests : ImportFixture
     [InlineData("a,1\nb,2\r\n", 2)]
     [InlineData("\"a, \"\"é\"\"\",\"\"\n,2\n", 2)]
     [InlineData("a,1\nb\n", 0)]
+    [InlineData("a,1,2\nb\n", 0)]
+    [InlineData("a,1\rx\nb,2\r\n", 0)]
+    [InlineData("a\r\nb,1,2\r\n", 0)]
     [InlineData("a,1\n ,\n", 0)]
     [InlineData("a,1\nid,time\n", 0)]
     [InlineData("\"a\nb\",1\n", 0)]
     public void Only_ordinary_lines_are_parsed_in_blocks(string lines, int rows) =>
         Assert.Equal(rows, new PlainLines(',', ["id", "time"]).Parse(Utf8(lines), new CellColumn[2]));
+
+    [Fact]
+    public void The_marks_of_a_text_are_those_that_a_plain_loop_finds()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 500; trial++)
+        {
+            string letters = trial % 10 == 0 ? ";" : ";\"\r\n,\u013B\u3B00\uFFFF" + new string('a', random.Next(60));
+            char[] text = random.GetItems<char>(letters, TextMarks.Step * random.Next(5));
+            int[] expected = [.. Enumerable.Range(0, text.Length).Where(place => ";\"\r\n".Contains(text[place]))];
+            var places = new int[text.Length + TextMarks.Step];
+            (int marks, int delimiters) = TextMarks.Find(text, ';', places);
+            Assert.Equal(expected, places[..marks]);
+            Assert.Equal(text.Count(letter => letter == ';'), delimiters);
+        }
+    }
+
+    [Fact]
+    public void Only_digits_are_read_as_decimals()
+    {
+        for (int letter = char.MinValue; letter <= char.MaxValue; letter++)
+        {
+            string text = "1.2345".Remove(2 + letter % 4, 1).Insert(2 + letter % 4, $"{(char)letter}");
+            bool isRead = NumberText.ReadShort(text, out _) != NumberForm.NotANumber;
+            Assert.Equal(char.IsAsciiDigit((char)letter), isRead);
+        }
+    }
 
     [Fact]
     public void A_JSON_value_ends_where_the_library_ends_it()

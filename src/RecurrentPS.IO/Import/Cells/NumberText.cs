@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using csFastFloat;
 using RecurrentPS.Core.Numerics;
 
@@ -79,6 +80,10 @@ internal static class NumberText
             else if (digits[place] == '.' && point < 0)
             {
                 point = place;
+                for (; place + 4 < digits.Length && FourDigits(digits[(place + 1)..]) is >= 0 and int four; place += 4)
+                {
+                    whole = 10_000 * whole + four;
+                }
             }
             else
             {
@@ -119,6 +124,21 @@ internal static class NumberText
         }
 
         return text.Contains('.') ? FormOf(text, '.') : NumberForm.Plain;
+    }
+
+    // The number that a text's first four characters spell, or -1. They are read at once, as the quarters of a word.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FourDigits(ReadOnlySpan<char> text)
+    {
+        const ulong Each = 0x0001_0001_0001_0001;
+        ulong values = MemoryMarshal.Read<ulong>(MemoryMarshal.AsBytes(text[..4])) ^ ('0' * Each);
+
+        // A digit is now under 10, so it fits in four bits even with 6 added.
+        bool areDigits = ((values | (values + 6 * Each)) & (0xFFF0 * Each)) == 0;
+
+        // The product's highest quarter is the sum of each digit times its power of ten.
+        const ulong Powers = (1000UL << 48) | (100UL << 32) | (10UL << 16) | 1;
+        return areDigits && BitConverter.IsLittleEndian ? (int)(values * Powers >> 48) : -1;
     }
 
     // For a number that a double may not hold exactly. The quotient is corrected by its remainder, and is NaN where it

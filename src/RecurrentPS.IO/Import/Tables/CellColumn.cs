@@ -2,7 +2,7 @@ using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.IO.Import.Tables;
 
-/// <summary>A column while it is being read. Each Add gives it one more cell.</summary>
+/// <summary>A column while it is being read. Each Add gives it more cells.</summary>
 internal abstract class CellColumn(string name, ImportContext context)
 {
     private readonly Dictionary<int, CellError> errors = [];
@@ -27,8 +27,8 @@ internal abstract class CellColumn(string name, ImportContext context)
     /// <summary>Text from a source without types: padding is dropped, and a word such as NA is missing.</summary>
     public abstract void Add(ReadOnlySpan<char> cell);
 
-    /// <summary>The same for the first of these cells, and then for one in every <paramref name="stride"/>.</summary>
-    public abstract void AddEvery(char[] text, ReadOnlySpan<CellSlice> cells, int stride);
+    /// <summary>The same for each of many.</summary>
+    public abstract void Add(CellRun cells);
 
     public abstract void Add(TypedCell cell);
 

@@ -1,37 +1,41 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using RecurrentPS.IO.Import.Cells;
 
 namespace RecurrentPS.IO.Import.Tables;
 
-/// <summary>The codes of typed cells that came lately, so that a value that repeats is seldom spelled again.</summary>
-internal sealed class RecentCodes
+/// <summary>The codes of cells that came lately, so that a repeat is seldom spelled or looked up again.</summary>
+/// <param name="mostPlaces">Each cell has one place, and takes it from any other.</param>
+internal sealed class RecentCodes(int mostPlaces)
 {
-    // Each cell has one place, and takes it from any other. A wide table needs the room to start small.
+    /// <summary>No cell has this code, not even a missing one.</summary>
+    public const int Unknown = -2;
+
+    // A wide table needs the room to start small.
     private const int FewestPlaces = 16;
-    private const int MostPlaces = 1 << 15;
 
     private Entry[] entries = new Entry[FewestPlaces];
     private int remembered;
 
-    /// <summary>-1 if it is not remembered. The cell must not be a missing one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Find(TypedCell cell)
+    public int Find(CellKey key)
     {
-        ref Entry entry = ref entries[PlaceOf(cell)];
-        bool isSame = entry.Cell.Bits == cell.Bits
-            && entry.Cell.Kind == cell.Kind
-            && entry.Cell.OffsetMinutes == cell.OffsetMinutes;
-        return isSame ? entry.Code : -1;
+        ref Entry entry = ref entries[PlaceOf(key)];
+        bool isSame = ((entry.Key.Low ^ key.Low) | (entry.Key.High ^ key.High)) == 0;
+        return isSame ? entry.AboveUnknown + Unknown : Unknown;
     }
 
-    public void Remember(TypedCell cell, int code)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Remember(CellKey key, int code)
     {
         remembered++;
-        if (4 * remembered > entries.Length && entries.Length < MostPlaces)
+        if (4 * remembered > entries.Length && entries.Length < mostPlaces)
         {
             entries = new Entry[2 * entries.Length];
         }
 
-        entries[PlaceOf(cell)] = new Entry(cell, code);
+        entries[PlaceOf(key)] = new Entry(key, code - Unknown);
+        return code;
     }
 
     public void Clear()
@@ -40,10 +44,38 @@ internal sealed class RecentCodes
         remembered = 0;
     }
 
-    // Fibonacci hashing: the product's highest bits depend on all of the cell's.
+    // Fibonacci hashing: a product's highest bits depend on all of the key's.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PlaceOf(TypedCell cell) =>
-        (int)((((ulong)cell.Bits * 0x9E3779B97F4A7C15) >> 32) * (ulong)entries.Length >> 32);
+    private int PlaceOf(CellKey key)
+    {
+        ulong hash = key.Low * 0x9E3779B97F4A7C15 + key.High * 0xC2B2AE3D27D4EB4F;
+        return (int)((hash >> 32) * (ulong)entries.Length >> 32);
+    }
 
-    private readonly record struct Entry(TypedCell Cell, int Code);
+    // So a place that was never used holds the code Unknown.
+    private readonly record struct Entry(CellKey Key, int AboveUnknown);
+}
+
+/// <summary>All of a typed cell or of a short text, in two words. The two kinds must not share a table.</summary>
+internal readonly record struct CellKey(ulong Low, ulong High)
+{
+    public const int LongestText = 8;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static CellKey Of(TypedCell cell) =>
+        new((ulong)cell.Bits, ((ulong)cell.Kind << 32) + (uint)cell.OffsetMinutes);
+
+    /// <summary>
+    /// For the cell that is a text's first few characters. It is padded with spaces, which change no cell's meaning.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static CellKey Of(ReadOnlySpan<char> text, int length)
+    {
+        var letters = Vector128.Create(MemoryMarshal.Cast<char, short>(text));
+        var places = Vector128.Create(0, 1, 2, 3, 4, 5, 6, 7);
+        Vector128<short> isInCell = Vector128.LessThan(places, Vector128.Create((short)length));
+        var spaces = Vector128.Create((short)' ');
+        Vector128<ulong> words = Vector128.ConditionalSelect(isInCell, letters, spaces).AsUInt64();
+        return new CellKey(words[0], words[1]);
+    }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using RecurrentPS.Core;
 using RecurrentPS.Core.Columns;
 using RecurrentPS.Core.Numerics;
@@ -12,11 +11,16 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
     // A part keeps its texts for its next cells, which then need not be looked up twice, unless they hardly repeat.
     private const int MostTextsOfPart = 10_000;
 
+    // A typed cell is dear to spell again. A text is not, so its table is kept small enough for the cache.
+    private const int MostRecentTyped = 1 << 15;
+    private const int MostRecentTexts = 1 << 12;
+
     // By code, the number that came typed, or NaN. It ends at the last such code.
     private readonly Growable<double> typedNumbers = new();
 
     // By row, the stamp or duration that came typed, since its text does not say all. It ends at the last such row.
     private readonly Growable<TypedCell> typedTimes = new();
+
     // In a part, by a code plus 1: its code in the column that has taken it. A missing cell comes first.
     private readonly Growable<int> takenAs = new();
 
@@ -24,7 +28,8 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
     private readonly int[] letterCodes = new int[128];
     private int previous = -1;
     private int previousString = -1;
-    private RecentCodes? recent;
+    private RecentCodes? recentTyped;
+    private RecentCodes? recentTexts;
     private TextNumbers? numbers;
 
     public TextPool Texts { get; } = new();
@@ -104,8 +109,8 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
             NoteTypedTime(cell);
         }
 
-        int code = cell.Kind == CellKind.Missing ? -1 : recent?.Find(cell) ?? -1;
-        Codes.Add(code < 0 && cell.Kind != CellKind.Missing ? Spell(cell) : code);
+        int code = cell.Kind == CellKind.Missing ? -1 : recentTyped?.Find(CellKey.Of(cell)) ?? RecentCodes.Unknown;
+        Codes.Add(code == RecentCodes.Unknown ? Spell(cell) : code);
     }
 
     [MethodImpl(Hot.Kernel)]
@@ -120,33 +125,25 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
         Codes.Add(previousString);
     }
 
-    public override void Add(ReadOnlySpan<char> cell)
-    {
-        previous = Repeats(cell, previous) ? previous : CodeOf(cell);
-        Codes.Add(previous);
-    }
+    public override void Add(ReadOnlySpan<char> cell) => Codes.Add(CodeOfNext(cell));
 
     [MethodImpl(Hot.Loop)]
-    public override void AddEvery(char[] text, ReadOnlySpan<CellSlice> cells, int stride)
+    public override void Add(CellRun cells)
     {
-        Span<int> codes = Codes.Extend((cells.Length + stride - 1) / stride);
-        ReadOnlySpan<char> above = [];
-        int code = -1;
+        Span<int> codes = Codes.Extend(cells.Count);
+        RecentCodes recent = recentTexts ??= new RecentCodes(MostRecentTexts);
         for (int row = 0; row < codes.Length; row++)
         {
-            // Most cells are one digit, or repeat the cell above.
-            ReadOnlySpan<char> cell = text.AsSpan(cells[row * stride].Start, cells[row * stride].Length);
-            if (cell is [< '\u0080' and var letter] && letterCodes[letter] > 0)
+            // Whether a short cell repeats the one above is too hard for the processor to foresee, so it is not asked.
+            ReadOnlySpan<char> cell = cells[row];
+            int code = cell switch
             {
-                code = letterCodes[letter] - 1;
-            }
-            else if (!AreSame(cell, above))
-            {
-                code = cell.IsEmpty ? -1 : CodeOf(cell);
-            }
-
-            codes[row] = code;
-            above = cell;
+                [] => -1,
+                [< '\u0080' and var letter] when letterCodes[letter] > 0 => letterCodes[letter] - 1,
+                { Length: > 1 and <= CellKey.LongestText } => recent.Find(cells.KeyOf(row, cell.Length)),
+                _ => RecentCodes.Unknown,
+            };
+            codes[row] = code == RecentCodes.Unknown ? Learn(cells, row) : code;
         }
     }
 
@@ -179,22 +176,6 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
         }
     }
 
-    // For a cell of four to eight characters, two comparisons cost less than a call to the library.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool AreSame(ReadOnlySpan<char> cell, ReadOnlySpan<char> other)
-    {
-        const int Chunk = sizeof(long) / sizeof(char);
-        if (cell.Length != other.Length || cell.Length is < Chunk or > 2 * Chunk)
-        {
-            return cell.Length == other.Length && (cell.IsEmpty || cell.SequenceEqual(other));
-        }
-
-        return Bits(cell[^Chunk..]) == Bits(other[^Chunk..]) && Bits(cell) == Bits(other);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Bits(ReadOnlySpan<char> text) => MemoryMarshal.Read<long>(MemoryMarshal.AsBytes(text));
-
     [MethodImpl(Hot.Loop)]
     private void TakeCodes(TextColumn part)
     {
@@ -224,7 +205,8 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
         takenAs.Count = 0;
         typedNumbers.Count = 0;
         Array.Clear(letterCodes);
-        recent?.Clear();
+        recentTyped?.Clear();
+        recentTexts?.Clear();
         previous = -1;
         previousString = -1;
     }
@@ -232,17 +214,32 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Repeats(ReadOnlySpan<char> cell, int code) => code >= 0 && cell.SequenceEqual(Texts[code]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CodeOfNext(ReadOnlySpan<char> cell) => previous = Repeats(cell, previous) ? previous : CodeOf(cell);
+
     [MethodImpl(Hot.Loop)]
-    private int CodeOf(ReadOnlySpan<char> cell)
+    private int Learn(in CellRun cells, int row)
     {
-        cell = Cell.Trim(cell);
-        int code = Cell.IsMissing(cell) ? -1 : Texts.Add(Cell.Compose(cell));
+        ReadOnlySpan<char> cell = cells[row];
+        if (cell.Length > CellKey.LongestText)
+        {
+            return CodeOfNext(cell);
+        }
+
+        int code = CodeOf(cell);
         if (cell is [< '\u0080' and var letter])
         {
             letterCodes[letter] = code + 1;
         }
 
-        return code;
+        return recentTexts!.Remember(cells.KeyOf(row, cell.Length), code);
+    }
+
+    [MethodImpl(Hot.Inner)]
+    private int CodeOf(ReadOnlySpan<char> cell)
+    {
+        cell = Cell.Trim(cell);
+        return Cell.IsMissing(cell) ? -1 : Texts.Add(Cell.Compose(cell));
     }
 
     private (ErrorId, string) Doubt(Table table)
@@ -283,8 +280,7 @@ internal sealed class TextColumn(string name, ImportContext context) : CellColum
             NoteTypedNumber(code, cell.AsNumber);
         }
 
-        recent ??= new RecentCodes();
-        recent.Remember(cell, code);
-        return code;
+        recentTyped ??= new RecentCodes(MostRecentTyped);
+        return recentTyped.Remember(CellKey.Of(cell), code);
     }
 }

@@ -124,11 +124,11 @@ internal sealed class TimeColumn : CellColumn
     public override CellColumn NewPart() => new TimeColumn(Name, Context);
 
     [MethodImpl(Hot.Loop)]
-    public override void AddEvery(char[] text, ReadOnlySpan<CellSlice> cells, int stride)
+    public override void Add(CellRun cells)
     {
-        for (int place = 0; place < cells.Length; place += stride)
+        for (int row = 0; row < cells.Count; row++)
         {
-            Add(text.AsSpan(cells[place].Start, cells[place].Length));
+            Add(cells[row]);
         }
     }
 

@@ -11,39 +11,73 @@ internal static class TextMarks
     /// <summary>The characters of one step, which has a bit for each.</summary>
     public const int Step = 64;
 
-    /// <summary>Writes their places in order. The text must be whole steps long.</summary>
+    /// <summary>
+    /// Writes their places in order, and may spoil a step's worth more. The text must be whole steps long. Returns how
+    /// many there are, and how many of them are delimiters.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
-    public static void Find(ReadOnlySpan<char> text, char delimiter, Span<int> places)
+    public static (int Marks, int Delimiters) Find(ReadOnlySpan<char> text, char delimiter, Span<int> places)
     {
-        ReadOnlySpan<Vector128<ushort>> vectors = MemoryMarshal.Cast<char, Vector128<ushort>>(text);
-        var delimiters = Vector128.Create((byte)delimiter);
+        ReadOnlySpan<Vector256<ushort>> vectors = MemoryMarshal.Cast<char, Vector256<ushort>>(text);
+        var delimiters = Vector256.Create((byte)delimiter);
         int count = 0;
+        int delimiterCount = 0;
         for (int start = 0; start < text.Length; start += Step)
         {
-            ulong marks = 0;
-            for (int offset = 0; offset < Step; offset += Vector128<byte>.Count)
-            {
-                int vector = (start + offset) / Vector128<ushort>.Count;
-                marks |= (ulong)MarksOf(vectors[vector], vectors[vector + 1], delimiters) << offset;
-            }
+            ReadOnlySpan<Vector256<ushort>> step = vectors.Slice(start / Vector256<ushort>.Count, 4);
+            Vector256<byte> first = Narrow(step[0], step[1]);
+            Vector256<byte> second = Narrow(step[2], step[3]);
+            ulong between = Bits(Vector256.Equals(first, delimiters), Vector256.Equals(second, delimiters));
+            ulong marks = between | Bits(AreOtherMarks(first), AreOtherMarks(second));
+            WritePlaces(marks, start, places[count..]);
+            count += BitOperations.PopCount(marks);
+            delimiterCount += BitOperations.PopCount(between);
+        }
 
-            for (; marks != 0; marks &= marks - 1)
-            {
-                places[count++] = start + BitOperations.TrailingZeroCount(marks);
-            }
+        return (count, delimiterCount);
+    }
+
+    // Every mark is ASCII, so any character past one byte can stand as 255.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> Narrow(Vector256<ushort> first, Vector256<ushort> second)
+    {
+        var most = Vector256.Create((ushort)byte.MaxValue);
+        return Vector256.Narrow(Vector256.Min(first, most), Vector256.Min(second, most));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> AreOtherMarks(Vector256<byte> letters) =>
+        Vector256.Equals(letters, Vector256.Create((byte)'"'))
+        | Vector256.Equals(letters, Vector256.Create((byte)'\n'))
+        | Vector256.Equals(letters, Vector256.Create((byte)'\r'));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Bits(Vector256<byte> first, Vector256<byte> second) =>
+        first.ExtractMostSignificantBits() | ((ulong)second.ExtractMostSignificantBits() << Vector256<byte>.Count);
+
+    // Eight at a time, even past the last, since the processor cannot foresee just how many there are.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WritePlaces(ulong marks, int start, Span<int> places)
+    {
+        for (int first = 0; marks != 0; first += 8)
+        {
+            Span<int> eight = places.Slice(first, 8);
+            eight[0] = start + TakeLowest(ref marks);
+            eight[1] = start + TakeLowest(ref marks);
+            eight[2] = start + TakeLowest(ref marks);
+            eight[3] = start + TakeLowest(ref marks);
+            eight[4] = start + TakeLowest(ref marks);
+            eight[5] = start + TakeLowest(ref marks);
+            eight[6] = start + TakeLowest(ref marks);
+            eight[7] = start + TakeLowest(ref marks);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint MarksOf(Vector128<ushort> first, Vector128<ushort> second, Vector128<byte> delimiters)
+    private static int TakeLowest(ref ulong marks)
     {
-        // Every mark is ASCII, so any character past one byte can stand as 255.
-        var most = Vector128.Create((ushort)byte.MaxValue);
-        Vector128<byte> letters = Vector128.Narrow(Vector128.Min(first, most), Vector128.Min(second, most));
-        Vector128<byte> isMark = Vector128.Equals(letters, delimiters)
-            | Vector128.Equals(letters, Vector128.Create((byte)'"'))
-            | Vector128.Equals(letters, Vector128.Create((byte)'\n'))
-            | Vector128.Equals(letters, Vector128.Create((byte)'\r'));
-        return isMark.ExtractMostSignificantBits();
+        int place = BitOperations.TrailingZeroCount(marks);
+        marks &= marks - 1;
+        return place;
     }
 }
