@@ -1,3 +1,5 @@
+using RecurrentPS.Core.Numerics;
+
 namespace RecurrentPS.Core.Columns;
 
 /// <summary>A column's distinct values, as the levels of a category.</summary>
@@ -33,6 +35,7 @@ internal static class ColumnLevels
     }
 
     /// <summary>How many cells hold each of the column's values.</summary>
+    [MethodImpl(Hot.Kernel)]
     public static int[] CountCells(Column column)
     {
         var counts = new int[column.Values.Count];

@@ -1,3 +1,5 @@
+using RecurrentPS.Core.Numerics;
+
 namespace RecurrentPS.Core.Design;
 
 /// <summary>
@@ -28,6 +30,13 @@ internal sealed record Grouping(string[] Names, int[] Codes, int[] GroupOfCode)
     /// </summary>
     public IEnumerable<LevelSize> Sizes(int[]? subjectOfUnit)
     {
+        int[] counts = CountSubjects(subjectOfUnit);
+        return Names.Select((name, place) => new LevelSize(name, counts[place]));
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private int[] CountSubjects(int[]? subjectOfUnit)
+    {
         (string[] names, int[] codes, int[] groupOfCode) = this;
         var counts = new int[names.Length];
         var lastSubject = new int[names.Length];
@@ -40,7 +49,7 @@ internal sealed record Grouping(string[] Names, int[] Codes, int[] GroupOfCode)
             lastSubject[group] = subject;
         }
 
-        return names.Select((name, place) => new LevelSize(name, counts[place]));
+        return counts;
     }
 
     // In order, or null if there are fewer or more.

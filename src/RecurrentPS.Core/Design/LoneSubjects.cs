@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Design;
@@ -96,7 +95,7 @@ internal static class LoneSubjects
                     Vectors.AddScaled(part, (a == b ? 1 : 2) * inverse[a][b], columns[b].AsSpan(offset, count));
                 }
 
-                TensorPrimitives.Multiply<double>(part, columns[a].AsSpan(offset, count), part);
+                Vectors.Multiply(part, columns[a].AsSpan(offset, count), part);
                 Vectors.AddScaled(leverages.AsSpan(offset, count), 1, part);
             }
         }

@@ -13,6 +13,7 @@ internal readonly record struct LargestShare(int Subject, double Share)
     /// <param name="loading">The coefficient, as a combination of the parameters.</param>
     /// <param name="influence">As [parameter][subject].</param>
     /// <param name="subjects">How many of the first to look at.</param>
+    [MethodImpl(Hot.Kernel)]
     public static LargestShare Of(double[] loading, double[][] influence, int subjects)
     {
         var chunk = new double[Math.Min(ChunkSize, subjects)];

@@ -50,9 +50,10 @@ internal static class LaneMath
             lane = Exp(lane);
         }
 
+        // The last few take the same route, so that equal values give equal results wherever they stand.
         foreach (ref double value in values[(lanes.Length * Vector<double>.Count)..])
         {
-            value = Math.Exp(value);
+            value = Exp(new Vector<double>(value))[0];
         }
     }
 
@@ -103,24 +104,6 @@ internal static class LaneMath
         }
 
         return sum;
-    }
-
-    /// <summary>Over the first entries of each. The product may replace a factor.</summary>
-    [MethodImpl(Hot.Kernel)]
-    public static void Multiply(double[] left, ReadOnlySpan<double> right, double[] product, int count)
-    {
-        Span<Vector<double>> result = Vectors.Lanes(product.AsSpan(0, count));
-        ReadOnlySpan<Vector<double>> a = Vectors.Lanes(left.AsSpan())[..result.Length];
-        ReadOnlySpan<Vector<double>> b = Vectors.Lanes(right)[..result.Length];
-        for (int i = 0; i < result.Length; i++)
-        {
-            result[i] = a[i] * b[i];
-        }
-
-        for (int i = result.Length * Vector<double>.Count; i < count; i++)
-        {
-            product[i] = left[i] * right[i];
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RecurrentPS.Core.Numerics;
 
 /// <summary>
@@ -52,7 +50,7 @@ internal static class LinearIndex
             {
                 ReadOnlySpan<double> column = columns[a].AsSpan(offset, count);
                 score[a] += Vectors.Dot(column, slope);
-                TensorPrimitives.Multiply<double>(column, curvature, weighted);
+                Vectors.Multiply(column, curvature, weighted);
                 for (int b = 0; b <= a; b++)
                 {
                     information[b][a] = information[a][b] += Vectors.Dot(weighted, columns[b].AsSpan(offset, count));

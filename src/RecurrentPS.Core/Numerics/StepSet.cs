@@ -50,6 +50,7 @@ internal sealed class StepSet(int steps)
         countBefore[step >> 6] + BitOperations.PopCount(words[step >> 6] & ((1UL << step) - 1));
 
     /// <summary><see cref="CountBelow(int)"/> of each step, moved on by <paramref name="shift"/>.</summary>
+    [MethodImpl(Hot.Kernel)]
     public int[] CountBelow(ReadOnlySpan<int> steps, int shift = 0)
     {
         int[] counts = GC.AllocateUninitializedArray<int>(steps.Length);

@@ -28,6 +28,7 @@ internal static class Vectors
     }
 
     /// <summary>0, 1, 2 and so on.</summary>
+    [MethodImpl(Hot.Loop)]
     public static int[] Places(int count)
     {
         int[] places = GC.AllocateUninitializedArray<int>(count);
@@ -40,6 +41,7 @@ internal static class Vectors
     }
 
     /// <summary>Whether the numbers are 0, 1, 2 and so on.</summary>
+    [MethodImpl(Hot.Kernel)]
     public static bool AreInPlace(int[] numbers)
     {
         for (int place = 0; place < numbers.Length; place++)
@@ -71,17 +73,29 @@ internal static class Vectors
         return owners;
     }
 
+    /// <summary>
+    /// For a large table that is added to. The system lends a page of fresh memory twice if it is read before it is
+    /// written, and the second time stops every thread. So these zeros are written.
+    /// </summary>
+    public static double[] Zeros(int length)
+    {
+        double[] zeros = GC.AllocateUninitializedArray<double>(length);
+        Array.Clear(zeros);
+        return zeros;
+    }
+
     public static double[][] Zeros(int rows, int columns)
     {
         var result = new double[rows][];
         for (int row = 0; row < rows; row++)
         {
-            result[row] = new double[columns];
+            result[row] = Zeros(columns);
         }
 
         return result;
     }
 
+    [MethodImpl(Hot.Kernel)]
     public static T[] Gather<T>(T[] values, ReadOnlySpan<int> indices)
     {
         T[] result = GC.AllocateUninitializedArray<T>(indices.Length);
@@ -187,6 +201,7 @@ internal static class Vectors
         }
     }
 
+    [MethodImpl(Hot.Loop)]
     public static double Sum(ReadOnlySpan<double> values)
     {
         double sum = 0;
@@ -202,15 +217,37 @@ internal static class Vectors
     public static double[] ExpOfIndex(ReadOnlySpan<double> coefficients, double[][] columns, int length)
     {
         double[] result = Combine(coefficients, columns, length);
-        System.Numerics.Tensors.TensorPrimitives.Exp<double>(result, result);
+        LaneMath.Exp(result);
         return result;
     }
 
     public static double[] Product(double[] left, double[] right)
     {
         double[] result = GC.AllocateUninitializedArray<double>(left.Length);
-        System.Numerics.Tensors.TensorPrimitives.Multiply<double>(left, right, result);
+        Multiply(left, right, result);
         return result;
+    }
+
+    /// <summary>Fills in the products, which may replace a factor, and returns their sum.</summary>
+    [MethodImpl(Hot.Loop)]
+    public static double Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> products)
+    {
+        Span<Vector<double>> lanes = Lanes(products);
+        ReadOnlySpan<Vector<double>> a = Lanes(left)[..lanes.Length];
+        ReadOnlySpan<Vector<double>> b = Lanes(right)[..lanes.Length];
+        var total = Vector<double>.Zero;
+        for (int i = 0; i < lanes.Length; i++)
+        {
+            total += lanes[i] = a[i] * b[i];
+        }
+
+        double sum = Vector.Sum(total);
+        for (int i = lanes.Length * Vector<double>.Count; i < products.Length; i++)
+        {
+            sum += products[i] = left[i] * right[i];
+        }
+
+        return sum;
     }
 
     /// <summary>weights × exp(Σ coefficients[k] × columns[k])</summary>
@@ -241,6 +278,7 @@ internal static class Vectors
     }
 
     /// <summary>The least and the greatest value. One that is NaN makes the greatest NaN.</summary>
+    [MethodImpl(Hot.Loop)]
     public static (double Low, double High) Range(ReadOnlySpan<double> values)
     {
         double low = double.PositiveInfinity, high = double.NegativeInfinity;
@@ -260,6 +298,7 @@ internal static class Vectors
     }
 
     /// <summary>It adds up the distances from a number within their range, so that no sum overflows.</summary>
+    [MethodImpl(Hot.Loop)]
     public static double Mean(ReadOnlySpan<double> values, double around)
     {
         double share = 1.0 / values.Length;
@@ -272,6 +311,7 @@ internal static class Vectors
         return around + offset;
     }
 
+    [MethodImpl(Hot.Loop)]
     public static void Standardize(Span<double> values, double center, double scale)
     {
         foreach (ref double value in values)
@@ -281,6 +321,7 @@ internal static class Vectors
     }
 
     /// <summary>Of numbers that are not negative; 0 if there are none.</summary>
+    [MethodImpl(Hot.Kernel)]
     public static int Highest(ReadOnlySpan<int> numbers)
     {
         int highest = 0;

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace RecurrentPS.Core.Numerics;
 
 /// <summary>The weighted sums of some columns, Σ w x, and of their products, Σ w x xᵀ.</summary>
@@ -37,7 +35,7 @@ internal sealed record WeightedMoments(double[] Sums, double[][] Products)
             Span<double> weighted = buffer[..count];
             for (int a = 0; a < columns.Length; a++)
             {
-                sums[a] += Multiply(weights.AsSpan(offset, count), columns[a].AsSpan(offset, count), weighted);
+                sums[a] += Vectors.Multiply(weights.AsSpan(offset, count), columns[a].AsSpan(offset, count), weighted);
                 for (int b = 0; b <= a; b++)
                 {
                     products[b][a] = products[a][b] += Vectors.Dot(weighted, columns[b].AsSpan(offset, count));
@@ -46,27 +44,5 @@ internal sealed record WeightedMoments(double[] Sums, double[][] Products)
         }
 
         return new WeightedMoments(sums, products);
-    }
-
-    // Fills in the products, and returns their sum.
-    [MethodImpl(Hot.Kernel)]
-    private static double Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> products)
-    {
-        Span<Vector<double>> lanes = Vectors.Lanes(products);
-        ReadOnlySpan<Vector<double>> a = Vectors.Lanes(left)[..lanes.Length];
-        ReadOnlySpan<Vector<double>> b = Vectors.Lanes(right)[..lanes.Length];
-        var total = Vector<double>.Zero;
-        for (int i = 0; i < lanes.Length; i++)
-        {
-            total += lanes[i] = a[i] * b[i];
-        }
-
-        double sum = Vector.Sum(total);
-        for (int i = lanes.Length * Vector<double>.Count; i < products.Length; i++)
-        {
-            sum += products[i] = left[i] * right[i];
-        }
-
-        return sum;
     }
 }

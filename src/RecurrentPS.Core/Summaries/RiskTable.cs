@@ -37,6 +37,7 @@ internal sealed class RiskTable
 
     public double[] Survival { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SurvivalBefore(int step) => step == 0 ? 1 : Survival[step - 1];
 
     /// <summary>N: the events that a mean or an incidence adds up.</summary>
@@ -48,7 +49,7 @@ internal sealed class RiskTable
             return CountAtEnds(cause => cause == wanted);
         }
 
-        var counts = new double[Histories.Grid.Count];
+        double[] counts = Vectors.Zeros(Histories.Grid.Count);
         for (int subject = 0; subject < Histories.Subjects; subject++)
         {
             double weight = Weights?[subject] ?? 1;
@@ -69,7 +70,7 @@ internal sealed class RiskTable
 
     private double[] CountAtEnds(Func<int, bool> counts)
     {
-        var totals = new double[Histories.Grid.Count];
+        double[] totals = Vectors.Zeros(Histories.Grid.Count);
         for (int subject = 0; subject < Histories.Subjects; subject++)
         {
             if (counts(Histories.Cause[subject]))

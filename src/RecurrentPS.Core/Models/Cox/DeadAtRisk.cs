@@ -23,13 +23,13 @@ internal sealed class DeadAtRisk
     {
         this.times = times;
         pools = RiskSum.Tables(terms, times.Slots);
-        var ending = new double[times.Slots];
+        double[] ending = Vectors.Zeros(times.Slots);
         for (int subject = 0; subject < subjectWeights.Length; subject++)
         {
             ending[times.SlotOf[subject]] += subjectWeights[subject];
         }
 
-        var censored = new double[times.Slots];
+        double[] censored = Vectors.Zeros(times.Slots);
         foreach (int subject in times.Censored)
         {
             censored[times.SlotOf[subject]] += subjectWeights[subject];

@@ -11,7 +11,7 @@ internal sealed class EventWeights
     {
         Layout = layout;
         OfEvents = ofEvents;
-        OfEpochs = AddAt(layout.EventEpoch, new double[layout.Epochs]);
+        OfEpochs = AddAt(layout.EventEpoch, Vectors.Zeros(layout.Epochs));
         Turns = layout.Tied is { } tied ? CountTurns(tied) : [];
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Studies;
@@ -76,7 +75,11 @@ internal sealed class RateEquation
     public double[][] Influence(Action<int, double[]> addThroughShape, Work work)
     {
         double[] residuals = Fitted();
-        TensorPrimitives.Subtract<double>(Outcome, residuals, residuals);
+        for (int subject = 0; subject < residuals.Length; subject++)
+        {
+            residuals[subject] = Outcome[subject] - residuals[subject];
+        }
+
         double[][] scores = Array.ConvertAll(columns, column => Vectors.Product(column, residuals));
         for (int term = 0; term < scores.Length; term++)
         {
@@ -105,11 +108,12 @@ internal sealed class RateEquation
     private double Chunk(int offset, ReadOnlySpan<double> index, Span<double> slope, Span<double> curvature)
     {
         ReadOnlySpan<double> weight = weights.AsSpan(offset, index.Length);
-        TensorPrimitives.Exp(index, curvature);
-        TensorPrimitives.Multiply(weight, Outcome.AsSpan(offset, index.Length), slope);
-        double objective = Vectors.Dot(slope, index) - Vectors.Dot(weight, curvature);
-        TensorPrimitives.Multiply(weight, curvature, curvature);
-        TensorPrimitives.Subtract<double>(slope, curvature, slope);
+        index.CopyTo(curvature);
+        LaneMath.Exp(curvature);
+        double expected = Vectors.Multiply(weight, curvature, curvature);
+        Vectors.Multiply(weight, Outcome.AsSpan(offset, index.Length), slope);
+        double objective = Vectors.Dot(slope, index) - expected;
+        Vectors.AddScaled(slope, -1, curvature);
         return objective;
     }
 }

@@ -28,7 +28,7 @@ internal sealed class Shape
 
         // Three arrays by step serve twice, since each step's tallies are read just before its results are written.
         int steps = histories.Grid.Count;
-        (gain, loss, Values) = (new double[steps], new double[steps], new double[steps]);
+        (gain, loss, Values) = (Vectors.Zeros(steps), Vectors.Zeros(steps), Vectors.Zeros(steps));
         Tally(subjectWeights, arriving: gain, leaving: loss, reachFrom: Values);
         work.ThrowIfStopped();
         FindFactors(arriving: gain, leaving: loss, reachFrom: Values, factors: Values);
@@ -52,6 +52,7 @@ internal sealed class Shape
     /// <summary>The shape just before a step.</summary>
     public double Before(int step) => step == 0 ? 0 : Values[step - 1];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double WeightOf(int e) => EventWeights is null ? 1 : EventWeights[e];
 
     /// <summary>

@@ -26,14 +26,8 @@ internal sealed class ShapeDerivative(Shape shape)
     });
 
     /// <summary>Takes one multiplier a subject, at the end of its follow-up: its value, times any factor.</summary>
-    public ShapeDerivative LoadAtEnds(double[] values, double[]? factors = null) => Load(totals =>
-    {
-        int[] ends = shape.Histories.End;
-        for (int subject = 0; subject < ends.Length; subject++)
-        {
-            totals[ends[subject]] += values[subject] * (factors?[subject] ?? 1);
-        }
-    });
+    public ShapeDerivative LoadAtEnds(double[] values, double[]? factors = null) =>
+        Load(totals => AddAtEnds(shape.Histories.End, values, factors, totals));
 
     /// <summary>Takes the total of the multipliers before each step (V), written into an array of zeros.</summary>
     public ShapeDerivative LoadTotals(Action<double[]> fill)
@@ -72,6 +66,15 @@ internal sealed class ShapeDerivative(Shape shape)
             }
 
             values[subject] -= sum;
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static void AddAtEnds(int[] ends, double[] values, double[]? factors, double[] totals)
+    {
+        for (int subject = 0; subject < ends.Length; subject++)
+        {
+            totals[ends[subject]] += values[subject] * (factors?[subject] ?? 1);
         }
     }
 }

@@ -149,7 +149,7 @@ internal sealed class LikelihoodSums
 
             if (scores is not null)
             {
-                LaneMath.Multiply(slope, gradients[a], products, count);
+                Vectors.Multiply(slope, gradients[a], products.AsSpan(0, count));
                 Vectors.AddScaled(scores[a].AsSpan(from, count), 1, products);
             }
         }
@@ -157,11 +157,11 @@ internal sealed class LikelihoodSums
 
     private void Weigh(int channel)
     {
-        LaneMath.Multiply(batch.Slope[channel], factors, batch.Slope[channel], batch.Count);
+        Vectors.Multiply(batch.Slope[channel], factors, batch.Slope[channel].AsSpan(0, batch.Count));
         for (int other = 0; other <= channel && hasFrailty; other++)
         {
             double[] curvature = batch.Curvature[channel][other];
-            LaneMath.Multiply(curvature, factors, curvature, batch.Count);
+            Vectors.Multiply(curvature, factors, curvature.AsSpan(0, batch.Count));
         }
     }
 }

@@ -53,7 +53,7 @@ internal sealed class RateChunk(CumulativeRate rate)
         {
             if (rate.IsOneEach)
             {
-                LaneMath.Multiply(values, columns[k], Gradient[k], count);
+                Vectors.Multiply(values, columns[k], Gradient[k].AsSpan(0, count));
             }
             else
             {
@@ -71,7 +71,7 @@ internal sealed class RateChunk(CumulativeRate rate)
     {
         if (rate.IsOneEach)
         {
-            LaneMath.Multiply(values, factors, values, pieces);
+            Vectors.Multiply(values, factors, values.AsSpan(0, pieces));
         }
         else
         {
@@ -139,7 +139,7 @@ internal sealed class RateChunk(CumulativeRate rate)
     private void Weigh(int from, int count, double[]? weights)
     {
         ReadOnlySpan<int> starts = rate.First.AsSpan(from, count + 1);
-        LaneMath.Multiply(values, rate.Weights.AsSpan(starts[0]), values, pieces);
+        Vectors.Multiply(values, rate.Weights.AsSpan(starts[0]), values.AsSpan(0, pieces));
         for (int subject = 0; subject < count && weights is not null; subject++)
         {
             if (weights[from + subject] == 0)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using RecurrentPS.Core.Numerics;
 using RecurrentPS.Core.Summaries;
 
@@ -36,11 +35,13 @@ internal sealed record PseudoLoss(EstimandKind Kind, WorkingVariance Variance, b
         Span<double> curvature)
     {
         // The two outputs hold exp(index) and exp(−exp(index)) until each row's turn.
-        TensorPrimitives.Exp(index, slope);
+        index.CopyTo(slope);
+        LaneMath.Exp(slope);
         if (Kind != EstimandKind.Mean)
         {
-            TensorPrimitives.Negate<double>(slope, curvature);
-            TensorPrimitives.Exp<double>(curvature, curvature);
+            curvature.Clear();
+            Vectors.AddScaled(curvature, -1, slope);
+            LaneMath.Exp(curvature);
         }
 
         double objective = 0;

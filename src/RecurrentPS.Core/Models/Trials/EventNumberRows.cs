@@ -221,7 +221,7 @@ internal sealed class EventNumberRows
         return new RiskRows(study, IntervalsOn(clock, to), sourceRows) { Clock = clock, Restart = restarts };
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Loop)]
     private void FindStops(double[] times, int first, int until)
     {
         for (int interval = first; interval < until; interval++)
