@@ -1,10 +1,12 @@
 using RecurrentPS.Core;
+using RecurrentPS.Core.Columns;
 using RecurrentPS.Core.Design;
 using RecurrentPS.Core.Inference;
 using RecurrentPS.Core.Models.Cox;
 using RecurrentPS.Core.Models.Frailty;
 using RecurrentPS.Core.Models.Likelihood;
 using RecurrentPS.Core.Models.Trials;
+using RecurrentPS.Core.Studies;
 using RecurrentPS.Core.Variances;
 
 namespace RecurrentPS.Hosting;
@@ -19,7 +21,7 @@ internal static class Rehearsal
     private const string Sample = "Bladder";
 
     private static readonly Lazy<Task> Reading = new(() => After(Task.CompletedTask, Read));
-    private static readonly Lazy<Task> Fitting = new(() => After(Reading.Value, FitModel));
+    private static readonly Lazy<Task> Fitting = new(() => After(Task.CompletedTask, FitModel));
     private static readonly Lazy<Task> Likelihood = new(() => After(Reading.Value, FitLikelihood));
     private static readonly Lazy<Task> Cox = new(() => After(Reading.Value, FitCox));
 
@@ -45,10 +47,41 @@ internal static class Rehearsal
     private static void FitModel()
     {
         var work = new Work(1);
-        var covariates = new CovariateOptions { Fixed = ["treatment", "number"] };
-        var frame = new ModelFrame(Samples.Read(Sample, work), covariates, work);
+        var frame = new ModelFrame(MadeUpStudy(work), new CovariateOptions { Fixed = ["arm", "score"] }, work);
         var fit = new Fit(new Wang2001(frame, work), new VarianceOptions(), work);
         _ = fit.Table(fit.WaldAt(null))[0].PValue;
+    }
+
+    // It needs no file, so that fitting can be rehearsed while reading still is.
+    private static Study MadeUpStudy(Work work)
+    {
+        const int Subjects = 24, RowsEach = 3, Rows = Subjects * RowsEach;
+        var ids = new TextPool();
+        (int[] subjects, int[] arms, int[] causes) = (new int[Rows], new int[Rows], new int[Rows]);
+        (double[] stops, double[] scores, bool[] isEvent) = (new double[Rows], new double[Rows], new bool[Rows]);
+        for (int row = 0; row < Rows; row++)
+        {
+            int subject = row / RowsEach;
+            subjects[row] = ids.Add(subject.ToString(CultureInfo.InvariantCulture));
+            arms[row] = subject % 2;
+            scores[row] = subject % 5;
+            stops[row] = 10 * (row % RowsEach) + 1 + subject % 7;
+            isEvent[row] = row % RowsEach < subject % RowsEach;
+            causes[row] = -1;
+        }
+
+        var draft = new StudyDraft
+        {
+            Ids = ids,
+            Rows = Rows,
+            Subject = subjects,
+            Stop = stops,
+            Events = DraftEvents.AtMarks(isEvent),
+            Cause = causes,
+            Causes = [],
+            RowColumns = [Column.OfLevels("arm", arms, "a", "b"), Column.OfNumbers("score", scores)],
+        };
+        return StudyBuilder.Build(draft, work);
     }
 
     private static void FitCox()
