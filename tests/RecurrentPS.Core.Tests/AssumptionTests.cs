@@ -95,7 +95,8 @@ public class AssumptionTests
             RiskIntervals intervals = RiskIntervals.OfSubjects(12, Vectors.Gather(from, subjects), Vectors.Gather(to, subjects), ended);
             intervals = subjects.Length == 90 ? intervals with { Stratum = [.. subjects.Select(subject => subject % 3)] } : intervals;
             double[] ones = Vectors.Filled(subjects.Length, 1);
-            Evaluation at = new CoxModel(intervals, [Vectors.Gather(x, subjects)], Ties.Efron, Studies.Serial).Weigh(ones, ones, Studies.Serial).Evaluate([0.7], Studies.Serial);
+            var model = new CoxModel(intervals, [Vectors.Gather(x, subjects)], Ties.Efron, Studies.Serial);
+            Evaluation at = model.Weigh(ones, ones, Studies.Serial).Evaluate([0.7], Studies.Serial);
             return [at.Objective.Value, at.Score[0], at.Information[0][0]];
         }
 

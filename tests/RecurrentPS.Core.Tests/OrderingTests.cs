@@ -9,7 +9,8 @@ public class OrderingTests
     public void KeySort_equals_a_comparison_sort(string kind, int seed)
     {
         var random = new Random(seed);
-        double[] keys = [.. Enumerable.Range(0, new[] { 0, 1, 30, 5000, 60_000 }[seed - 1]).Select(_ => 2 * random.NextDouble() - 1).Select(u => kind switch
+        int count = new[] { 0, 1, 30, 5000, 60_000 }[seed - 1];
+        double[] keys = [.. Enumerable.Range(0, count).Select(_ => 2 * random.NextDouble() - 1).Select(u => kind switch
         {
             "tied" => Math.Round(5 * u),
             "equal" => 7,
