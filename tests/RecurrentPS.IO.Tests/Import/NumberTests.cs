@@ -43,6 +43,32 @@ public sealed class NumberTests : ImportFixture
     [InlineData("a,\"0,5\",\"1,498\",0,2.1", 1.498)]
     public void Other_cells_settle_the_mark(string rows, double time) => Assert.Equal(time, Read($"id,start,stop,status,x\n{rows}").LastTime);
 
+    [Theory]
+    [InlineData("a;899;0;1\nb;1.232;0;1", "'time'")]
+    [InlineData("a;1;0;899\nb;2;0;1.232", "'x'")]
+    public void A_point_among_whole_numbers_in_a_semicolon_file_gets_a_warning(string rows, string column)
+    {
+        string text = $"id;time;status;x\n{rows}";
+        Study guessed = Read(text);
+        Assert.Contains("1.232", Rows(guessed));
+        Warned(guessed, $"In {column}, numbers such as 1.234 were read as decimals");
+
+        Study told = Read(text, new() { Culture = new CultureInfo("de-DE") });
+        Assert.Contains("1232", Rows(told));
+        Assert.Empty(told.Warnings);
+    }
+
+    [Theory]
+    [InlineData("id,time,status,x\na,899,0,1\nb,1.232,0,1")]
+    [InlineData("id;time;status;x\na;899;0;0.5\nb;1.232;0;1")]
+    [InlineData("id;time;status;x\na;1.899;0;1\nb;1.232;0;1")]
+    public void A_point_that_is_plainly_decimal_gets_no_warning(string text)
+    {
+        Study study = Read(text);
+        Assert.Contains("0-1.232", Rows(study));
+        Assert.Empty(study.Warnings);
+    }
+
     [Fact]
     public void A_roster_saved_alike_settles_the_mark_of_its_log() =>
         Assert.Equal("a 0-1200 1; a 1200-2500.5 0", Rows(ReadPair("Host;At\na;1.200", "Host;Installed;Removed\na;0;2.500,5", Servers)));

@@ -46,6 +46,11 @@ internal static class DecimalMark
             table.Context.Warnings.Add($"In {Words.Quote(column.Name)}, numbers such as {example} were read as " +
                 "thousands, because other cells use the other mark for decimals. If that is wrong, give -Culture.");
         }
+        else if (MayBeWholeNumbers(forms, table))
+        {
+            table.Context.Warnings.Add($"In {Words.Quote(column.Name)}, numbers such as 1.234 were read as " +
+                "decimals, though the rest are whole. Give -Culture de-DE if they are thousands, or en-US if not.");
+        }
 
         return Grouping(mark);
     }
@@ -53,6 +58,10 @@ internal static class DecimalMark
     public static string Ask(string text) =>
         $"{Words.Quote(text)} could have a decimal mark or a thousands mark, and no other cell settles which. " +
         "Give -Culture, such as de-DE for a decimal comma or en-US for a decimal point.";
+
+    // Such as 899 and 1.232, in a file that may come from a land of decimal commas and has no other fraction.
+    private static bool MayBeWholeNumbers(NumberForm forms, Table table) =>
+        forms == (NumberForm.Plain | NumberForm.PointOrGroup) && table.LeansToDecimalComma && MarksAround(table) == 0;
 
     private static NumberForm Grouping(NumberForm mark) =>
         mark == NumberForm.Comma ? NumberForm.PointOrGroup : NumberForm.CommaOrGroup;
