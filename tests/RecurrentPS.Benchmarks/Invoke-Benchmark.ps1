@@ -111,7 +111,7 @@ function Measure-Growth {
 
 function Measure-Memory {
     '| Job, after importing a million subjects | First call | Peak memory |', '|---|--:|--:|'
-    foreach ($name in $Growth.Where({ Test-Chosen $_ })) {
+    foreach ($name in $Alone.Where({ Test-Chosen $_ })) {
         $run = Measure-Ours $name 1000000 -Calls 1
         Format-Cells $Jobs[$name].Title, (Format-Time $run.Jobs[0].First), (Format-Memory $run.PeakBytes)
     }

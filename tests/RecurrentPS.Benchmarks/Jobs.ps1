@@ -50,6 +50,12 @@ $Jobs = @{
     NegativeBinomial = New-Job 'Negative binomial' { $in | Invoke-NegativeBinomial $terms }
     PowerLaw         = New-Job 'Power law' { $in | Invoke-PowerLaw $terms }
     JointFrailty     = New-Job 'Joint frailty' { $in | Invoke-JointFrailty $terms -ThrottleLimit $Threads }
+    Backtest         = New-Job 'Power law and four past forecasts' {
+        $in | Invoke-PowerLaw $terms | Test-RecurrentForecast -Ahead 1
+    }
+    Report           = New-Job 'Report with a forecast' {
+        $in | Export-RecurrentReport -LiteralPath "$File.html" -Covariate $terms -Ahead 1 -PassThru
+    }
 }
 
 # Beside an R script in peers/, on each kind of Times. The tolerance is how far the estimates may differ.
@@ -103,11 +109,14 @@ $Pairs = @(
     @{ Job = 'Objects'; Beside = 'ImportCsv'; Subjects = 10000 }
 )
 
-# One after another in one process, at 100,000 and at a million subjects. For its memory, each also alone.
+# One after another in one process, at 100,000 and at a million subjects.
 $Growth = @(
     'Import', 'Curves', 'Rates', 'Wang2001', 'Huang2004', 'Pseudo', 'AndersenGill', 'Pwp', 'Cox', 'GhoshLin'
     'Comparison', 'NegativeBinomial', 'PowerLaw', 'JointFrailty'
 )
+
+# Each in a process of its own, for its memory.
+$Alone = $Growth + 'Backtest', 'Report'
 
 # On one thread and on two.
 $Parallel = @(
