@@ -82,8 +82,7 @@ internal static class Newton
         for (int halving = 0; halving < MaxHalvings; halving++, length /= 2)
         {
             work.ThrowIfStopped();
-            double[] trial = [.. point];
-            Vectors.AddScaled(trial, length, step);
+            double[] trial = Vectors.PlusScaled(point, length, step);
             Evaluation next = Damp(evaluate(trial));
             bool noWorse = current.Objective is { } before
                 ? next.Objective >= before - 1e-11 * Math.Abs(before) || Vectors.Largest(step) < 1e-4

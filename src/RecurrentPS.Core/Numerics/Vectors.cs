@@ -121,6 +121,7 @@ internal static class Vectors
     /// <summary>
     /// How many of the sorted values lie below the limit, which is also the place of the first that does not.
     /// </summary>
+    [MethodImpl(Hot.Kernel)]
     public static int CountBelow<T>(ReadOnlySpan<T> sorted, T limit)
         where T : INumber<T>
     {
@@ -226,6 +227,16 @@ internal static class Vectors
         double[] result = GC.AllocateUninitializedArray<double>(left.Length);
         Multiply(left, right, result);
         return result;
+    }
+
+    public static double[] Quotient(double[] left, double[] right) => Tabulate(left.Length, i => left[i] / right[i]);
+
+    /// <summary>values + factor × others</summary>
+    public static double[] PlusScaled(double[] values, double factor, double[] others)
+    {
+        double[] sums = [.. values];
+        AddScaled(sums, factor, others);
+        return sums;
     }
 
     /// <summary>Fills in the products, which may replace a factor, and returns their sum.</summary>

@@ -37,9 +37,8 @@ internal static class Differences
         }
 
         double step = reach > 0 ? RelativeStep / reach : 1;
-        double[] above = [.. point], below = [.. point];
-        Vectors.AddScaled(above, step, direction);
-        Vectors.AddScaled(below, -step, direction);
+        double[] above = Vectors.PlusScaled(point, step, direction);
+        double[] below = Vectors.PlusScaled(point, -step, direction);
         return [.. function(above).Zip(function(below), (high, low) => (high - low) / (2 * step))];
     }
 

@@ -15,7 +15,7 @@ internal sealed record Jacobian(double[][]? Rows, double[]? Diagonal = null)
         if (Rows is null)
         {
             double[] diagonal = Diagonal!;
-            return diagonal.Contains(0) ? null : right => [.. right.Select((value, k) => value / diagonal[k])];
+            return diagonal.Contains(0) ? null : right => Vectors.Quotient(right, diagonal);
         }
 
         // Rows and columns are scaled to 1 first, so that the units of the equations and parameters do not look like
@@ -33,7 +33,7 @@ internal sealed record Jacobian(double[][]? Rows, double[]? Diagonal = null)
             }
 
             columnScales[column] = Vectors.Largest(values);
-            System.Numerics.Tensors.TensorPrimitives.Divide(values, columnScales[column], values);
+            Vectors.Standardize(values, 0, columnScales[column]);
         }
 
         var pivots = new int[size];
@@ -45,9 +45,9 @@ internal sealed record Jacobian(double[][]? Rows, double[]? Diagonal = null)
 
         return right =>
         {
-            double[] solution = [.. right.Select((value, row) => value / rowScales[row])];
+            double[] solution = Vectors.Quotient(right, rowScales);
             ManagedLinearAlgebraProvider.Instance.LUSolveFactored(1, cells, size, pivots, solution);
-            return [.. solution.Select((value, column) => value / columnScales[column])];
+            return Vectors.Quotient(solution, columnScales);
         };
     }
 }

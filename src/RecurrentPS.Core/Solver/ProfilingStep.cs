@@ -36,7 +36,7 @@ internal sealed class ProfilingStep(
             : "-Phi in Theta (-PhiByTheta)";
         double[] thetaStep = Array.ConvertAll(Factor(new Jacobian(jacobian), noise, name, at)(phi), value => -value);
 
-        double[] moved = [.. theta.Zip(thetaStep, (value, step) => value + step)];
+        double[] moved = Vectors.PlusScaled(theta, 1, thetaStep);
         double[] psi = equations.Psi(moved, lambda);
         double[] excess = FactorPsi(moved, at)(psi);
         double[] lambdaStep = Array.ConvertAll(excess, value => Math.Clamp(-value, -maxLambdaStep, maxLambdaStep));
@@ -60,7 +60,7 @@ internal sealed class ProfilingStep(
         {
             double[] left = equation(end.Theta, end.Lambda);
             double Reach(double[] theta, double[] lambda) =>
-                Vectors.Largest([.. equation(theta, lambda).Zip(left, (moved, value) => moved - value)]);
+                Vectors.Largest(Vectors.PlusScaled(equation(theta, lambda), -1, left));
             double[] Nudge(double[] point) => Array.ConvertAll(point, Nudged);
             double size = Vectors.Largest(left);
             bool hardlyFell = size > 1e-3 * Vectors.Largest(equation(start.Theta, start.Lambda));
@@ -120,6 +120,6 @@ internal sealed class ProfilingStep(
             : Matrices.Apply(phiByLambda, solve(column)));
         double Net(double direct, double other) =>
             Math.Abs(direct - other) <= noise * Math.Abs(direct) ? 0 : direct - other;
-        return [.. phiByTheta.Select((row, a) => row.Select((direct, b) => Net(direct, indirect[b][a])).ToArray())];
+        return [.. phiByTheta.Select((row, a) => Vectors.Tabulate(row.Length, b => Net(row[b], indirect[b][a])))];
     }
 }

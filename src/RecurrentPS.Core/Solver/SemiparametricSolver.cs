@@ -35,7 +35,8 @@ internal static class SemiparametricSolver
             work.Report($"Solving, iteration {at.Iteration + 1}", -1);
             Update update = step(at);
             double change = Math.Max(Vectors.Largest(update.Theta), Vectors.Largest(update.Lambda));
-            double[] theta = Add(at.Theta, update.Theta), lambda = Add(at.Lambda, update.Lambda);
+            double[] theta = Vectors.PlusScaled(at.Theta, 1, update.Theta);
+            double[] lambda = Vectors.PlusScaled(at.Lambda, 1, update.Lambda);
             var next = new Iterate(at.Iteration + 1, theta, lambda, change);
             if (!double.IsFinite(Vectors.Largest(next.Theta) + Vectors.Largest(next.Lambda)))
             {
@@ -63,12 +64,5 @@ internal static class SemiparametricSolver
         string theta = string.Join(", ", last.Theta.Take(6).Select(Words.Number));
         string message = $"{reason} Theta was ({theta}); the error's TargetObject is the last iterate.";
         return new RecurrentException(ErrorId.NoConvergence, message) { Detail = last };
-    }
-
-    private static double[] Add(double[] values, double[] changes)
-    {
-        double[] sums = [.. values];
-        Vectors.AddScaled(sums, 1, changes);
-        return sums;
     }
 }

@@ -170,8 +170,7 @@ internal sealed class CoxSums
         var expected = WeightedMoments.Of(exposures, risks.Columns, work);
         double[][] ofMeans = Matrices.Sum(Array.ConvertAll(parts, part => part.OfMeans));
         double logTotals = Vectors.Sum(Vectors.Tabulate(parts.Length, lane => parts[lane].LogTotals));
-        double[] score = [.. eventTotals];
-        Vectors.AddScaled(score, -1, expected.Sums);
+        double[] score = Vectors.PlusScaled(eventTotals, -1, expected.Sums);
         return new Evaluation(
             Vectors.Dot(eventTotals, coefficients) - logTotals,
             score,

@@ -25,7 +25,7 @@ internal sealed class CurrentStatusPoint
     {
         (this.model, this.smoother, Nodes, Beta, LogOdds, this.work) = (model, smoother, nodes, beta, logOdds, work);
         (SubjectOdds, Odds) = (model.OddsOf(beta), nodes.ToSubjects(logOdds));
-        System.Numerics.Tensors.TensorPrimitives.Exp<double>(Odds, Odds);
+        LaneMath.Exp(Odds);
         (Residuals, Variances) = (new double[Odds.Length], new double[Odds.Length]);
         for (int place = 0; place < Odds.Length; place++)
         {
@@ -70,7 +70,7 @@ internal sealed class CurrentStatusPoint
         if (method == SolverMethod.Implicit)
         {
             KernelSums kernel = Sums(withMoments: true);
-            double[] lag = [.. kernel.Residual.Zip(kernel.Curvature, (residual, curvature) => residual / curvature)];
+            double[] lag = Vectors.Quotient(kernel.Residual, kernel.Curvature);
             Vectors.AddScaled(phi, -1, Matrices.Apply(VarianceByNode, lag));
         }
 
@@ -88,8 +88,8 @@ internal sealed class CurrentStatusPoint
     public bool IsFlatAlong(double[] step)
     {
         double[] moves = Vectors.Combine(step, model.Columns, Variances.Length);
-        double centre = Vectors.Dot(moves, Variances) / Variances.Sum();
-        double[] squares = Array.ConvertAll(moves, move => (move - centre) * (move - centre));
+        double centre = Vectors.Dot(moves, Variances) / Vectors.Sum(Variances);
+        double[] squares = Vectors.Tabulate(moves.Length, place => (moves[place] - centre) * (moves[place] - centre));
         return !(Vectors.Dot(squares, Variances) > 1e-10 * Vectors.Dot(squares, smoother.Weights));
     }
 

@@ -47,8 +47,7 @@ internal sealed class CurrentStatusSolution : Solution
         CurrentStatusPoint point = AtRoot(work);
         KernelSums sums = point.Sums(withMoments: true);
         // How much each term's equation falls as a residual raises the baseline at a node.
-        double[] PerCurvature(double[] row) => [.. row.Select((value, node) => value / sums.Curvature[node])];
-        double[][] loads = Array.ConvertAll(point.VarianceByNode, PerCurvature);
+        double[][] loads = Array.ConvertAll(point.VarianceByNode, row => Vectors.Quotient(row, sums.Curvature));
         double[][] information = point.OwnInformation(model.Multipliers);
         for (int term = 0; term < information.Length; term++)
         {
@@ -83,8 +82,8 @@ internal sealed class CurrentStatusSolution : Solution
     {
         (double[] happened, double[] pending) = smoother.Count(nodes.Positions, Smoother.Near, work);
         const double Trace = CurrentStatusPoint.Trace;
-        double[] logOdds = [.. happened.Zip(pending, (yes, no) => Math.Log((yes + Trace) / (no + Trace)))];
-        var start = new Iterate(0, Parameters, logOdds);
+        double LogOddsAt(int node) => Math.Log((happened[node] + Trace) / (pending[node] + Trace));
+        var start = new Iterate(0, Parameters, Vectors.Tabulate(happened.Length, LogOddsAt));
         try
         {
             return Solve(nodes, model.Method, start, Tolerance, work);
@@ -115,7 +114,7 @@ internal sealed class CurrentStatusSolution : Solution
         Iterate previous = start;
         void RequireFinite(Iterate at)
         {
-            double[] step = [.. at.Theta.Zip(previous.Theta, (now, before) => now - before)];
+            double[] step = Vectors.PlusScaled(at.Theta, -1, previous.Theta);
             previous = at;
             if (Vectors.Largest(step) > 1e-3 && At(at.Theta, at.Lambda).IsFlatAlong(step))
             {
@@ -136,7 +135,7 @@ internal sealed class CurrentStatusSolution : Solution
 
     private Equations EquationsOf(Func<double[], double[], CurrentStatusPoint> at, SolverMethod method)
     {
-        static double[] Negated(double[] row) => Array.ConvertAll(row, value => -value);
+        static double[] Negated(double[] row) => Vectors.Tabulate(row.Length, k => -row[k]);
         static double[][] NegatedRows(double[][] matrix) => Array.ConvertAll(matrix, Negated);
         double[] Phi(double[] theta, double[] lambda) => at(theta, lambda).Phi(method);
         double[] Psi(double[] theta, double[] lambda) => at(theta, lambda).Sums().Residual;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.CurrentStatus;
@@ -34,7 +33,7 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
     private const string Activity = "Smoothing over inspection times";
 
     private readonly double[] happened = Vectors.Product(weights, status);
-    private readonly double[] pending = [.. weights.Zip(status, (weight, value) => weight * (1 - value))];
+    private readonly double[] pending = Vectors.Tabulate(status.Length, i => weights[i] * (1 - status[i]));
 
     public double[] Weights => weights;
 
@@ -83,20 +82,7 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
         double[][] sums = Vectors.Zeros(loads.Length, positions.Length);
         ForEachRun(positions, targets, Near, work, (subject, from, kernel) =>
         {
-            Span<Vector<double>> lanes = Vectors.Lanes(kernel);
-            ReadOnlySpan<Vector<double>> others = Vectors.Lanes(targetOdds.AsSpan(from, kernel.Length));
-            double yes = status[subject], no = 1 - yes, own = subjectOdds[subject];
-            for (int lane = 0; lane < lanes.Length; lane++)
-            {
-                Vector<double> odds = own * others[lane];
-                lanes[lane] *= (new Vector<double>(yes) - no * odds) / (Vector<double>.One + odds);
-            }
-
-            for (int i = lanes.Length * Vector<double>.Count; i < kernel.Length; i++)
-            {
-                kernel[i] *= (yes - no * own * targetOdds[from + i]) / (1 + own * targetOdds[from + i]);
-            }
-
+            WeighByResiduals(kernel, targetOdds.AsSpan(from, kernel.Length), status[subject], subjectOdds[subject]);
             for (int term = 0; term < loads.Length; term++)
             {
                 sums[term][subject] += Vectors.Dot(kernel, loads[term].AsSpan(from, kernel.Length));
@@ -145,7 +131,26 @@ internal sealed class Smoother(double[] positions, double[] status, double[][] c
             kernel[i] = -0.5 * (points[i] - centre) * (points[i] - centre);
         }
 
-        TensorPrimitives.Exp<double>(kernel, kernel);
+        LaneMath.Exp(kernel);
+    }
+
+    // Multiplies the kernel by one subject's residual at each target.
+    [MethodImpl(Hot.Kernel)]
+    private static void WeighByResiduals(Span<double> kernel, ReadOnlySpan<double> targetOdds, double yes, double own)
+    {
+        Span<Vector<double>> lanes = Vectors.Lanes(kernel);
+        ReadOnlySpan<Vector<double>> others = Vectors.Lanes(targetOdds);
+        double no = 1 - yes;
+        for (int lane = 0; lane < lanes.Length; lane++)
+        {
+            Vector<double> odds = own * others[lane];
+            lanes[lane] *= (new Vector<double>(yes) - no * odds) / (Vector<double>.One + odds);
+        }
+
+        for (int i = lanes.Length * Vector<double>.Count; i < kernel.Length; i++)
+        {
+            kernel[i] *= (yes - no * own * targetOdds[i]) / (1 + own * targetOdds[i]);
+        }
     }
 
     // Multiplies the kernel by the variances in place. The residual is written so that it keeps its digits where the

@@ -13,10 +13,9 @@ internal sealed class TimeNodes
     private const int Degree = 17;
 
     // Chebyshev points of the second kind on [−1, 1], and their barycentric weights (Berrut and Trefethen, 2004).
-    private static readonly double[] Points =
-        [.. Enumerable.Range(0, Degree + 1).Select(k => -Math.Cos(k * Math.PI / Degree))];
+    private static readonly double[] Points = Vectors.Tabulate(Degree + 1, k => -Math.Cos(k * Math.PI / Degree));
     private static readonly double[] Signs =
-        [.. Points.Select((_, k) => (k % 2 == 0 ? 1 : -1) * (k is 0 or Degree ? 0.5 : 1))];
+        Vectors.Tabulate(Degree + 1, k => (k % 2 == 0 ? 1 : -1) * (k is 0 or Degree ? 0.5 : 1));
 
     private readonly List<Panel> panels = [];
     private readonly List<(int Subject, int Node)> direct = [];
@@ -39,7 +38,7 @@ internal sealed class TimeNodes
             {
                 double half = (positions[until - 1] - positions[from]) / 2, middle = positions[from] + half;
                 panels.Add(new Panel(from, nodes.Count, Shares(positions.AsSpan(from..until), middle, half)));
-                nodes.AddRange(Points.Select(point => middle + half * point));
+                nodes.AddRange(Vectors.Tabulate(Points.Length, k => middle + half * Points[k]));
                 continue;
             }
 
@@ -101,8 +100,8 @@ internal sealed class TimeNodes
         double last = Math.Abs(Vectors.Dot(Signs, values));
         double lastButOne = 2 * Math.Abs(Vectors.Dot(Vectors.Product(Signs, Points), values));
         double tail = (last + lastButOne) / Degree;
-        return tail * subjectWeights.Skip(panel.From).Take(panel.Shares[0].Length).Sum();
-    }) / subjectWeights.Sum();
+        return tail * Vectors.Sum(subjectWeights.AsSpan(panel.From, panel.Shares[0].Length));
+    }) / Vectors.Sum(subjectWeights);
 
     private static double[][] Shares(ReadOnlySpan<double> positions, double middle, double half)
     {
@@ -119,8 +118,7 @@ internal sealed class TimeNodes
             }
         }
 
-        Array.ForEach(shares, row => System.Numerics.Tensors.TensorPrimitives.Divide<double>(row, totals, row));
-        return shares;
+        return Array.ConvertAll(shares, row => Vectors.Quotient(row, totals));
     }
 
     private sealed record Panel(int From, int FirstNode, double[][] Shares);

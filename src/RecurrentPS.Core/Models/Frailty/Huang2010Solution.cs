@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using RecurrentPS.Core.Curves;
 using RecurrentPS.Core.Estimators;
 using RecurrentPS.Core.Numerics;
@@ -30,7 +29,11 @@ internal sealed class Huang2010Solution : Solution
         double[] counted = LateEvents.Counted(model.Study, run.Weights);
         varyingEffects = SolveForVaryingEffects(counted, run);
         spellRatios = Vectors.ExpOfIndex(varyingEffects, paths, spells.Count);
-        TensorPrimitives.Min<double>(spellRatios, LargestRatio, spellRatios);
+        foreach (ref double ratio in spellRatios.AsSpan())
+        {
+            ratio = Math.Min(ratio, LargestRatio);
+        }
+
         double[] eventWeights = Array.ConvertAll(model.SpellOfEvent, spell => 1 / spellRatios[spell]);
         shape = new Shape(model.Study, counted, run.Work, eventWeights);
         run.Warnings.AddRange(shape.Warnings);

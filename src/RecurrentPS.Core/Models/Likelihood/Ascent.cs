@@ -50,12 +50,7 @@ internal sealed class Ascent
 
     public RecurrentException? Failure { get; }
 
-    private static double[] MoveFrom(double[] from, double[] to)
-    {
-        double[] move = [.. to];
-        Vectors.AddScaled(move, -1, from);
-        return move;
-    }
+    private static double[] MoveFrom(double[] from, double[] to) => Vectors.PlusScaled(to, -1, from);
 
     private Evaluation Evaluate(double[] point)
     {
