@@ -146,7 +146,8 @@ public class CoxKernelTests
             double[][] columns = Array.ConvertAll(order, term => Draw(term, study.Subjects));
             var model = new CoxModel(intervals, columns, keepsTheDead ? Ties.Breslow : Ties.Efron, Studies.Serial);
             Strata all = Strata.Of(study.Cohort, [], "", []);
-            model = keepsTheDead ? model with { Censoring = new CensoringTimes(study, all, model.Layout) } : model;
+            CensoringTimes? censoring = keepsTheDead ? new(study, all, model.Layout, Studies.Serial) : null;
+            model = model with { Censoring = censoring };
             CoxSums sums = model.Weigh(ones, ones, Studies.Serial);
             return sums.EvaluateBySubject(Vectors.Gather(Draw(0, terms), order), Studies.Serial);
         }

@@ -45,10 +45,11 @@ internal static class CensoringTest
     [MethodImpl(Hot.Kernel)]
     public static int[] Censored(Study study, double before)
     {
+        int firstLate = study.Grid.StepFrom(before);
         List<int> censored = new(study.Subjects - study.TerminalEvents);
         for (int subject = 0; subject < study.Subjects; subject++)
         {
-            if (study.Cause[subject] < 0 && TimeGrid.IsBefore(study.FollowUp(subject), before))
+            if (study.Cause[subject] < 0 && study.End[subject] < firstLate)
             {
                 censored.Add(subject);
             }

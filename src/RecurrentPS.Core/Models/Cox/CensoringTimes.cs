@@ -10,12 +10,12 @@ namespace RecurrentPS.Core.Models.Cox;
 internal sealed class CensoringTimes
 {
     [MethodImpl(Hot.Kernel)]
-    public CensoringTimes(Study study, Strata levels, CoxLayout layout)
+    public CensoringTimes(Study study, Strata levels, CoxLayout layout, Work work)
     {
         Levels = levels;
         Censored = CensoringTest.Censored(study, before: double.PositiveInfinity);
         RiskIntervals ends = RiskIntervals.OfSubjects(study.Grid.Count, study.End, study.End, Censored);
-        var axis = new EventAxis(ends with { Stratum = levels.OfSubject });
+        var axis = new EventAxis(ends with { Stratum = levels.OfSubject }, work);
         FirstSlot = axis.FirstTime;
         for (int level = 0; level < FirstSlot.Length; level++)
         {
@@ -25,7 +25,7 @@ internal sealed class CensoringTimes
         SlotOf = axis.From;
         LastEpoch = new int[Slots];
         Array.Fill(LastEpoch, layout.Epochs - 1);
-        Dead = new DeadSubject[study.TerminalEvents];
+        int[] deadSubjects = new int[study.TerminalEvents];
         for (int subject = 0, dead = 0; subject < study.Subjects; subject++)
         {
             int slot = SlotOf[subject] += levels.OfSubject[subject];
@@ -35,9 +35,12 @@ internal sealed class CensoringTimes
             }
             else
             {
-                Dead[dead++] = new DeadSubject(subject, slot, layout.LastEpoch[subject]);
+                deadSubjects[dead++] = subject;
             }
         }
+
+        Dead = new DeadSubjects(
+            deadSubjects, Vectors.Gather(SlotOf, deadSubjects), Vectors.Gather(layout.LastEpoch, deadSubjects));
     }
 
     public Strata Levels { get; }
@@ -55,8 +58,8 @@ internal sealed class CensoringTimes
 
     public int[] Censored { get; }
 
-    public DeadSubject[] Dead { get; }
+    public DeadSubjects Dead { get; }
 }
 
-/// <summary>A subject with a terminal event: its slot, and the last epoch at or before its end.</summary>
-internal readonly record struct DeadSubject(int Subject, int Slot, int LastEpoch);
+/// <summary>The subjects with a terminal event: each one's slot, and the last epoch at or before its end.</summary>
+internal sealed record DeadSubjects(int[] Subjects, int[] Slots, int[] LastEpochs);

@@ -68,11 +68,14 @@ internal sealed class DeadAtRisk
     {
         RiskSum[] pool = pools[table];
         Array.Clear(pool);
-        foreach (DeadSubject dead in times.Dead)
+        (int[] subjects, int[] slots, int[] lastEpochs) = times.Dead;
+        for (int dead = 0; dead < subjects.Length; dead++)
         {
-            RiskSum part = parts[dead.Subject];
-            pool[dead.Slot] += part;
-            leaving[dead.LastEpoch] -= part;
+            Cache.FetchAhead(pool, slots, dead);
+            Cache.FetchAhead(leaving, lastEpochs, dead);
+            RiskSum part = parts[subjects[dead]];
+            pool[slots[dead]] += part;
+            leaving[lastEpochs[dead]] -= part;
         }
 
         RiskSum carried = default;
@@ -89,9 +92,10 @@ internal sealed class DeadAtRisk
     public void AddHazardsMet(double[] hazardUpTo, double[] met)
     {
         double[] toCome = ToCome(hazardUpTo, hazardToCome ??= new double[times.Slots]);
-        foreach (DeadSubject dead in times.Dead)
+        int[] subjects = times.Dead.Subjects;
+        for (int dead = 0; dead < subjects.Length; dead++)
         {
-            met[dead.Subject] += MetAfterDeath(dead, hazardUpTo, toCome);
+            met[subjects[dead]] += MetAfterDeath(dead, hazardUpTo, toCome);
         }
     }
 
@@ -104,9 +108,10 @@ internal sealed class DeadAtRisk
     public void AddResiduals(int table, RiskSum[] hazardUpTo, UnitParts parts, ScoreColumns scores)
     {
         RiskSum[] toCome = ToCome(hazardUpTo, GC.AllocateUninitializedArray<RiskSum>(times.Slots));
-        foreach (DeadSubject dead in times.Dead)
+        for (int dead = 0; dead < times.Dead.Subjects.Length; dead++)
         {
-            scores.Add(dead.Subject, parts[dead.Subject].ScoreOfMeeting(MetAfterDeath(dead, hazardUpTo, toCome)));
+            int subject = times.Dead.Subjects[dead];
+            scores.Add(subject, parts[subject].ScoreOfMeeting(MetAfterDeath(dead, hazardUpTo, toCome)));
         }
 
         (RiskSum[] ofCensoring, RiskSum[] ofStaying) = (toCome, pools[table]);
@@ -160,7 +165,14 @@ internal sealed class DeadAtRisk
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T MetAfterDeath<T>(DeadSubject dead, T[] totalUpTo, T[] toCome)
-        where T : IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T> =>
-        totalUpTo[times.LastEpoch[dead.Slot]] - totalUpTo[dead.LastEpoch] + toCome[dead.Slot];
+    private T MetAfterDeath<T>(int dead, T[] totalUpTo, T[] toCome)
+        where T : IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>
+    {
+        (_, int[] slots, int[] lastEpochs) = times.Dead;
+        Cache.FetchAhead(times.LastEpoch, slots, dead);
+        Cache.FetchAhead(toCome, slots, dead);
+        Cache.FetchAhead(totalUpTo, lastEpochs, dead);
+        int slot = slots[dead];
+        return totalUpTo[times.LastEpoch[slot]] - totalUpTo[lastEpochs[dead]] + toCome[slot];
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class GhoshLin : CoxEstimator
         levels = frame.StrataOf(frame.Options.CensorStrata);
         if (Study.TerminalEvents > 0)
         {
-            Cox = Cox with { Censoring = new CensoringTimes(Study, levels, Cox.Layout) };
+            Cox = Cox with { Censoring = new CensoringTimes(Study, levels, Cox.Layout, work) };
             WarnOfDependentCensoring(work);
         }
     }
