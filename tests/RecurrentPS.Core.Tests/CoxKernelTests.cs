@@ -84,6 +84,28 @@ public class CoxKernelTests
             1e-10);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(9)]
+    public void The_ties_shares_alone_give_Efrons_likelihood_and_score(int terms)
+    {
+        Study study = Trials.Build(Studies.Draw(1, 80, gaps: true));
+        RiskIntervals intervals = RiskRows.OfEvents(study, Spells.Followed(study)).Intervals;
+        double[][] columns = [.. Enumerable.Range(2, terms).Select(seed => Draw(seed, study.Subjects))];
+        double[] weights = Array.ConvertAll(Draw(1, study.Subjects), value => Math.Max(0, value + 0.5));
+        CoxSums sums = new CoxModel(intervals, columns, Ties.Efron, Studies.Serial).Weigh(weights, weights, Studies.Serial);
+        double[] Figures(Correcting correcting)
+        {
+            Evaluation at = sums.Evaluate(Draw(0, terms), correcting, Studies.Serial);
+            return [at.Objective.Value, .. at.Score];
+        }
+
+        double[] ofScore = Figures(Correcting.Score);
+        Assert.Equal(Figures(Correcting.Everything), ofScore);
+        Assert.Equal(Figures(Correcting.Score), ofScore);
+        Assert.NotEqual(Figures(Correcting.Nothing), ofScore);
+    }
+
     [Fact]
     public void Risk_sets_equal_plain_sums()
     {

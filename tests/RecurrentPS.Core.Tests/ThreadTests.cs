@@ -39,10 +39,15 @@ public class ThreadTests
         Assert.Equal(fit.Influence.SelectMany(row => row), fit.Solution.Influence(work).SelectMany(row => row));
     }
 
-    [Fact]
-    public void A_large_fit_that_sets_out_with_Breslows_ties_ends_at_Efrons_answer()
+    [Theory]
+    [InlineData("AndersenGill", 8192)]
+    [InlineData("AndersenGill", 1)]
+    [InlineData("Gap", 4)]
+    public void A_large_fit_that_sets_out_with_Breslows_ties_ends_at_Efrons_answer(string model, int ticks)
     {
-        CoxEstimator estimator = Trials.Bind("AndersenGill", Tied.Value, Covariates, Ties.Efron);
+        Study study = Studies.Build(Studies.Draw(1, 60_000, ticks: ticks));
+        CoxEstimator estimator = Trials.Bind(model, study, Covariates, Ties.Efron);
+        Assert.True(estimator.Cox is { HasCorrection: true, IsSmall: false });
         double[] ones = Vectors.Filled(estimator.SampleSize, 1);
         Solution fromAStart = estimator.Solve(new Run(ones, Studies.Serial, start: [0, 0]));
         Check.Close(fromAStart.Parameters, estimator.Solve(new Run(ones, Studies.Serial)).Parameters, 1e-11);

@@ -3,11 +3,11 @@ namespace RecurrentPS.Core.Numerics;
 /// <summary>Newton's method with damping and step halving, for coefficients of covariates scaled to about ±1.</summary>
 internal static class Newton
 {
+    /// <summary>A step this small leaves an error near its square, well under 1e-10.</summary>
+    public const double FinalStep = 1e-7;
+
     private const int MaxIterations = 100;
     private const int MaxHalvings = 40;
-
-    // A step this small leaves an error near its square, well under 1e-10.
-    private const double FinalStep = 1e-7;
 
     public static (double[] Root, int Iterations) Solve(
         Func<double[], Evaluation> evaluate, double[] start, Problem problem, Work work)

@@ -49,33 +49,39 @@ internal sealed class BlockSums
 
     private CoxLayout Layout => Events.Layout;
 
-    /// <summary>Finds a block's risk sets and hazards at the present risks, with Efron's correction or not.</summary>
-    public BlockSums Load(EventWeights block, bool corrects, Work work)
+    /// <summary>Finds a block's risk sets and hazards at the present risks.</summary>
+    public BlockSums Load(EventWeights block, Correcting correcting, Work work)
     {
         Events = block;
-        Correction = corrects && Layout.Tied is not null ? efron : null;
+        Correction = correcting != Correcting.Nothing && Layout.Tied is not null ? efron : null;
+        bool movesMeans = correcting == Correcting.Everything;
         work.ForRanges(Layout.Epochs, "Fitting", Sets.Clear);
         int tables = Sets.Tables.Length;
+        int tiedTables = Correction is null ? 0 : movesMeans ? tables : 1;
         Work sharing = Layout.Unit.Length + Layout.EventUnit.Length < FewestToShare ? work.Alone() : work;
-        sharing.For(Correction is null ? tables : 2 * tables, "Fitting", task =>
+        sharing.For(tables + tiedTables, "Fitting", task =>
         {
             if (task < tables)
             {
                 Sets.Fill(block, task);
             }
-            else
+            else if (movesMeans)
             {
                 Correction!.SumTiedRisks(Layout.Tied!, task - tables);
+            }
+            else
+            {
+                Correction!.SumTiedTotals(Layout.Tied!);
             }
         });
 
         logTotals = Vectors.Sum(work.ForRanges(Layout.Epochs, "Fitting", FindHazards));
-        logTotals += Correction?.Correct(block, Hazards, work) ?? 0;
+        logTotals += Correction?.Correct(block, Hazards, movesMeans, work) ?? 0;
         return this;
     }
 
     /// <summary>Loads each of some blocks, and adds up their parts. The next call writes over the result.</summary>
-    public BlockTotals Sum(EventWeights[] blocks, bool corrects, Work work)
+    public BlockTotals Sum(EventWeights[] blocks, Correcting correcting, Work work)
     {
         hazardsMet ??= GC.AllocateUninitializedArray<double>(Sets.Risks.ByUnit.Length);
         Array.Clear(hazardsMet);
@@ -83,11 +89,11 @@ internal sealed class BlockSums
         List<double[][]> ofMeans = [];
         foreach (EventWeights block in blocks)
         {
-            Load(block, corrects, work);
+            Load(block, correcting, work);
             logs += logTotals;
             AddHazardsMet(hazardsMet, work);
             ofMeans.Add(TermProducts.Of(block.OfEpochs, Sets.Tables, Layout.Epochs, work));
-            if (Correction is not null)
+            if (Correction is not null && correcting == Correcting.Everything)
             {
                 ofMeans.Add(Correction.SpreadOfMeans(Layout.Tied!, work));
             }

@@ -6,8 +6,6 @@ namespace RecurrentPS.Core.Models.Cox;
 /// <summary>A Cox model's coefficients under one set of weights.</summary>
 internal sealed class CoxSolution
 {
-    // From 0, this many steps seldom come nearer the answer than Breslow's ties are to Efron's.
-    private const int FarSteps = 2;
     private const double NegligibleStep = 1e-9;
 
     private readonly CoxModel model;
@@ -31,11 +29,11 @@ internal sealed class CoxSolution
 
         // A replay evaluates nothing, and needs no tables.
         CoxSums? sums = null;
-        int farSteps = run.Start is null ? FarSteps : 0;
+        RoughStart? start = run.Start is null && model.HasCorrection && !model.IsSmall ? new() : null;
         Evaluation Evaluate(double[] point)
         {
             sums ??= Weigh(run.Work);
-            return farSteps-- > 0 ? sums.EvaluateFromAfar(point, run.Work) : sums.Evaluate(point, run.Work);
+            return start?.TryEvaluate(sums, point, run.Work) ?? sums.Evaluate(point, run.Work);
         }
 
         Coefficients = run.Solve(Evaluate, block);

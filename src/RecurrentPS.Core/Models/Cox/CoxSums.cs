@@ -5,8 +5,6 @@ namespace RecurrentPS.Core.Models.Cox;
 /// <summary>Cox's partial likelihood under weights: the sum of its blocks' parts.</summary>
 internal sealed class CoxSums
 {
-    private const double FarStep = 1e-4;
-
     private readonly CoxModel model;
     private readonly int subjects;
     private readonly EventWeights[] blocks;
@@ -20,7 +18,7 @@ internal sealed class CoxSums
     private readonly EventWeights[][] lanes;
     private readonly BlockSums?[] tables;
 
-    // The point at which the risks stand, unless its evaluation lacked Efron's correction.
+    // The point at which the risks stand, unless its evaluation lacked some of Efron's correction.
     private (double[] Point, Evaluation Evaluation)? last;
 
     /// <param name="model">The rows and covariates.</param>
@@ -42,7 +40,7 @@ internal sealed class CoxSums
         eventTotals = Matrices.Apply(risks.Columns, risks.ByUnit);
     }
 
-    /// <summary>The last point evaluated, unless that was from afar.</summary>
+    /// <summary>The last point evaluated, unless that was done roughly.</summary>
     public double[]? Point => last?.Point;
 
     public Evaluation Evaluate(double[] coefficients, Work work)
@@ -52,30 +50,32 @@ internal sealed class CoxSums
             return known;
         }
 
-        Evaluation evaluation = Evaluate(coefficients, corrects: true, work);
+        Evaluation evaluation = Evaluate(coefficients, Correcting.Everything, work);
         last = ([.. coefficients], evaluation);
         return evaluation;
     }
 
     /// <summary>
-    /// For a solver on its way from far off, where Efron's correction is dear and hardly turns the step. It leaves the
-    /// correction out, unless the step is then so short that the solver might take it for the last.
+    /// The score is the covariates seen at events less those expected. The information is their variance within the
+    /// risk sets: the expected products, less the products of the sets' means.
     /// </summary>
-    public Evaluation EvaluateFromAfar(double[] coefficients, Work work)
+    public Evaluation Evaluate(double[] coefficients, Correcting correcting, Work work)
     {
-        if (!model.HasCorrection || model.IsSmall)
-        {
-            return Evaluate(coefficients, work);
-        }
-
-        Evaluation rough = Evaluate(coefficients, corrects: false, work);
-        double[] step = Cholesky.Of(rough.Information)?.Solve(rough.Score) ?? [];
-        return Vectors.Largest(step) > FarStep ? rough : Evaluate(coefficients, work);
+        (BlockTotals[] parts, double[] exposures) = Sum(coefficients, correcting, work);
+        var expected = WeightedMoments.Of(exposures, risks.Columns, work);
+        double[][] ofMeans = Matrices.Sum(Array.ConvertAll(parts, part => part.OfMeans));
+        double logTotals = Vectors.Sum(Vectors.Tabulate(parts.Length, lane => parts[lane].LogTotals));
+        double[] score = Vectors.PlusScaled(eventTotals, -1, expected.Sums);
+        return new Evaluation(
+            Vectors.Dot(eventTotals, coefficients) - logTotals,
+            score,
+            Matrices.Symmetric(score.Length, (a, b) => expected.Products[a][b] - ofMeans[a][b]),
+            Matrices.Diagonal(expected.Products));
     }
 
     /// <summary>
-    /// The same with each subject's part of the score, as [term][subject]. <see cref="CoxSolution.Influence"/> explains
-    /// the action.
+    /// A full evaluation with each subject's part of the score, as [term][subject]. <see cref="CoxSolution.Influence"/>
+    /// explains the action.
     /// </summary>
     public (Evaluation Evaluation, double[][] Residuals) EvaluateBySubject(
         double[] coefficients, Work work, Action<double[]>? addThroughRisk = null)
@@ -92,7 +92,7 @@ internal sealed class CoxSums
         foreach (EventWeights block in blocks)
         {
             // A lone block is still there from its evaluation.
-            BlockSums loaded = blocks.Length == 1 ? own : own.Load(block, corrects: true, work);
+            BlockSums loaded = blocks.Length == 1 ? own : own.Load(block, Correcting.Everything, work);
             if (addThroughRisk is null)
             {
                 residuals.AddEvents(loaded, work);
@@ -105,7 +105,7 @@ internal sealed class CoxSums
         if (addThroughRisk is not null)
         {
             Array.ForEach(residuals.Values, addThroughRisk);
-            Array.ForEach(blocks, block => residuals.AddEvents(own.Load(block, corrects: true, work), work));
+            Array.ForEach(blocks, block => residuals.AddEvents(own.Load(block, Correcting.Everything, work), work));
         }
 
         return (evaluation, residuals.Values);
@@ -113,7 +113,7 @@ internal sealed class CoxSums
 
     /// <summary>The events expected of each subject while at risk, by Breslow's hazard.</summary>
     public double[] Expected(double[] coefficients, Work work) =>
-        model.AddBySubject(Sum(coefficients, corrects: false, work).Exposures, new double[subjects]);
+        model.AddBySubject(Sum(coefficients, Correcting.Nothing, work).Exposures, new double[subjects]);
 
     // Each block goes to the lane that has the least so far. That depends on no thread, and so neither does a sum.
     private static EventWeights[][] Deal(EventWeights[] blocks)
@@ -140,13 +140,13 @@ internal sealed class CoxSums
         tables[lane] ??= new BlockSums(risks, dead, lane == 0 ? blocks : lanes[lane], model.Ties);
 
     // The exposures are each unit's risk times the hazard that it met: the events expected of it.
-    private (BlockTotals[] OfLanes, double[] Exposures) Sum(double[] coefficients, bool corrects, Work work)
+    private (BlockTotals[] OfLanes, double[] Exposures) Sum(double[] coefficients, Correcting correcting, Work work)
     {
         last = null;
         risks.At(coefficients, work);
         var parts = new BlockTotals[lanes.Length];
         work.ForFewAtOnce(lanes.Length, lanes.Length, "Fitting", (lane, share) =>
-            parts[lane] = TablesOf(lane).Sum(lanes[lane], corrects, share));
+            parts[lane] = TablesOf(lane).Sum(lanes[lane], correcting, share));
 
         double[] exposures = parts[0].HazardsMet;
         work.ForRanges(exposures.Length, "Fitting", (from, until) =>
@@ -160,21 +160,5 @@ internal sealed class CoxSums
             Vectors.Weigh(own, risks.ByUnit.AsSpan(from..until), own);
         });
         return (parts, exposures);
-    }
-
-    // The score is the covariates seen at events less those expected. The information is their variance within the risk
-    // sets: the expected products, less the products of the sets' means.
-    private Evaluation Evaluate(double[] coefficients, bool corrects, Work work)
-    {
-        (BlockTotals[] parts, double[] exposures) = Sum(coefficients, corrects, work);
-        var expected = WeightedMoments.Of(exposures, risks.Columns, work);
-        double[][] ofMeans = Matrices.Sum(Array.ConvertAll(parts, part => part.OfMeans));
-        double logTotals = Vectors.Sum(Vectors.Tabulate(parts.Length, lane => parts[lane].LogTotals));
-        double[] score = Vectors.PlusScaled(eventTotals, -1, expected.Sums);
-        return new Evaluation(
-            Vectors.Dot(eventTotals, coefficients) - logTotals,
-            score,
-            Matrices.Symmetric(score.Length, (a, b) => expected.Products[a][b] - ofMeans[a][b]),
-            Matrices.Diagonal(expected.Products));
     }
 }

@@ -3,6 +3,20 @@ using RecurrentPS.Core.Numerics;
 
 namespace RecurrentPS.Core.Models.Cox;
 
+/// <summary>How much of Efron's correction an evaluation takes.</summary>
+internal enum Correcting
+{
+    Nothing,
+
+    /// <summary>
+    /// The likelihood and the score, which need only the ties' shares of the risk. The information lacks the drift of
+    /// the means, which is the dearest part.
+    /// </summary>
+    Score,
+
+    Everything,
+}
+
 /// <summary>
 /// Turns Breslow's hazards and means into Efron's. A tie's d events happen in d turns, and by turn k the tied intervals
 /// have lost k/d of their risk. If they hold the share ρ of the set's risk, its mean covariates have by then moved by
@@ -21,7 +35,8 @@ internal sealed class EfronCorrection(RiskSets sets, int mostTies)
     private readonly RiskSum[][] drifts = RiskSum.Tables(sets.Risks.Columns.Length, mostTies + 1);
     private readonly double[] weightedSpreads = new double[mostTies + 1];
 
-    // The part of each tie's hazard that its own intervals do not meet, having left.
+    // The part of each tie's hazard that its own intervals do not meet, having left. After SumTiedTotals, and until the
+    // turns are taken, it holds their risk.
     private readonly double[] spared = new double[mostTies + 1];
 
     /// <summary>Call for each table before <see cref="Correct"/>. It does not need the risk sets yet.</summary>
@@ -39,15 +54,28 @@ internal sealed class EfronCorrection(RiskSets sets, int mostTies)
         }
     }
 
+    /// <summary>In place of <see cref="SumTiedRisks"/>, where the means are not to move.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void SumTiedTotals(TiedEvents tied)
+    {
+        (int[] units, int[] ties, double[] risks, double[] sums) = (tied.Units, tied.Ties, sets.Risks.ByUnit, spared);
+        Array.Clear(sums, 0, tied.Count + 1);
+        for (int k = 0; k < units.Length; k++)
+        {
+            sums[ties[k]] += risks[units[k]];
+        }
+    }
+
     /// <summary>
-    /// Makes the ties' hazards their sums over the turns, and the risk sets' means their averages. Returns what the
-    /// shrinking risk sets add to Σ N log S.
+    /// Makes the ties' hazards their sums over the turns, and if asked, the risk sets' means their averages. Returns
+    /// what the shrinking risk sets add to Σ N log S.
     /// </summary>
-    public double Correct(EventWeights events, double[] hazards, Work work)
+    public double Correct(EventWeights events, double[] hazards, bool movesMeans, Work work)
     {
         int ties = events.Turns.Length;
         LeaveOut(ties);
-        return Vectors.Sum(work.ForRanges(ties, "Fitting", (from, until) => TakeTurns(events, hazards, from, until)));
+        double OfRange(int from, int until) => TakeTurns(events, hazards, movesMeans, from, until);
+        return Vectors.Sum(work.ForRanges(ties, "Fitting", OfRange));
     }
 
     /// <summary>What the means' movement over the turns adds to Σ N M Mᵀ.</summary>
@@ -93,7 +121,7 @@ internal sealed class EfronCorrection(RiskSets sets, int mostTies)
     }
 
     [MethodImpl(Hot.Loop)]
-    private double TakeTurns(EventWeights weights, double[] hazards, int from, int until)
+    private double TakeTurns(EventWeights weights, double[] hazards, bool movesMeans, int from, int until)
     {
         (int[] epochOfTie, int[] turns) = (weights.Layout.Tied!.EpochOfTie, weights.Turns);
         var logs = new LogSum();
@@ -108,9 +136,9 @@ internal sealed class EfronCorrection(RiskSets sets, int mostTies)
             int epoch = epochOfTie[tie];
             double events = weights.OfEpochs[epoch];
             double inverse = 1 / sets.Total(epoch);
-            double share = inverse * drifts[0][tie].Total;
+            double share = inverse * (movesMeans ? drifts[0][tie].Total : spared[tie]);
             (double move, double spread) = AverageOverTurns(turns[tie], share, events / turns[tie], ref logs);
-            for (int table = 0; table < drifts.Length; table++)
+            for (int table = 0; movesMeans && table < drifts.Length; table++)
             {
                 ref RiskSum set = ref sets.Tables[table][epoch];
                 ref RiskSum drift = ref drifts[table][tie];
