@@ -56,7 +56,7 @@ internal static class Differences
             double[] Probe()
             {
                 double[] direction = Array.ConvertAll(point, RandomMove);
-                return [.. Along(function, point, direction).Zip(direction, (change, length) => change / length)];
+                return Vectors.Quotient(Along(function, point, direction), direction);
             }
 
             double[] diagonal = Probe();
